@@ -1,0 +1,1 @@
+"""Immutable events, each with an inverse."""

@@ -1,0 +1,91 @@
+"""Changes of the embedding, in the graph's own terms.
+
+Vertices and edges are named by serial number, and -1 stands for none. A *run* at a vertex is
+the edges of its rotation from `first` clockwise to `last`.
+"""
+
+from attrs import frozen
+
+from replanar.events.base import Event
+
+
+@frozen
+class Place(Event):
+    """Draws an edge clockwise after the given edge at each end, or as that end's only edge.
+
+    `mirrored` says which of the edge's sides is its left; it does not affect the rotations.
+    """
+
+    kind = "place"
+    edge: int
+    after_at_source: int
+    after_at_target: int
+    mirrored: int
+
+    def inverse(self) -> Event:
+        return Lift(self.edge, self.after_at_source, self.after_at_target, self.mirrored)
+
+
+@frozen
+class Lift(Event):
+    """Takes an edge out of the embedding. The fields say where it was, as in `Place`."""
+
+    kind = "lift"
+    edge: int
+    after_at_source: int
+    after_at_target: int
+    mirrored: int
+
+    def inverse(self) -> Event:
+        return Place(self.edge, self.after_at_source, self.after_at_target, self.mirrored)
+
+
+@frozen
+class Reflect(Event):
+    """Mirrors the part that meets the rest of the graph only in a run at `u` and one at `v`.
+
+    Both runs are reversed in place, and so is the rotation of every vertex inside the part.
+    At a cut vertex, `v` and its run are -1. A run that is all of u's edges, with no `v`,
+    mirrors the whole component.
+    """
+
+    kind = "reflect"
+    u: int
+    first_at_u: int
+    last_at_u: int
+    v: int
+    first_at_v: int
+    last_at_v: int
+
+    def inverse(self) -> Event:
+        return Reflect(
+            self.u, self.last_at_u, self.first_at_u, self.v, self.last_at_v, self.first_at_v
+        )
+
+
+@frozen
+class Slide(Event):
+    """Moves such a part: each run leaves its place after `from_*` for the one after `to_*`.
+
+    At a cut vertex, `v` and its fields are -1.
+    """
+
+    kind = "slide"
+    u: int
+    first_at_u: int
+    last_at_u: int
+    from_at_u: int
+    to_at_u: int
+    v: int
+    first_at_v: int
+    last_at_v: int
+    from_at_v: int
+    to_at_v: int
+
+    def inverse(self) -> Event:
+        at_u = (self.u, self.first_at_u, self.last_at_u, self.to_at_u, self.from_at_u)
+        at_v = (self.v, self.first_at_v, self.last_at_v, self.to_at_v, self.from_at_v)
+        return Slide(*at_u, *at_v)
+
+
+EMBEDDING_EVENTS: tuple[type[Event], ...] = (Place, Lift, Reflect, Slide)

@@ -1,0 +1,1 @@
+"""Balanced sequences that know nothing of graphs."""

@@ -1,0 +1,1 @@
+"""The state, and how each event changes it."""
