@@ -1,0 +1,5 @@
+"""The `replanar` command."""
+
+from replanar.cli.group import main
+
+__all__ = ["main"]

@@ -1,0 +1,43 @@
+"""The command group: `--version`, and how errors and warnings reach the terminal."""
+
+import warnings
+from importlib.machinery import ExtensionFileLoader
+from importlib.util import find_spec
+from typing import Any
+
+import click
+
+from replanar import ReplanarError
+
+
+class _Group(click.Group):
+    """Turns a bad file into one line on standard error and exit status 1."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            try:
+                return super().invoke(ctx)
+            except ReplanarError as error:
+                raise click.ClickException(str(error)) from error
+            except BrokenPipeError:
+                raise  # click ends quietly when the reader of a pipe has seen enough
+            except OSError as error:
+                message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+                raise click.ClickException(message) from error
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    click.echo(f"Warning: {message}", err=True)
+
+
+def _build() -> str:
+    engine = find_spec("replanar.algorithms.engine")
+    compiled = engine is not None and isinstance(engine.loader, ExtensionFileLoader)
+    return "compiled" if compiled else "interpreted"
+
+
+@click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="replanar", message=f"replanar %(version)s ({_build()})")
+def main() -> None:
+    """Import, inspect, replay and export journalled graphs."""
