@@ -1,5 +1,35 @@
 """A depth-first search forest with its back edges and lowpoints."""
 
+from typing import Final
+
+_NO_EDGES: Final[list[int]] = []  # shared, because most vertices have none; never changed
+
+
+class _Incidence:
+    """A graph as linked lists in flat arrays. Half-edge 2e leaves e's source, 2e + 1 its target."""
+
+    def __init__(self, ends: list[tuple[int, int]]) -> None:
+        self.index: dict[int, int] = {}
+        self.names: list[int] = []
+        self.first: list[int] = []  # the first half-edge at each vertex that is yet to be searched
+        self.next = [-1] * (2 * len(ends))
+        self.tail = [-1] * (2 * len(ends))
+        for edge in range(len(ends) - 1, -1, -1):
+            source, target = ends[edge]
+            if source != target:
+                self._prepend(source, 2 * edge)
+                self._prepend(target, 2 * edge + 1)
+
+    def _prepend(self, name: int, half: int) -> None:
+        at = self.index.get(name, -1)
+        if at < 0:
+            at = self.index[name] = len(self.names)
+            self.names.append(name)
+            self.first.append(-1)
+        self.tail[half] = at
+        self.next[half] = self.first[at]
+        self.first[at] = half
+
 
 class PalmTree:
     """The simple graph under a multigraph, with vertices renumbered in depth-first preorder.
@@ -9,83 +39,64 @@ class PalmTree:
     """
 
     def __init__(self, ends: list[tuple[int, int]]) -> None:
+        graph = _Incidence(ends)
+        n = len(graph.names)
         self.names: list[int] = []  # the caller's name for each vertex
-        self.parent: list[int] = []  # -1 at a root
-        self.parent_edge: list[int] = []
-        self.lowpoint: list[int] = []  # the least vertex in the subtree or one back edge from it
-        self.back_edges: list[list[int]] = []  # those that come up to each vertex
-        self.lower_end: list[int] = [-1] * len(ends)  # the descendant, for each edge in use
+        self.parent = [-1] * n  # -1 at a root
+        self.parent_edge = [-1] * n
+        self.lowpoint = [n] * n  # the least vertex in the subtree or one back edge from it
+        self.back_edges = [_NO_EDGES] * n  # those that come up to each vertex
+        self.lower_end = [-1] * len(ends)  # the descendant, for each edge in use
         self.parallels: dict[int, list[int]] = {}  # the other edges that an edge stands for
-        self._search(ends)
+        number = [-1] * n
+        for root in range(n):
+            if number[root] < 0:
+                self._search(graph, root, number)
 
-    def _search(self, ends: list[tuple[int, int]]) -> None:
-        incident: dict[int, list[int]] = {}
-        for edge in range(len(ends) - 1, -1, -1):  # so that the first edge is popped first
-            u, v = ends[edge]
-            if u != v:
-                _note(incident, u, edge)
-                _note(incident, v, edge)
-        number: dict[int, int] = {}
-        for name in incident:
-            if name not in number:
-                self._search_from(name, ends, incident, number)
-        parent, lowpoint = self.parent, self.lowpoint
-        for v in range(len(parent) - 1, -1, -1):
-            if parent[v] >= 0 and lowpoint[v] < lowpoint[parent[v]]:
-                lowpoint[parent[v]] = lowpoint[v]
+    def _search(self, graph: _Incidence, root: int, number: list[int]) -> None:
+        first, lowpoint = graph.first, self.lowpoint
+        path = [root]
+        self._discover(graph, root, number)
+        while path:
+            at = path[-1]
+            v, half = number[at], first[at]
+            while half >= 0 and number[graph.tail[half ^ 1]] >= 0:
+                half = graph.next[half]
+            if half >= 0:
+                first[at] = graph.next[half]
+                child = len(self.names)
+                self.parent[child] = v
+                self.parent_edge[child] = half >> 1
+                self.lower_end[half >> 1] = child
+                path.append(graph.tail[half ^ 1])
+                self._discover(graph, path[-1], number)
+            else:
+                path.pop()
+                if path and lowpoint[v] < lowpoint[self.parent[v]]:
+                    lowpoint[self.parent[v]] = lowpoint[v]
 
-    def _search_from(
-        self,
-        root: int,
-        ends: list[tuple[int, int]],
-        incident: dict[int, list[int]],
-        number: dict[int, int],
-    ) -> None:
-        pending = [(root, -1, -1)]
-        while pending:
-            name, parent, parent_edge = pending.pop()
-            if name in number:
-                continue
-            v = len(self.names)
-            number[name] = v
-            self.names.append(name)
-            self.parent.append(parent)
-            self.parent_edge.append(parent_edge)
-            self.back_edges.append([])
-            edges = incident[name]
-            upward: list[int] = []
-            for edge in edges:
-                source, target = ends[edge]
-                other = target if source == name else source
-                if other not in number:
-                    pending.append((other, v, edge))
-                elif edge != parent_edge:
-                    upward.append(edge)
-            if parent >= 0:
-                self.lower_end[parent_edge] = v
-            low = v
-            while upward:
-                edge = upward.pop()
-                source, target = ends[edge]
-                ancestor = number[target if source == name else source]
-                self._add_back_edge(edge, v, ancestor)
+    def _discover(self, graph: _Incidence, at: int, number: list[int]) -> None:
+        """Numbers a vertex. Those of its neighbours that have a number are its ancestors."""
+        v = low = number[at] = len(self.names)
+        self.names.append(graph.names[at])
+        half = graph.first[at]
+        while half >= 0:
+            ancestor = number[graph.tail[half ^ 1]]
+            if ancestor >= 0 and half >> 1 != self.parent_edge[v]:
+                self._add_back_edge(half >> 1, v, ancestor)
                 low = min(low, ancestor)
-            self.lowpoint.append(low)
+            half = graph.next[half]
+        self.lowpoint[v] = low
 
     def _add_back_edge(self, edge: int, v: int, ancestor: int) -> None:
         arriving = self.back_edges[ancestor]
         if ancestor == self.parent[v]:
-            _note(self.parallels, self.parent_edge[v], edge)
-        elif arriving and self.lower_end[arriving[-1]] == v:
-            _note(self.parallels, arriving[-1], edge)
+            self.parallels.setdefault(self.parent_edge[v], []).append(edge)
+        elif not arriving:
+            self.back_edges[ancestor] = [edge]
+            self.lower_end[edge] = v
+        elif self.lower_end[arriving[-1]] == v:
+            self.parallels.setdefault(arriving[-1], []).append(edge)
         else:
             arriving.append(edge)
             self.lower_end[edge] = v
-
-
-def _note(lists: dict[int, list[int]], key: int, item: int) -> None:
-    found = lists.get(key)
-    if found is None:
-        lists[key] = [item]
-    else:
-        found.append(item)
