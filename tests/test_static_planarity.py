@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from replanar.algorithms.static.kuratowski import obstruction, obstruction_around, obstruction_near
 from replanar.algorithms.static.planarity import embed, is_planar
+from replanar.algorithms.static.separator import smallest_separator
 
 
 def judge(ends):
@@ -98,3 +99,24 @@ def test_a_local_obstruction_is_found_in_an_endless_grid():
     assert definitions.is_kuratowski((u, u + 2) if e == -1 else ends(e) for e in witness)
     assert len(witness) < 25
     assert len(asked) < 50
+
+
+def test_a_separator_is_a_smallest_one():
+    rng, sizes = random.Random(2), set()
+    for seed in range(300):
+        graph = nx.gnm_random_graph(rng.randrange(4, 30), rng.randrange(3, 70), seed=seed)
+        u, v = rng.sample(list(graph), 2)
+        if not graph.has_edge(u, v):
+            cut = smallest_separator(u, v, lambda w, graph=graph: list(enumerate(graph[w])))
+            assert definitions.separates(graph, cut, u, v)
+            assert len(cut) == nx.node_connectivity(graph, u, v)
+            sizes.add(len(cut))
+    assert sizes >= {0, 1, 2, 3}
+
+
+def test_a_separator_is_found_when_the_shortest_path_blocks_both_others():
+    graph = nx.path_graph(5)
+    nx.add_path(graph, [0, 10, 11, 12, 3])
+    nx.add_path(graph, [1, 20, 21, 22, 4])
+    cut = smallest_separator(0, 4, lambda w: list(enumerate(graph[w])))
+    assert sorted(cut) == [1, 10]
