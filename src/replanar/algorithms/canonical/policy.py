@@ -1,0 +1,85 @@
+"""The entry point: from the engine's serials to ranks of ids, and back."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from replanar.algorithms.canonical.chains import Block, draw_blocks
+from replanar.algorithms.canonical.rings import Rings
+from replanar.algorithms.canonical.skeletons import PARALLEL, Skeleton
+from replanar.algorithms.canonical.transition import Drawing, move_to
+from replanar.events.base import Event
+
+# Each node is its kind, its real edges and its virtual edges (u, v, neighbouring node).
+SpqrTree = list[tuple[str, list[int], list[tuple[int, int, int]]]]
+
+
+class Ids(Protocol):
+    """The user's names for serials."""
+
+    def vertex_id(self, serial: int, /) -> str | int: ...
+
+    def edge_id(self, serial: int, /) -> str | int: ...
+
+
+def redraw(
+    ends: dict[int, tuple[int, int]],
+    ids: Ids,
+    spqr_trees: list[SpqrTree],
+    blocks: list[list[int]],
+    drawing: Drawing,
+    emit: Callable[[Event], None],
+) -> None:
+    """Emits the events that turn `drawing` into the canonical embedding.
+
+    `ends` is a planar graph without loops that includes every drawn edge. `spqr_trees` holds the
+    strict tree of each of its `blocks` that has three edges or more, in any order.
+    """
+    move_to(canonical_rotations(ends, ids, spqr_trees, blocks), ends, drawing, emit)
+
+
+def canonical_rotations(
+    ends: dict[int, tuple[int, int]],
+    ids: Ids,
+    spqr_trees: list[SpqrTree],
+    blocks: list[list[int]],
+) -> dict[int, list[int]]:
+    """The edges around each vertex that has any, clockwise in the canonical embedding."""
+    vertices = _in_id_order([(ids.vertex_id(v), v) for v in {v for e in ends.values() for v in e}])
+    edges = _in_id_order([(ids.edge_id(e), e) for e in ends])
+    vertex_rank = {v: rank for rank, v in enumerate(vertices)}
+    edge_rank = {e: rank for rank, e in enumerate(edges)}
+
+    rings = Rings()
+    for e in edges:
+        source, target = ends[e]
+        rings.add_upward_edge(vertex_rank[source], vertex_rank[target])
+    trees = [_skeletons(tree, vertex_rank, edge_rank, rings) for tree in spqr_trees]
+    trees += [[Skeleton(PARALLEL, [edge_rank[e] for e in b])] for b in blocks if len(b) < 3]
+    draw_blocks([Block(tree, rings, len(edges)) for tree in trees], rings, len(vertices))
+
+    rotations: dict[int, list[int]] = {}
+    for dart in range(2 * len(edges)):
+        v = vertices[rings.vertex[dart]]
+        if v not in rotations:
+            rotations[v] = [edges[d >> 1] for d in rings.ring(dart)]
+    return rotations
+
+
+def _in_id_order(named: list[tuple[str | int, int]]) -> list[int]:
+    """The serials: first those with int ids, by value, then the others, by code point."""
+    numbers = sorted([(name, serial) for name, serial in named if isinstance(name, int)])
+    words = sorted([(name, serial) for name, serial in named if isinstance(name, str)])
+    return [serial for _, serial in numbers] + [serial for _, serial in words]
+
+
+def _skeletons(
+    tree: SpqrTree, vertex_rank: dict[int, int], edge_rank: dict[int, int], rings: Rings
+) -> list[Skeleton]:
+    skeletons = [Skeleton(kind, [edge_rank[e] for e in real]) for kind, real, _ in tree]
+    for index, (_, _, virtual) in enumerate(tree):
+        for u, v, neighbour in virtual:
+            if index < neighbour:
+                edge = rings.add_upward_edge(vertex_rank[u], vertex_rank[v])
+                skeletons[index].edges.append(edge)
+                skeletons[neighbour].edges.append(edge)
+    return skeletons
