@@ -1,0 +1,1 @@
+"""Commits, transactions, history and the views: the public face of a document."""

@@ -1,0 +1,296 @@
+"""The only way to change a document."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager
+from threading import Thread
+from typing import Any, Self
+
+from replanar.editor import clipboard, edits, opening, rewiring
+from replanar.editor.clipboard import Fragment, Pasted
+from replanar.editor.connectivity import ConnectivityView
+from replanar.editor.embedding import EmbeddingView
+from replanar.editor.following import Follower
+from replanar.editor.graph import GraphView
+from replanar.editor.history import HistoryView
+from replanar.editor.opening import StrPath
+from replanar.editor.session import Session
+from replanar.editor.transaction import Transaction
+from replanar.errors import UnknownIdError, UsageError
+from replanar.events.values import Id
+from replanar.journal.journal import Journal
+from replanar.journal.records import Policy
+from replanar.journal.storage import MemoryStorage
+from replanar.replay import checkpoints
+from replanar.replay.commit import Commit
+from replanar.replay.replayer import Replayer
+
+
+class Editor:
+    """A multigraph with its embedding, its trees and its whole history.
+
+    An edit outside a transaction is its own commit, and a call that raises changes nothing.
+    The views `graph`, `connectivity`, `embedding` and `history` answer questions. An editor
+    belongs to the thread that made it.
+
+    >>> doc = Editor()
+    >>> doc.add_edges([("pump", "tank"), ("tank", "valve"), ("valve", "pump")])
+    [0, 1, 2]
+    >>> doc.connectivity.biconnected("pump", "tank")
+    True
+    >>> doc.undo(), doc.graph.vertices()
+    (True, [])
+    """
+
+    def __init__(self, policy: Policy = "bounded") -> None:
+        """An empty document in memory."""
+        self._attach(opening.in_memory(opening.as_policy(policy)))
+
+    @classmethod
+    def open(
+        cls,
+        path: StrPath,
+        *,
+        policy: Policy | None = None,
+        sync: bool = True,
+        read_only: bool = False,
+    ) -> Self:
+        """Opens a journal, or creates it with the given policy, "bounded" by default.
+
+        With `sync=False` a commit survives a crash of the program but not of the machine.
+        Raises JournalLockedError if another editor writes to it, and JournalError if it is
+        damaged, is no journal, or has another policy; the file is then left untouched.
+        """
+        policy = None if policy is None else opening.as_policy(policy)
+        with opening.file_storage(path, read_only=read_only, sync=sync) as storage:
+            return cls._over(opening.at_end(storage, policy, read_only=read_only))
+
+    @classmethod
+    def replay(cls, path: StrPath) -> Self:
+        """Opens a journal read-only before its first commit. `follow` steps through it."""
+        with opening.file_storage(path) as storage:
+            return cls._over(Session(Replayer.at_start(Journal(storage)), read_only=True))
+
+    @classmethod
+    def _over(cls, session: Session) -> Self:
+        editor = cls.__new__(cls)
+        editor._attach(session)
+        return editor
+
+    def _attach(self, session: Session) -> None:
+        self._session = session
+        self._follower = Follower(session) if session.read_only else None
+        self.graph = GraphView(session)
+        self.connectivity = ConnectivityView(session)
+        self.embedding = EmbeddingView(session)
+        self.history = HistoryView(session)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        session = self._session
+        return (
+            f"<Editor of {session.journal.name}: {len(session.graph.vertices.ids):,} vertices,"
+            f" {len(session.graph.edges.ids):,} edges, {session.policy}>"
+        )
+
+    def __reduce__(self) -> Any:
+        raise TypeError("an Editor cannot be pickled or copied; see Editor.write_copy")
+
+    @property
+    def policy(self) -> Policy:
+        """How the embedding follows edits."""
+        return self._session.policy
+
+    @property
+    def read_only(self) -> bool:
+        return self._session.read_only
+
+    @property
+    def closed(self) -> bool:
+        return self._session.closed
+
+    def add_vertex(self, id: Id | None = None, *, attrs: Mapping[str, Any] | None = None) -> Id:
+        """Returns its id, which is a fresh integer if none is given."""
+        return self._session.edit("Add vertex", edits.add_vertex, id, attrs)
+
+    def add_edge(
+        self,
+        source: Id,
+        target: Id,
+        *,
+        id: Id | None = None,
+        attrs: Mapping[str, Any] | None = None,
+        keep_planar: bool = False,
+    ) -> Id:
+        """Joins two existing vertices and returns the edge's id.
+
+        With `keep_planar`, raises NotPlanarError unless `embedding.can_add(source, target)`.
+        """
+        return self._session.edit(
+            "Add edge", edits.add_edge, source, target, id, attrs, keep_planar
+        )
+
+    def add_edges(self, pairs: Iterable[tuple[Id, Id]]) -> list[Id]:
+        """Adds an edge for each pair, and any missing vertices. Returns the edges' ids."""
+        return self._session.edit("Add edges", edits.add_edges, pairs)
+
+    def remove_edge(self, e: Id) -> None:
+        self._session.edit("Remove edge", edits.remove_edge, e)
+
+    def remove_vertex(self, v: Id) -> None:
+        """Removes a vertex with its edges."""
+        self._session.edit("Remove vertex", edits.remove_vertex, v)
+
+    def subdivide(
+        self, e: Id, *, id: Id | None = None, attrs: Mapping[str, Any] | None = None
+    ) -> Id:
+        """Puts a new vertex, with this id and these attributes, on an edge. Returns its id.
+
+        The edge now ends there. A new edge with the same attributes goes on to the old target.
+        """
+        return self._session.edit("Subdivide edge", rewiring.subdivide, e, id, attrs)
+
+    def contract_edge(self, e: Id) -> Id:
+        """Removes an edge and merges its target into its source, which is returned.
+
+        The target's other edges move to the source; those parallel to e become self-loops.
+        """
+        return self._session.edit("Contract edge", rewiring.contract_edge, e)
+
+    def reconnect(self, e: Id, source: Id, target: Id, *, keep_planar: bool = False) -> None:
+        """Gives an edge other ends. It keeps its id, its attributes and its place in the order."""
+        self._session.edit("Reconnect edge", rewiring.reconnect, e, source, target, keep_planar)
+
+    def set_vertex_attrs(self, v: Id, attrs: Mapping[str, Any]) -> None:
+        """Sets the given keys and leaves the others."""
+        self._session.edit("Set attributes", edits.set_attrs, "vertex", v, attrs)
+
+    def set_edge_attrs(self, e: Id, attrs: Mapping[str, Any]) -> None:
+        """Sets the given keys and leaves the others."""
+        self._session.edit("Set attributes", edits.set_attrs, "edge", e, attrs)
+
+    def set_attrs(self, attrs: Mapping[str, Any]) -> None:
+        """Sets the given keys of the document itself."""
+        self._session.edit("Set attributes", edits.set_attrs, "document", None, attrs)
+
+    def remove_vertex_attrs(self, v: Id, keys: str | Iterable[str]) -> None:
+        """Removes those of the keys that are there."""
+        self._session.edit("Remove attributes", edits.remove_attrs, "vertex", v, keys)
+
+    def remove_edge_attrs(self, e: Id, keys: str | Iterable[str]) -> None:
+        """Removes those of the keys that are there."""
+        self._session.edit("Remove attributes", edits.remove_attrs, "edge", e, keys)
+
+    def remove_attrs(self, keys: str | Iterable[str]) -> None:
+        """Removes those of the keys that the document itself has."""
+        self._session.edit("Remove attributes", edits.remove_attrs, "document", None, keys)
+
+    def copy(self, vertices: Iterable[Id], edges: Iterable[Id] | None = None) -> Fragment:
+        """The vertices with all edges among them, or with the given edges and their ends."""
+        return clipboard.copy(self._session.ready().graph, vertices, edges)
+
+    def paste(self, fragment: Fragment) -> Pasted:
+        """Adds a fragment, from this document or another, under fresh ids."""
+        return self._session.edit("Paste", clipboard.paste, fragment)
+
+    def transaction(
+        self, label: str | None = None, *, merge: object = None
+    ) -> AbstractContextManager[None]:
+        """Makes the edits in a `with` block one commit and one undo step.
+
+        Transactions nest, and the outermost gives the label and the key. An exception rolls back
+        its own level. Consecutive commits with the same `merge` key, which is any value that an
+        attribute can have, undo as one.
+        """
+        return Transaction(self._session, label, merge)
+
+    def undo(self) -> bool:
+        """Takes back one step. Returns whether there was one."""
+        session = self._session.writable().idle("undo")
+        goal = session.replayer.revisions.undo_target()
+        if goal is not None:
+            session.move("undo", goal)
+        return goal is not None
+
+    def redo(self) -> bool:
+        """Makes again the step last taken back. Returns whether there was one."""
+        session = self._session.writable().idle("redo")
+        goal = session.replayer.revisions.redo_target()
+        if goal is not None:
+            session.move("redo", goal)
+        return goal is not None
+
+    def checkout(self, revision: int) -> None:
+        """Goes to any revision on any branch. Undo then leads to that revision's parent."""
+        session = self._session.writable().idle("check out a revision")
+        if not isinstance(revision, int) or isinstance(revision, bool):
+            raise TypeError(f"a revision is an int, not {type(revision).__name__}")
+        revisions = session.replayer.revisions
+        if not 0 <= revision < len(revisions):
+            raise UnknownIdError(f"no revision {revision}; the newest is {len(revisions) - 1}")
+        if revision != revisions.current:
+            session.move("checkout", revision)
+
+    def subscribe(self, callback: Callable[[Commit], object]) -> Callable[[], None]:
+        """Calls back with each commit once it is durable. Returns a function that unsubscribes.
+
+        A subscriber sees the document exactly as the commit left it, so it cannot edit. If it
+        raises, the error goes to the logger "replanar" and the commit stands.
+        """
+        return self._session.ready().subscribers.add(callback)
+
+    def follow(self) -> Iterator[Commit]:
+        """In a read-only editor, applies and yields one by one the commits not yet seen."""
+        if self._follower is None:
+            raise UsageError("only a read-only editor follows a journal")
+        if self._session.subscribers.notifying:
+            raise UsageError("a subscriber cannot follow the journal; do it after it returns")
+        return iter(self._follower.step, None)
+
+    def refresh(self) -> int:
+        """In a read-only editor, catches up with the writer. Returns the number of new commits."""
+        return sum(1 for _ in self.follow())
+
+    def digest(self) -> str:
+        """A hex hash of the state, equal across processes and machines."""
+        return self._session.drawn().replayer.state.digest()
+
+    def check(self) -> None:
+        """Tests every internal invariant, and raises AssertionError on the first that fails."""
+        self._session.drawn().replayer.state.check()
+
+    def checkpoint(self) -> None:
+        """Saves the state beside the journal, so that opening is quick even after a crash."""
+        checkpoints.save(self._session.writable().idle("write a checkpoint").replayer)
+
+    def write_copy(self, path: StrPath) -> None:
+        """Writes a new journal with the present state and no history. Overwrites nothing."""
+        opening.write_copy(self._session.idle("write a copy"), path)
+
+    def hand_over(self, thread: Thread) -> None:
+        """Gives the editor to another running thread, which alone may use it from now on."""
+        session = self._session.idle("hand the editor over")
+        if thread.ident is None:
+            raise UsageError("the thread has not been started")
+        session.thread = thread.ident
+
+    def close(self) -> None:
+        """Rolls back any open transaction and lets go of the journal. The state can still be read.
+
+        Every commit is saved already; this only writes a checkpoint if one is due.
+        """
+        session = self._session
+        if session.closed:
+            return
+        session.require_thread()
+        session.closed = True
+        try:
+            session.abandon()
+            if not isinstance(session.journal.storage, MemoryStorage):
+                session.checkpoint_if_due()
+        finally:
+            session.journal.close()

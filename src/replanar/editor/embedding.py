@@ -1,0 +1,93 @@
+"""`doc.embedding`: planarity, rotations and faces."""
+
+from typing import NamedTuple
+
+from replanar.editor.session import Session
+from replanar.events.values import Id
+
+
+class Corner(NamedTuple):
+    """The angle at `vertex` just before `edge`, going clockwise."""
+
+    vertex: Id
+    edge: Id
+
+
+class EmbeddingView:
+    """The embedding holds every edge but self-loops and `crossing_edges()`."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def is_planar(self) -> bool:
+        """Whether the whole graph is planar."""
+        return self._session.ready().engine.is_planar()
+
+    def can_add(self, u: Id, v: Id) -> bool:
+        """Whether the graph with one more edge from u to v is planar, in any embedding."""
+        session = self._session.ready()
+        vertices = session.graph.vertices
+        return session.engine.can_add(vertices.serial(u), vertices.serial(v))
+
+    def crossing_edges(self) -> list[Id]:
+        """The edges left out of the embedding, oldest first; none exactly if it is planar."""
+        session = self._session.drawn()
+        return list(map(session.graph.edge_id, sorted(session.engine.crossing_edges())))
+
+    def rotation(self, v: Id) -> list[Id]:
+        """The embedded edges at v, clockwise from the oldest."""
+        session = self._session.drawn()
+        ring = session.engine.rotation(session.graph.vertices.serial(v))
+        start = ring.index(min(ring)) if ring else 0
+        return list(map(session.graph.edge_id, ring[start:] + ring[:start]))
+
+    def next_edge(self, v: Id, e: Id) -> Id:
+        """The edge clockwise after e at v. Raises ValueError unless e is in v's rotation."""
+        vertex, edge = self._corner(v, e)
+        return self._session.graph.edge_id(self._session.engine.next_edge(vertex, edge))
+
+    def previous_edge(self, v: Id, e: Id) -> Id:
+        """The edge clockwise before e at v. Raises ValueError unless e is in v's rotation."""
+        vertex, edge = self._corner(v, e)
+        return self._session.graph.edge_id(self._session.engine.previous_edge(vertex, edge))
+
+    def face(self, v: Id, e: Id) -> list[Corner]:
+        """The walk that leaves v along e, and every later vertex by the next edge clockwise."""
+        return self._named(self._walk(*self._corner(v, e)))
+
+    def faces(self) -> list[list[Corner]]:
+        """Every face once, as `face` gives it. Each component has an outer face of its own."""
+        session = self._session.drawn()
+        seen: set[tuple[int, int]] = set()
+        faces = []
+        for vertex in session.graph.vertices.in_order():
+            for edge in sorted(session.engine.rotation(vertex)):
+                if (vertex, edge) not in seen:
+                    walk = self._walk(vertex, edge)
+                    seen.update(walk)
+                    faces.append(self._named(walk))
+        return faces
+
+    def _corner(self, v: Id, e: Id) -> tuple[int, int]:
+        session = self._session.drawn()
+        graph = session.graph
+        vertex, edge = graph.vertices.serial(v), graph.edges.serial(e)
+        if edge not in graph.incident[vertex]:
+            raise ValueError(f"the edge {e!r} does not end at {v!r}")
+        if graph.far_end(edge, vertex) == vertex or not session.engine.is_drawn(edge):
+            raise ValueError(f"the edge {e!r} is a self-loop or a crossing edge, in no rotation")
+        return vertex, edge
+
+    def _walk(self, vertex: int, edge: int) -> list[tuple[int, int]]:
+        graph, engine = self._session.graph, self._session.engine
+        walk = [(vertex, edge)]
+        while True:
+            vertex = graph.far_end(edge, vertex)
+            edge = engine.next_edge(vertex, edge)
+            if (vertex, edge) == walk[0]:
+                return walk
+            walk.append((vertex, edge))
+
+    def _named(self, walk: list[tuple[int, int]]) -> list[Corner]:
+        graph = self._session.graph
+        return [Corner(graph.vertex_id(vertex), graph.edge_id(edge)) for vertex, edge in walk]

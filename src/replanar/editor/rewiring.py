@@ -1,0 +1,88 @@
+"""Edits that give an edge other ends. It keeps its id, attributes and place in the order.
+
+Under the stable policy, subdividing and contracting also leave every rotation as it was.
+"""
+
+from attrs import evolve
+
+from replanar.editor import edits
+from replanar.editor.session import Session
+from replanar.events.graph import AddEdge
+from replanar.events.values import Id
+
+Corners = tuple[int, int]  # the edge after which to draw at the source, and at the target
+
+
+def reconnect(session: Session, edge: Id, source: Id, target: Id, keep_planar: bool) -> None:
+    ends = edits.new_edge(session, source, target, None, None)
+    event = _detach(session, edge)
+    if keep_planar:
+        edits.require_room(session, ends.source, ends.target)
+    _attach(session, evolve(event, source=ends.source, target=ends.target), None)
+
+
+def subdivide(session: Session, edge: Id, id: Id | None, attrs: edits.Attrs | None) -> Id:
+    serial = session.graph.edges.serial(edge)
+    middle = edits.add_vertex(session, id, attrs)
+    corners = _corners(session, serial)
+    whole = _detach(session, edge)
+    _attach(session, evolve(whole, target=middle), corners and (corners[0], -1))
+    rest = edits.new_edge(session, middle, whole.target, None, whole.attrs)
+    _attach(session, rest, corners and (serial, corners[1]))
+    return middle
+
+
+def contract_edge(session: Session, edge: Id) -> Id:
+    graph, engine = session.graph, session.engine
+    serial = graph.edges.serial(edge)
+    kept, lost = graph.source[serial], graph.target[serial]
+    kept_id, lost_id = graph.vertex_id(kept), graph.vertex_id(lost)
+    if kept == lost:
+        edits.remove_edge(session, edge)
+        return kept_id
+    # Clockwise from the contracted edge, each next edge shares a face with the kept end, so a
+    # planar graph stays planar at every step.
+    ring = session.drawn().engine.rotation(lost)
+    at = ring.index(serial) if serial in ring else 0
+    for other in dict.fromkeys([*ring[at:], *ring[:at], *sorted(graph.incident[lost])]):
+        if other == serial:
+            continue
+        corners = _corners(session, other) if engine.is_drawn(serial) else None
+        event = _detach(session, graph.edge_id(other))
+        source, target = (
+            kept_id if end == lost_id else end for end in (event.source, event.target)
+        )
+        if corners and source != target:
+            beside = _corner(session, kept, serial, serial)
+            corners = (beside, corners[1]) if source == kept_id else (corners[0], beside)
+        _attach(session, evolve(event, source=source, target=target), corners)
+    edits.remove_vertex(session, lost_id)
+    return kept_id
+
+
+def _detach(session: Session, edge: Id) -> AddEdge:
+    """Removes an edge, and returns the event that would bring it back."""
+    gone = edits.remove_edge(session, edge)
+    return AddEdge(gone.serial, gone.id, gone.source, gone.target, gone.attrs)
+
+
+def _attach(session: Session, event: AddEdge, corners: Corners | None) -> None:
+    session.apply(event)
+    if corners is None or event.source == event.target:
+        session.decide(session.engine.insert, event.serial)
+    else:
+        session.decide(session.engine.insert_across, event.serial, *corners)
+
+
+def _corners(session: Session, edge: int) -> Corners | None:
+    """Where the edge is drawn, if that place is to be kept and will survive its deletion."""
+    graph, engine = session.graph, session.engine
+    if session.policy != "stable" or not engine.is_planar() or not engine.is_drawn(edge):
+        return None
+    source, target = graph.source[edge], graph.target[edge]
+    return _corner(session, source, edge, -1), _corner(session, target, edge, -1)
+
+
+def _corner(session: Session, vertex: int, edge: int, if_alone: int) -> int:
+    before = session.engine.previous_edge(vertex, edge)
+    return if_alone if before == edge else before

@@ -1,0 +1,258 @@
+"""The working parts behind an Editor: decide, apply, append, notify.
+
+An exception can strike between any two lines. Whatever changes the state first sets
+`replayer.torn`, and clears it when all is consistent again. The next call that finds it set
+rebuilds the state from the journal and the pending events.
+"""
+
+import warnings
+from collections.abc import Callable
+from threading import get_ident
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from replanar.algorithms.engine import Engine
+from replanar.editor.pending import PART_EVENTS, Pending
+from replanar.editor.subscribers import Subscribers
+from replanar.errors import JournalError, JournalWarning, ReadOnlyError, UsageError
+from replanar.events.base import Event
+from replanar.journal.journal import Journal
+from replanar.journal.records import Kind, Record, now
+from replanar.replay import checkpoints
+from replanar.replay.commit import Commit, Step
+from replanar.replay.names import Names
+from replanar.replay.replayer import Replayer, reverse
+from replanar.structure.graph import Graph
+
+P = ParamSpec("P")
+T = TypeVar("T")
+# The number of pending events, the next vertex and edge serials, and the end of the journal.
+Mark = tuple[int, int, int, int]
+
+
+class Session:
+    """`graph`, `engine` and `replayer` may be replaced by `ready`, so do not keep them."""
+
+    def __init__(self, replayer: Replayer, *, read_only: bool) -> None:
+        self.journal: Journal = replayer.journal
+        self.policy = self.journal.header.policy
+        self.read_only = read_only
+        self.closed = False
+        self.thread = get_ident()
+        self.subscribers = Subscribers()
+        self.pending = Pending()
+        self.levels: list[object] = []  # the open transactions and edits, outermost first
+        self.unfinished = False  # whether the engine has worked since its last finish()
+        self._adopt(replayer)
+
+    def require_thread(self) -> None:
+        if get_ident() != self.thread:
+            raise UsageError("the editor belongs to another thread; see Editor.hand_over")
+
+    def ready(self) -> "Session":
+        """Starts every query."""
+        self.require_thread()
+        if self.replayer.torn or self.topology.torn:
+            self.rebuild(self.replayer.end)
+        return self
+
+    def drawn(self) -> "Session":
+        """Starts a query that reads the embedding, which a transaction may have left unfinished."""
+        if self.ready().unfinished:
+            self._finish()
+        return self
+
+    def writable(self) -> "Session":
+        """Starts every change."""
+        self.ready()
+        if self.read_only or self.closed:
+            raise ReadOnlyError(f"the editor is {'closed' if self.closed else 'read-only'}")
+        if self.subscribers.notifying:
+            raise UsageError("a subscriber cannot change the document; do it after it returns")
+        return self
+
+    def idle(self, action: str) -> "Session":
+        """Starts a call that needs all changes to be committed."""
+        if self.ready().levels:
+            raise UsageError(f"cannot {action} inside a transaction")
+        return self
+
+    def edit(
+        self,
+        label: str,
+        change: Callable[Concatenate["Session", P], T],
+        *args: P.args,
+        **kwargs: P.kwargs,
+    ) -> T:
+        """Runs `change(self, ...)` as a transaction of its own."""
+        self.writable()
+        depth = len(self.levels)
+        mark = self.mark()
+        try:
+            self.levels.append(label)
+            result = change(self, *args, **kwargs)
+            self.leave(depth, label, None)
+        except BaseException:
+            self.roll_back(depth, mark)
+            raise
+        if not depth and self.subscribers.callbacks:
+            self.announce(mark)
+        return result
+
+    def apply(self, event: Event) -> None:
+        """Applies one of the graph's own events, inside `edit`."""
+        self.replayer.torn = True
+        self.replayer.state.apply(event)
+        self.pending.log.append(event)
+        self.replayer.torn = False
+
+    def decide(self, operation: Callable[P, object], *args: P.args, **kwargs: P.kwargs) -> None:
+        """Runs a method of `engine` that changes the state, inside `edit`."""
+        self.engine.log = log = self.pending.log
+        self.unfinished = self.replayer.torn = True
+        size = len(log)
+        try:
+            operation(*args, **kwargs)
+        except ValueError:
+            self.replayer.torn = len(log) > size  # a refusal comes before any event
+            raise
+        if len(log) > PART_EVENTS:
+            self.pending.pack(self.replayer.state)
+        self.replayer.torn = False
+
+    def mark(self) -> Mark:
+        """The point to which `roll_back` returns."""
+        graph = self.graph
+        size = len(self.pending) if self.levels else 0
+        return size, graph.vertices.next_serial, graph.edges.next_serial, self.replayer.end
+
+    def leave(self, depth: int, label: str | None, merge: Any) -> None:
+        """Ends a level that went well, and commits if it is the outermost."""
+        if depth:
+            if len(self.pending.log) > PART_EVENTS:
+                self.pending.pack(self.replayer.state)
+        else:
+            if self.unfinished:
+                self._finish()
+            parts, names = self.pending.contents(self.replayer.state)
+            if parts:
+                revisions = self.replayer.revisions
+                number = len(revisions.offsets)
+                record = Record("edit", number, revisions.current, now(), label, merge, parts)
+                body = record.encode()
+                self._append(record, body, [], [(body, True)], names)
+                self.pending.clear()
+        del self.levels[depth:]
+
+    def roll_back(self, depth: int, mark: Mark) -> None:
+        """Ends a level and takes back its events, even if they have reached the journal."""
+        size, next_vertex, next_edge, end = mark
+        replayer = self.replayer
+        sound = not (replayer.torn or self.topology.torn) and replayer.end == end
+        replayer.torn = True
+        del self.levels[depth:]
+        if replayer.end != end:
+            self._retract(end)
+        try:
+            if sound:
+                self.pending.cut(size, replayer.state)
+                # Serial numbers have no gaps, so that a reader can refuse a wild one.
+                self.graph.vertices.next_serial = next_vertex
+                self.graph.edges.next_serial = next_edge
+                replayer.torn = False
+        finally:
+            self.pending.cut(size, None)
+            self.unfinished = size > 0
+
+    def abandon(self) -> None:
+        """Rolls back all open levels."""
+        if self.levels:
+            self.roll_back(0, (0, *self.mark()[1:]))
+
+    def announce(self, mark: Mark) -> None:
+        """Tells the subscribers of the commit since `mark`, if there is one."""
+        if self.replayer.end != mark[-1]:
+            self.notify(self.replayer.last())
+
+    def notify(self, commit: Commit | None) -> None:
+        if commit is not None:
+            self.subscribers.notify(commit)
+
+    def move(self, kind: Kind, goal: int) -> None:
+        """Goes to another revision, as a commit."""
+        replayer = self.replayer
+        start, end = replayer.revisions.current, replayer.end
+        route = replayer.revisions.route(start, goal)
+        steps = replayer.fetch(route)
+        names: Names = {}
+        replayer.torn = True
+        try:
+            label = replayer.travel(steps, names)
+        except Exception as error:
+            raise self.journal.senseless(
+                replayer.revisions.offsets[abs(route[0])], error
+            ) from error
+        record = Record(kind, goal, start, now(), None if kind == "checkout" else label)
+        try:
+            self._append(record, record.encode(), route, steps, names)
+        except JournalError:
+            replayer.travel(reverse(steps), {})
+            replayer.torn = False
+            raise
+        except BaseException:
+            self._retract(end)
+            raise
+        if self.subscribers.callbacks:
+            self.notify(replayer.last())
+
+    def rebuild(self, end: int) -> None:
+        """Makes the state anew from the journal up to `end`, and the pending events."""
+        self.replayer.torn = True
+        replayer = checkpoints.resume(self.journal, end)
+        while replayer.end < end:
+            replayer.apply(self.journal.read(replayer.end))
+        self.pending.apply_to(replayer.state)
+        graph = replayer.state.graph
+        for old, new in (self.graph.vertices, graph.vertices), (self.graph.edges, graph.edges):
+            new.next_id = max(old.next_id, new.next_id)
+        self._adopt(replayer)
+
+    def checkpoint_if_due(self) -> None:
+        sound = not (self.replayer.torn or self.topology.torn)
+        if sound and not self.read_only and checkpoints.is_due(self.replayer):
+            try:
+                checkpoints.save(self.replayer)
+            except JournalError as error:
+                warnings.warn(f"{error}; opening will be slower", JournalWarning, stacklevel=4)
+
+    def _finish(self) -> None:
+        size = len(self.pending)
+        try:
+            self.decide(self.engine.finish)
+        except BaseException:
+            self.replayer.torn = True
+            self.pending.cut(size, None)
+            raise
+        self.unfinished = False
+
+    def _append(
+        self, record: Record, body: bytes, route: list[int], steps: list[Step], names: Names
+    ) -> None:
+        replayer = self.replayer
+        start = replayer.end
+        try:
+            replayer.note(record, route, steps, names, self.journal.append(start, body))
+        except BaseException:
+            replayer.end = start
+            self.journal.retract(start)
+            raise
+
+    def _retract(self, end: int) -> None:
+        self.replayer.torn = True
+        self.replayer.end = end
+        self.journal.retract(end)
+
+    def _adopt(self, replayer: Replayer) -> None:
+        self.graph: Graph = replayer.state.graph
+        self.topology = replayer.state.topology
+        self.engine = Engine(self.topology, self.pending.log, self.graph)
+        self.replayer = replayer  # last: until now the old one says that the state is torn

@@ -1,0 +1,56 @@
+"""The errors and warnings of the library."""
+
+
+class ReplanarError(Exception):
+    """The base of all errors but TypeError and ValueError for a senseless argument."""
+
+
+class UnknownIdError(ReplanarError, KeyError):
+    """The document has no such vertex, edge or revision."""
+
+    def __str__(self) -> str:
+        return Exception.__str__(self)  # KeyError would put the message in quotes
+
+
+class DuplicateIdError(ReplanarError):
+    """The id is taken."""
+
+
+class NotPlanarError(ReplanarError):
+    """The edge from `source` to `target` was refused: the graph with it is not planar."""
+
+    def __init__(self, source: str | int, target: str | int) -> None:
+        super().__init__(source, target)
+        self.source = source
+        self.target = target
+
+    def __str__(self) -> str:
+        return f"the graph with an edge from {self.source!r} to {self.target!r} is not planar"
+
+
+class LimitError(ReplanarError, ValueError):
+    """A value or a commit is beyond what a journal can hold."""
+
+
+class UsageError(ReplanarError, RuntimeError):
+    """The call is not allowed now: from this thread, in a transaction or in a subscriber."""
+
+
+class JournalError(ReplanarError):
+    """A journal cannot be read or written. `offset` is where it is damaged, if it is."""
+
+    def __init__(self, message: str, offset: int | None = None) -> None:
+        super().__init__(message)
+        self.offset = offset
+
+
+class JournalLockedError(JournalError):
+    """Another editor has the journal open for writing."""
+
+
+class ReadOnlyError(JournalError):
+    """The editor cannot change the document: it was opened read-only, or is closed."""
+
+
+class JournalWarning(UserWarning):
+    """Something went wrong with a journal, and no acknowledged commit was lost."""

@@ -1,0 +1,160 @@
+"""Ids and attribute values, in the immutable form in which events and the graph hold them."""
+
+import operator
+from collections.abc import Mapping
+from typing import Any, NoReturn
+
+from replanar.errors import LimitError
+
+Id = str | int
+
+MAX_NAME_BYTES = 2**16  # an id, a key or a label
+MAX_VALUE_BYTES = 2**24
+MAX_VALUE_ITEMS = 2**20
+MAX_NESTING = 64
+_INTEGERS = range(-(2**63), 2**64)
+
+
+class FrozenMap(dict[str, Any]):
+    """A dictionary that refuses changes."""
+
+    __slots__ = ()
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("the attributes in an event cannot be changed")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenMap, (dict(self),)
+
+
+NO_ATTRS = FrozenMap()
+
+
+def as_id(value: object) -> Id:
+    """A plain str or int. NumPy's integers pass; True and 1.0, which equal 1, do not."""
+    if isinstance(value, str):
+        return as_name(value, "an id")
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"an id is a str or an int, not {type(value).__name__}")
+    return _as_integer(value)
+
+
+def as_name(value: object, what: str) -> str:
+    """A plain, short str."""
+    if type(value) is not str:
+        if not isinstance(value, str):
+            raise TypeError(f"{what} is a str, not {type(value).__name__}")
+        value = str.__str__(value)
+    if _size(value) > MAX_NAME_BYTES:
+        raise LimitError(f"{what} is longer than the limit of {MAX_NAME_BYTES >> 10} KiB")
+    return value
+
+
+def freeze_attrs(attrs: object) -> FrozenMap:
+    """A checked, immutable copy of the attributes of a vertex, an edge or the document."""
+    if type(attrs) is not dict and not isinstance(attrs, Mapping):
+        raise TypeError(f"attributes are a mapping, not {type(attrs).__name__}")
+    if not attrs:
+        return NO_ATTRS
+    return FrozenMap({as_name(key, "a key"): freeze(value) for key, value in attrs.items()})
+
+
+def freeze(value: object) -> Any:
+    """A checked, immutable copy of one value: lists become tuples, and maps FrozenMaps."""
+    if type(value) is float or (type(value) is int and value in _INTEGERS):
+        return value
+    return _Freezer().copy(value, 0)
+
+
+def thaw(value: Any) -> Any:
+    """A copy made of plain lists and dictionaries."""
+    if isinstance(value, dict):
+        return {key: thaw(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return [thaw(item) for item in value]
+    return value
+
+
+def same(a: Any, b: Any) -> bool:
+    """Equality of frozen values that tells 1 from True and 1.0, and holds NaN equal to itself."""
+    if a is b:
+        return True
+    if type(a) is not type(b):
+        return False
+    if type(a) is tuple:
+        return len(a) == len(b) and all(map(same, a, b))
+    if type(a) is FrozenMap:
+        return same(tuple(a.items()), tuple(b.items()))
+    return bool(a == b or (a != a and b != b))
+
+
+class _Freezer:
+    """Counts as it copies, so that a cyclic or exponentially shared value is refused early."""
+
+    __slots__ = ("bytes", "items")
+
+    def __init__(self) -> None:
+        self.bytes = 0
+        self.items = 0
+
+    def copy(self, value: object, depth: int) -> Any:
+        if value is None or isinstance(value, bool):
+            return value
+        if isinstance(value, str):
+            self._spend(_size(value), 0)
+            return str.__str__(value)
+        if isinstance(value, float):
+            return float(value)
+        if isinstance(value, bytes):
+            self._spend(len(value), 0)
+            return bytes(value)
+        if isinstance(value, list | tuple):
+            self._enter(len(value), depth)
+            return tuple([self.copy(item, depth + 1) for item in value])
+        if isinstance(value, Mapping):
+            self._enter(len(value), depth)
+            return FrozenMap(
+                (self.copy(as_name(key, "a key"), depth), self.copy(item, depth + 1))
+                for key, item in value.items()
+            )
+        if hasattr(value, "__index__") and not hasattr(value, "__len__"):
+            return _as_integer(value)
+        raise TypeError(
+            "an attribute is None, a bool, int, float, str or bytes, or a list or string-keyed"
+            f" map of those, not {type(value).__name__}"
+        )
+
+    def _enter(self, items: int, depth: int) -> None:
+        if depth >= MAX_NESTING:
+            raise LimitError(f"an attribute is nested deeper than the limit of {MAX_NESTING}")
+        self._spend(0, items)
+
+    def _spend(self, size: int, items: int) -> None:
+        self.bytes += size
+        self.items += items
+        if self.bytes > MAX_VALUE_BYTES:
+            raise LimitError(f"an attribute is over the limit of {MAX_VALUE_BYTES >> 20} MiB")
+        if self.items > MAX_VALUE_ITEMS:
+            raise LimitError(f"an attribute is over the limit of {MAX_VALUE_ITEMS:,} items")
+
+
+def _as_integer(value: Any) -> int:
+    number = int(operator.index(value))
+    if number not in _INTEGERS:
+        raise LimitError("an integer is beyond the limit of 64 bits")
+    return number
+
+
+def _size(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    try:
+        return len(text.encode())
+    except UnicodeEncodeError as error:
+        raise LimitError(f"{text[error.start]!r} is a lone surrogate, not valid text") from None

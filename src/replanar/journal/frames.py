@@ -1,0 +1,93 @@
+"""The checksummed frame around each record, and how a torn tail is told from damage.
+
+A frame is the msgpack array `[length, body checksum, head checksum, body]`, with the three numbers
+written at full width. The head has a checksum of its own so that its length can be trusted.
+"""
+
+import re
+from struct import Struct
+from zlib import crc32
+
+from replanar.errors import LimitError
+from replanar.journal.storage import Storage
+
+MAX_RECORD_BYTES = 2**30
+
+_LEAD = Struct(">HIBIB")
+_CHECKSUM = Struct(">I")
+_HEAD = Struct(">2xIxIxI")
+HEAD_SIZE = _HEAD.size
+_HEAD_PATTERN = re.compile(rb"(?=\x94\xce....\xce....\xce....)", re.DOTALL)
+
+_USUAL_FRAME = 1024
+_SECTOR = 512
+_BLOCK = 2**20
+
+
+def frame(body: bytes) -> bytes:
+    if len(body) > MAX_RECORD_BYTES:
+        raise LimitError(f"the commit is over the limit of {MAX_RECORD_BYTES >> 20:,} MiB")
+    lead = _LEAD.pack(0x94CE, len(body), 0xCE, crc32(body), 0xCE)
+    return lead + _CHECKSUM.pack(crc32(lead)) + body
+
+
+def read_body(storage: Storage, offset: int) -> bytes | None:
+    """None unless a whole, sound frame starts here. Raises LimitError for an oversized one."""
+    data = storage.read(offset, _USUAL_FRAME)
+    head = _parse_head(data)
+    if head is None:
+        return None
+    length, checksum = head
+    if length > MAX_RECORD_BYTES:
+        raise LimitError(f"a record is over the limit of {MAX_RECORD_BYTES >> 20:,} MiB")
+    if HEAD_SIZE + length <= len(data):
+        body = data[HEAD_SIZE : HEAD_SIZE + length]
+    elif offset + HEAD_SIZE + length <= storage.size():
+        body = storage.read(offset + HEAD_SIZE, length)
+    else:
+        return None
+    return body if len(body) == length and crc32(body) == checksum else None
+
+
+def is_tail(storage: Storage, offset: int) -> bool:
+    """Whether the bytes from here on, which start no sound frame, can be an unfinished append."""
+    size = storage.size()
+    end = frame_end(storage, offset)
+    if end is not None:
+        return _all_zero(storage, end, size)
+    if _all_zero(storage, offset + HEAD_SIZE - 1, size):
+        return True
+    # A disk may store the later sectors of one append and lose the one with the head.
+    boundary = offset - offset % _SECTOR + _SECTOR
+    lost = _all_zero(storage, offset, boundary) or (
+        boundary < offset + HEAD_SIZE and _all_zero(storage, boundary, boundary + _SECTOR)
+    )
+    return lost and boundary < size and next_head(storage, offset + 1) is None
+
+
+def frame_end(storage: Storage, offset: int) -> int | None:
+    """Where the frame ends, if its head is sound."""
+    head = _parse_head(storage.read(offset, HEAD_SIZE))
+    return None if head is None else offset + HEAD_SIZE + head[0]
+
+
+def next_head(storage: Storage, offset: int) -> int | None:
+    """The first sound head at or after the offset."""
+    for start in range(offset, storage.size(), _BLOCK):
+        block = storage.read(start, _BLOCK + HEAD_SIZE)
+        for match in _HEAD_PATTERN.finditer(block):
+            if _parse_head(block[match.start() : match.start() + HEAD_SIZE]):
+                return start + match.start()
+    return None
+
+
+def _parse_head(data: bytes) -> tuple[int, int] | None:
+    if len(data) < HEAD_SIZE:
+        return None
+    length, body_checksum, head_checksum = _HEAD.unpack_from(data)
+    return (length, body_checksum) if crc32(data[: _LEAD.size]) == head_checksum else None
+
+
+def _all_zero(storage: Storage, start: int, stop: int) -> bool:
+    blocks = (storage.read(at, min(_BLOCK, stop - at)) for at in range(start, stop, _BLOCK))
+    return all(block.count(0) == len(block) for block in blocks)

@@ -1,0 +1,1 @@
+"""Applies recorded events, without the algorithms that chose them."""

@@ -1,0 +1,78 @@
+"""The net effect of a commit, for a view that repaints only what it must."""
+
+from collections.abc import Iterable
+
+from attrs import frozen
+
+from replanar.events.base import Event
+from replanar.events.embedding import Lift, Place, Reflect, Slide
+from replanar.events.graph import AddEdge, AddVertex, AttributeEvent, EdgeEvent, VertexEvent
+from replanar.events.values import Id
+from replanar.replay.flips import Flip, flip_of
+from replanar.replay.names import Names
+
+
+@frozen
+class Changes:
+    """What differs after a commit. Something that it both added and removed is not listed.
+
+    A *changed* vertex or edge was there before and still is, and its attributes, its ends or its
+    place in the order were set. A *redrawn* edge was there before and still is, and entered or
+    left the embedding, or took another place in it.
+    """
+
+    added_vertices: tuple[Id, ...]
+    removed_vertices: tuple[Id, ...]
+    changed_vertices: tuple[Id, ...]
+    added_edges: tuple[Id, ...]
+    removed_edges: tuple[Id, ...]
+    changed_edges: tuple[Id, ...]
+    redrawn_edges: tuple[Id, ...]
+    attrs_changed: bool
+    flips: tuple[Flip, ...]
+
+
+class _Fates:
+    """For each id touched, whether it was there before the commit and whether it is now."""
+
+    def __init__(self) -> None:
+        self.of: dict[Id, tuple[bool, bool]] = {}
+
+    def note(self, id: Id, before: bool, after: bool) -> None:
+        self.of[id] = self.of.get(id, (before, after))[0], after
+
+    def added_removed_changed(self) -> tuple[tuple[Id, ...], tuple[Id, ...], tuple[Id, ...]]:
+        return self._with(False, True), self._with(True, False), self._with(True, True)
+
+    def _with(self, *fate: bool) -> tuple[Id, ...]:
+        return tuple(id for id, found in self.of.items() if found == fate)
+
+
+def summarize(events: Iterable[Event], names: Names) -> Changes:
+    vertices, edges = _Fates(), _Fates()
+    drawn: dict[Id, None] = {}
+    flips = []
+    attrs_changed = False
+    for event in events:
+        if isinstance(event, VertexEvent):
+            adds = isinstance(event, AddVertex)
+            vertices.note(event.id, not adds, adds)
+        elif isinstance(event, EdgeEvent):
+            adds = isinstance(event, AddEdge)
+            edges.note(event.id, not adds, adds)
+        elif isinstance(event, AttributeEvent):
+            if event.id is None:
+                attrs_changed = True
+            else:
+                (vertices if event.owner == "vertex" else edges).note(event.id, True, True)
+        elif isinstance(event, Place | Lift):
+            drawn[names[event.edge]] = None
+        elif isinstance(event, Reflect | Slide):
+            flips.append(flip_of(event, lambda vertex: names[~vertex], names.__getitem__))
+    return Changes(
+        *vertices.added_removed_changed(),
+        *edges.added_removed_changed(),
+        tuple(edge for edge in drawn if all(edges.of.get(edge, (True, True)))),
+        attrs_changed,
+        tuple(flips),
+    )

@@ -1,0 +1,46 @@
+"""The ids that a commit needs to describe itself after the graph has moved on."""
+
+from collections.abc import Iterable
+
+from replanar.events.base import Event
+from replanar.events.embedding import Lift, Place, Reflect, Slide
+from replanar.events.graph import AddEdge, EdgeEvent, VertexEvent
+from replanar.events.values import Id
+from replanar.replay.flips import runs_of
+from replanar.structure.graph import Graph
+
+# By serial number for an edge, and by its complement, ~serial, for a vertex.
+Names = dict[int, Id]
+
+_OF_INTEREST = frozenset({AddEdge, Place, Lift, Reflect, Slide})
+
+
+def note_names(names: Names, events: list[Event], graph: Graph) -> None:
+    """Notes the ids for events just applied, but not those that the events themselves hold."""
+    vertices, edges = graph.vertices.ids, graph.edges.ids
+    added = -1
+    for event in events:
+        if type(event) not in _OF_INTEREST:
+            continue
+        if isinstance(event, AddEdge):
+            added = event.serial
+        elif isinstance(event, (Place, Lift)):
+            if event.edge != added and event.edge in edges:
+                names[event.edge] = edges[event.edge]
+        elif isinstance(event, (Reflect, Slide)):
+            for vertex, *run in runs_of(event):
+                if vertex in vertices:
+                    names[~vertex] = vertices[vertex]
+                for edge in run:
+                    if edge in edges:
+                        names[edge] = edges[edge]
+
+
+def complete_names(noted: Names, events: Iterable[Event]) -> Names:
+    names = dict(noted)
+    for event in events:
+        if isinstance(event, VertexEvent):
+            names[~event.serial] = event.id
+        elif isinstance(event, EdgeEvent):
+            names[event.serial] = event.id
+    return names

@@ -1,0 +1,156 @@
+"""Brings a state along a journal, record by record."""
+
+from replanar.errors import JournalError
+from replanar.events.codec import ENGINE_VERSION, decode
+from replanar.events.packing import unpack
+from replanar.journal.frames import HEAD_SIZE
+from replanar.journal.journal import Journal
+from replanar.journal.records import MAGIC, Record
+from replanar.replay.commit import Commit, Step
+from replanar.replay.names import Names, note_names
+from replanar.replay.revisions import Revisions
+from replanar.structure.state import State
+
+
+class Replayer:
+    """A state and its history, as of the offset `end` in a journal."""
+
+    def __init__(self, journal: Journal, state: State) -> None:
+        self.state = state
+        self.journal = journal
+        self.revisions = Revisions()
+        self.end = journal.start
+        self.last_offset = 0  # of the record that ends at `end`; 0 if there is none
+        self.last_names: Names = {}
+        self.work = 0  # the bytes of records applied since the last checkpoint
+        # True while the above is being changed. If it stays so, only `end` can be trusted.
+        self.torn = False
+        self._last_record: Record | None = None
+        self._last_steps: list[Step] = []
+        self._last: Commit | None = None
+
+    def __del__(self) -> None:
+        self.state.topology.release()
+
+    @classmethod
+    def at_start(cls, journal: Journal) -> "Replayer":
+        header = journal.header
+        if header.engine != ENGINE_VERSION:
+            raise JournalError(
+                f"{journal.name} was written by engine version {header.engine}, which this release"
+                " does not know; a newer replanar may open it, and `replanar recover` copies its"
+                " graph to a new file"
+            )
+        if header.origin is None:
+            return cls(journal, State.empty(header.policy))
+        try:
+            graph, _, trees = header.origin
+            state = State.load([graph, unpack(trees)])
+            state.check()
+        except Exception as error:
+            raise journal.senseless(len(MAGIC), error) from error
+        return cls(journal, state)
+
+    def advance(self) -> bool:
+        """Applies the next record, if there is a whole one."""
+        body = self.journal.read_next(self.end)
+        if body is not None:
+            self.apply(body)
+        return body is not None
+
+    def apply(self, body: bytes) -> None:
+        """Applies the record that stands at `end`."""
+        names: Names = {}
+        try:
+            record = Record.decode(body)
+            if not self.revisions.admits(record):
+                raise ValueError(
+                    f"{record.kind} from revision {record.previous} to {record.revision} cannot"
+                    f" follow revision {self.revisions.current}"
+                )
+            self.torn = True
+            if record.kind == "edit":
+                route, steps = [], [(body, True)]
+                self._run(record, True, names)
+            else:
+                route = self.revisions.route(record.previous, record.revision)
+                steps = self.fetch(route)
+                self.travel(steps, names)
+        except (JournalError, MemoryError):
+            raise
+        except Exception as error:
+            raise self.journal.senseless(self.end, error) from error
+        self.note(record, route, steps, names, self.end + HEAD_SIZE + len(body))
+
+    def fetch(self, route: list[int]) -> list[Step]:
+        offsets = self.revisions.offsets
+        return [(self.journal.read(offsets[abs(step)]), step > 0) for step in route]
+
+    def travel(self, steps: list[Step], names: Names) -> str | None:
+        """Changes the state alone. Returns the label of the newest revision on the way."""
+        newest, label = 0, None
+        for body, forward in steps:
+            record = Record.decode(body)
+            self._run(record, forward, names)
+            if record.revision > newest:
+                newest, label = record.revision, record.label
+        return label
+
+    def note(
+        self, record: Record, route: list[int], steps: list[Step], names: Names, end: int
+    ) -> None:
+        """Enters a record whose events have been applied, and which lies before `end`."""
+        self.torn = True
+        if record.kind == "edit":
+            self.revisions.add(self.end, record.merge)
+        else:
+            self.revisions.move(route)
+        for body, _ in steps:
+            self.work += len(body)
+        self._last = None
+        self._last_record = record if len(record.parts) < 2 else record._replace(parts=())
+        self._last_steps = steps
+        self.last_names = names
+        self.last_offset = self.end
+        self.end = end
+        self.torn = False
+
+    def last(self) -> Commit | None:
+        if self._last is None and self.last_offset:
+            record, steps = self.last_steps()
+            self._last = Commit(
+                record.kind,
+                record.label,
+                record.revision,
+                record.previous,
+                record.time,
+                steps,
+                self.last_names,
+            )
+        return self._last
+
+    def last_steps(self) -> tuple[Record, list[Step]]:
+        if self._last_record is not None:
+            return self._last_record, self._last_steps
+        record = self.record_at(self.last_offset)  # it lies before the checkpoint
+        return record, self.fetch(self.revisions.route(record.previous, record.revision))
+
+    def record_at(self, offset: int) -> Record:
+        try:
+            return Record.decode(self.journal.read(offset))
+        except (ValueError, TypeError) as error:
+            raise self.journal.senseless(offset, error) from error
+
+    def _run(self, record: Record, forward: bool, names: Names) -> None:
+        state = self.state
+        for part in record.parts if forward else reversed(record.parts):
+            events = decode(part)
+            if forward:
+                state.apply_all(events)
+            else:
+                state.take_back(events)
+            note_names(names, events, state.graph)
+
+
+def reverse(steps: list[Step]) -> list[Step]:
+    return [(body, not forward) for body, forward in reversed(steps)]
