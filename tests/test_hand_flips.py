@@ -24,9 +24,13 @@ def small_planar_multigraph(rng):
             return ends
 
 
+def listed(offer):
+    return [offer.flip(index) for index in range(len(offer))]
+
+
 def offers(ends, rings):
     for u, v in [*((u, -1) for u in rings), *combinations(rings, 2)]:
-        yield HandFlips(u, v, rings.__getitem__, partial(definitions.far_end, ends))
+        yield HandFlips(u, v, -1, rings.__getitem__, partial(definitions.far_end, ends))
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -35,7 +39,7 @@ def test_flips_reach_every_plane_embedding_and_nothing_else(seed):
     expected = rotations.all_embeddings(ends)
     queue, reached = expected[:1], {rotations.frozen(expected[0])}
     for rings in queue:
-        for flip in (flip for offer in offers(ends, rings) for flip in offer):
+        for flip in (flip for offer in offers(ends, rings) for flip in listed(offer)):
             after = rotations.after_flip_event(ends, rings, flip)
             back = rotations.after_flip_event(ends, after, flip.inverse())
             assert rotations.frozen(after) != rotations.frozen(rings) == rotations.frozen(back)
@@ -50,9 +54,8 @@ def test_only_the_listed_flips_are_accepted(seed):
     rng = random.Random(seed)
     ends = small_planar_multigraph(rng)
     for offer in offers(ends, rng.choice(rotations.all_embeddings(ends))):
-        listed = list(offer)
-        for flip in listed:
+        for flip in listed(offer):
             assert offer.offers(flip)
             for field in attrs.fields(type(flip)):
                 altered = attrs.evolve(flip, **{field.name: rng.choice(list(ends))})
-                assert offer.offers(altered) == (altered in listed)
+                assert offer.offers(altered) == (altered in listed(offer))

@@ -1,5 +1,8 @@
 """The errors and warnings of the library."""
 
+from collections.abc import Callable
+from typing import Any
+
 
 class ReplanarError(Exception):
     """The base of all errors but TypeError and ValueError for a senseless argument."""
@@ -19,10 +22,25 @@ class DuplicateIdError(ReplanarError):
 class NotPlanarError(ReplanarError):
     """The edge from `source` to `target` was refused: the graph with it is not planar."""
 
-    def __init__(self, source: str | int, target: str | int) -> None:
+    def __init__(
+        self, source: str | int, target: str | int, explain: Callable[[], list[str | int]] = list
+    ) -> None:
         super().__init__(source, target)
         self.source = source
         self.target = target
+        self._explain = explain
+
+    @property
+    def obstruction(self) -> list[str | int]:
+        """The edges in the way, as `embedding.obstruction_for` would have given them at the time.
+
+        They are found when first asked for, whatever has happened to the document since.
+        """
+        self._explain = self._explain().copy
+        return self._explain()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.args, vars(self) | {"_explain": self.obstruction.copy}
 
     def __str__(self) -> str:
         return f"the graph with an edge from {self.source!r} to {self.target!r} is not planar"
@@ -33,7 +51,7 @@ class LimitError(ReplanarError, ValueError):
 
 
 class UsageError(ReplanarError, RuntimeError):
-    """The call is not allowed now: from this thread, in a transaction or in a subscriber."""
+    """The call is not allowed from this thread, in a transaction or subscriber, or by policy."""
 
 
 class JournalError(ReplanarError):

@@ -5,7 +5,8 @@ path that avoids the poles joins them. A flip moves one part, with whatever hang
 between that part's own edges. Together these flips reach every plane embedding.
 """
 
-from collections.abc import Callable, Iterator
+from bisect import bisect_right
+from collections.abc import Callable
 
 from replanar.events.embedding import Reflect, Slide
 
@@ -24,46 +25,59 @@ class Run:
         self.last = ring[stop]
         self.before = ring[start - 1]
 
-    def other_corners(self) -> list[int]:
-        """The edges after which the run could stand instead."""
-        size = len(self.ring)
-        return [self.ring[(self.start + step) % size] for step in range(self.length, size - 1)]
+    def after(self, steps: int) -> int:
+        """The edge that stands so many places after the one that follows the run."""
+        return self.ring[(self.start + self.length + steps) % len(self.ring)]
 
 
 class HandFlips:
-    """The flips at u, or at u and v, as the embedding is now. Linear time in the component."""
+    """The flips at u, or at u and v, as the embedding is now: first reflects, then slides.
 
-    def __init__(self, u: int, v: int, rotation: Rotation, far_end: FarEnd) -> None:
+    Finding the parts takes linear time in the component. There can be quadratically many slides
+    in the degree, so each is made when it is asked for. Unless `moving` is -1, only the flips of
+    that edge's part are listed.
+    """
+
+    def __init__(self, u: int, v: int, moving: int, rotation: Rotation, far_end: FarEnd) -> None:
         self._u = u
         self._v = v
         self._part: dict[int, int] = {}  # a part is named after one of its edges
         self._branching: set[int] = set()  # the parts with an inner vertex of degree above two
         self._runs: list[Run] = []
         self._runs_at_v: list[Run] = []
-        ring = rotation(u)
+        ring = _from_oldest(rotation(u))
         for edge in ring:
             if edge not in self._part:
                 self._explore(edge, rotation, far_end)
         if v < 0:
             self._runs = self._runs_at_a_vertex(ring)
         else:
-            self._find_runs_at_a_pair(ring, rotation(v))
+            self._find_runs_at_a_pair(ring, _from_oldest(rotation(v)))
+        self._chiral: list[int] = []
+        self._slides_before = [0]  # for each run, how many slides the earlier ones have
+        for at, run in enumerate(self._runs):
+            listed = moving < 0 or self._part.get(moving, -1) == self._part[run.first]
+            if listed and self._is_chiral(at):
+                self._chiral.append(at)
+            self._slides_before.append(self._slides_before[-1] + listed * self._other_places(at))
 
-    def __iter__(self) -> Iterator[Reflect | Slide]:
-        """All reflects, then all slides. There can be quadratically many in the degree."""
-        for at in range(len(self._runs)):
-            if self._is_chiral(at):
-                yield self._reflect(at)
-        for at in range(len(self._runs)):
-            yield from self._slides(at)
+    def __len__(self) -> int:
+        return len(self._chiral) + self._slides_before[-1]
+
+    def flip(self, index: int) -> Reflect | Slide:
+        if index < len(self._chiral):
+            return self._reflect(self._chiral[index])
+        index -= len(self._chiral)
+        at = bisect_right(self._slides_before, index) - 1
+        return self._slide(at, index - self._slides_before[at])
 
     def offers(self, flip: Reflect | Slide) -> bool:
         """Whether this is one of the flips, without listing them all."""
         for at, run in enumerate(self._runs):
             if run.first == flip.first_at_u:
-                return (flip == self._reflect(at) and self._is_chiral(at)) or (
-                    flip in self._slides(at)
-                )
+                places = self._slides_before[at + 1] - self._slides_before[at]
+                slides = [self._slide(at, steps) for steps in range(places)]
+                return flip in slides or (at in self._chiral and flip == self._reflect(at))
         return False
 
     def _explore(self, first: int, rotation: Rotation, far_end: FarEnd) -> None:
@@ -85,8 +99,7 @@ class HandFlips:
         """For each gap in a part that other parts fill, the rest of the rotation."""
         latest = {self._part[edge]: at for at, edge in enumerate(ring)}
         if len(latest) == 1:
-            oldest = ring.index(min(ring))
-            return [Run(ring, oldest, oldest - 1)]
+            return [Run(ring, 0, len(ring) - 1)]
         runs: list[Run] = []
         for at, edge in enumerate(ring):
             run = Run(ring, at, latest[self._part[edge]])
@@ -128,19 +141,47 @@ class HandFlips:
         far = self._runs_at_v[at]
         return Reflect(self._u, run.first, run.last, self._v, far.first, far.last)
 
-    def _slides(self, at: int) -> list[Slide]:
+    def _other_places(self, at: int) -> int:
+        run = self._runs[at]
+        return max(0, len(run.ring) - run.length - 1) if self._v < 0 else len(self._runs) - 2
+
+    def _slide(self, at: int, steps: int) -> Slide:
         u, v, run = self._u, self._v, self._runs[at]
         if v < 0:
-            return [
-                Slide(u, run.first, run.last, run.before, corner, -1, -1, -1, -1, -1)
-                for corner in run.other_corners()
-            ]
+            return Slide(u, run.first, run.last, run.before, run.after(steps), -1, -1, -1, -1, -1)
         far, count = self._runs_at_v[at], len(self._runs)
-        slides: list[Slide] = []
-        for step in range(at + 1, at + count - 1):
-            # The parts go round v in the opposite order.
-            to_at_u = self._runs[step % count].last
-            to_at_v = self._runs_at_v[(step + 1) % count].last
-            at_u = (u, run.first, run.last, run.before, to_at_u)
-            slides.append(Slide(*at_u, v, far.first, far.last, far.before, to_at_v))
-        return slides
+        to_at_u = self._runs[(at + steps + 1) % count].last
+        to_at_v = self._runs_at_v[(at + steps + 2) % count].last  # the order round v is opposite
+        return Slide(
+            u, run.first, run.last, run.before, to_at_u, v, far.first, far.last, far.before, to_at_v
+        )
+
+
+def moved_edges(flip: Reflect | Slide, rotation: Rotation, far_end: FarEnd) -> set[int]:
+    """The edges that a flip which is on offer would move."""
+    edges: set[int] = set()
+    seen = {flip.u, flip.v}
+    pending = [(flip.u, _span(rotation(flip.u), flip.first_at_u, flip.last_at_u))]
+    if flip.v >= 0:
+        pending.append((flip.v, _span(rotation(flip.v), flip.first_at_v, flip.last_at_v)))
+    while pending:
+        near, ring = pending.pop()
+        edges.update(ring)
+        for edge in ring:
+            far = far_end(edge, near)
+            if far not in seen:
+                seen.add(far)
+                pending.append((far, rotation(far)))
+    return edges
+
+
+def _span(ring: list[int], first: int, last: int) -> list[int]:
+    start = ring.index(first)
+    ring = ring[start:] + ring[:start]
+    return ring[: ring.index(last) + 1]
+
+
+def _from_oldest(ring: list[int]) -> list[int]:
+    """Where the engine starts a rotation is no part of the state."""
+    start = ring.index(min(ring)) if ring else 0
+    return ring[start:] + ring[:start]

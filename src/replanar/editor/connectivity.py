@@ -5,6 +5,8 @@ from typing import Literal, cast
 
 from attrs import frozen
 
+from replanar.editor import separation
+from replanar.editor.separation import SeparationPairs
 from replanar.editor.session import Session
 from replanar.events.values import Id
 
@@ -100,6 +102,17 @@ class ConnectivityView:
             )
             for kind, real, virtual in self._session.engine.spqr_tree(edge)
         ]
+
+    def separator(self, u: Id, v: Id) -> frozenset[Id] | None:
+        """A smallest set of vertices that separates u from v; None if adjacent or triconnected.
+
+        Of several, it is the one nearest u. It is empty if u and v are not connected.
+        """
+        return separation.separator(self._session, *self._pair(u, v))
+
+    def separation_pairs(self, e: Id | None = None) -> SeparationPairs:
+        """The separation pairs of e's block, or of all blocks, in linear space."""
+        return separation.pairs(self._session.ready(), e)
 
     def _pair(self, u: Id, v: Id) -> tuple[int, int]:
         vertices = self._session.ready().graph.vertices

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from replanar.editor.obstructions import refusal
 from replanar.editor.session import Session
-from replanar.errors import DuplicateIdError, NotPlanarError
+from replanar.errors import DuplicateIdError
 from replanar.events.graph import (
     AddAttribute,
     AddEdge,
@@ -56,7 +57,7 @@ def new_edge(
 def require_room(session: Session, source: Id, target: Id) -> None:
     serials = session.graph.vertices.serials
     if not session.engine.can_add(serials[source], serials[target]):
-        raise NotPlanarError(source, target)
+        raise refusal(session, source, target)
 
 
 def add_edges(session: Session, pairs: Iterable[tuple[Id, Id]]) -> list[Id]:

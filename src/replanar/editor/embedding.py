@@ -1,9 +1,12 @@
 """`doc.embedding`: planarity, rotations and faces."""
 
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from replanar.editor import flipping, obstructions, planar_subgraph, preview, separation
 from replanar.editor.session import Session
 from replanar.events.values import Id
+from replanar.replay.flips import Flip
 
 
 class Corner(NamedTuple):
@@ -67,6 +70,48 @@ class EmbeddingView:
                     seen.update(walk)
                     faces.append(self._named(walk))
         return faces
+
+    def obstruction(self) -> list[Id]:
+        """The edges of a subdivided K5 or K3,3, oldest first; none if the graph is planar."""
+        return obstructions.in_graph(self._session.drawn())
+
+    def obstruction_for(self, u: Id, v: Id) -> list[Id]:
+        """Why `can_add(u, v)` is false: edges that form a subdivided K5 or K3,3 with the new one.
+
+        In a graph that is not planar as it is, they may form one without it. Empty if it fits.
+        """
+        return [] if self.can_add(u, v) else obstructions.refusal(self._session, u, v).obstruction
+
+    def flips_at(self, u: Id, v: Id | None = None, *, moving: Id | None = None) -> Sequence[Flip]:
+        """The reflects, then the slides, that `Editor.flip` can make at a vertex or a pair.
+
+        With `moving`, only those of the part that holds this edge.
+        """
+        return flipping.on_offer(self._session.drawn(), u, v, moving)
+
+    def moved_edges(self, flip: Flip) -> list[Id]:
+        """The edges that one of the flips now on offer would move, oldest first."""
+        return flipping.moved(self._session.drawn(), flip)
+
+    def flips_for(self, u: Id, v: Id, *, id: Id | None = None) -> tuple[Flip, ...]:
+        """The flips that `add_edge(u, v, id=id)` would make now. Changes nothing."""
+        return preview.flips_for(self._session.drawn(), u, v, id)
+
+    def count_embeddings(self, e: Id) -> int:
+        """How many plane rotation systems e's block has. Mirror images that differ count as two."""
+        return separation.count_embeddings(self._session.drawn(), e)
+
+    def maximal_planar_subgraph(
+        self,
+        edges: Iterable[Id] | None = None,
+        *,
+        weight: str | Callable[[Id], float] | None = None,
+    ) -> list[Id]:
+        """Tries the given edges, or all, one by one, and returns those that kept it planar.
+
+        With `weight`, an attribute's key or a function of the id, the heaviest go first.
+        """
+        return planar_subgraph.of_document(self._session.ready(), edges, weight)
 
     def _corner(self, v: Id, e: Id) -> tuple[int, int]:
         session = self._session.drawn()

@@ -3,6 +3,7 @@
 The tables are flat dictionaries of numbers and strings, which the garbage collector skips.
 """
 
+from collections.abc import Callable
 from typing import Any, Final
 
 from replanar.errors import UnknownIdError
@@ -102,6 +103,8 @@ class Graph:
         self.source: dict[int, int] = {}
         self.target: dict[int, int] = {}
         self.incident: dict[int, dict[int, None]] = {}  # sets of edges, in no fixed order
+        # A weak reference to a list that collects the edges that come and go, while it lives.
+        self.trail: Callable[[], list[EdgeEvent] | None] | None = None
 
     def vertex_id(self, serial: int) -> Id:
         return self.vertices.ids[serial]
@@ -128,6 +131,7 @@ class Graph:
         target = self.vertices.serial(event.target)
         self.edges.add(event.serial, event.id, event.attrs)
         self._attach(event.serial, source, target)
+        self._leave_trail(event)
 
     def remove_edge(self, event: EdgeEvent) -> None:
         edge = event.serial
@@ -140,6 +144,7 @@ class Graph:
         del self.target[edge]
         del self.incident[source][edge]
         self.incident[target].pop(edge, None)
+        self._leave_trail(event)
 
     def attrs_of(self, owner: str, id: object) -> dict[str, Any]:
         """The attributes of a vertex, an edge or the document, to be read only."""
@@ -215,6 +220,11 @@ class Graph:
         self.target[edge] = target
         self.incident[source][edge] = None
         self.incident[target][edge] = None
+
+    def _leave_trail(self, event: EdgeEvent) -> None:
+        trail = None if self.trail is None else self.trail()
+        if trail is not None:
+            trail.append(event)
 
     def _table(self, owner: str) -> Table:
         if owner == "vertex":
