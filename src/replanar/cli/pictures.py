@@ -1,0 +1,107 @@
+"""The command `draw`, and the page of `replay --html`. Both load the drawing code when run."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import click
+
+from replanar import Commit, Editor
+from replanar.cli import sources
+from replanar.cli.sources import FILE
+from replanar.cli.wording import count
+from replanar.formats.files import new_file
+
+_PAGE_SIGNATURE = b"<!DOCTYPE html>\n<!-- replanar replay -->"
+
+
+@click.command()
+@click.argument("file", type=FILE)
+@click.argument("out", type=FILE)
+@click.option("--stored", is_flag=True, help="Put the vertices at their attributes x and y.")
+@click.option("--tree", type=click.Choice(["bc", "spqr"]), help="Draw these trees instead.")
+@click.option("--overwrite", is_flag=True, help="Replace OUT, unless it is a journal.")
+@sources.reading_options("--format", "--from")
+def draw(
+    file: Path, out: Path, stored: bool, tree: str | None, overwrite: bool, **options: Any
+) -> None:
+    """Draw the graph in FILE, a journal or a graph file, as the SVG file OUT."""
+    if out.suffix.lower() != ".svg":
+        raise click.BadParameter(
+            "the picture is SVG; give a name that ends in .svg", param_hint="OUT"
+        )
+    if stored and tree:
+        raise click.UsageError("--stored does not apply to --tree")
+    _require_drawing()
+    from replanar import drawing
+    from replanar.drawing.sketch import Sketch
+    from replanar.drawing.svg import spacing_for
+
+    with _output(out, overwrite) as scratch, sources.opened(file, options) as doc:
+        if tree:
+            svg = drawing.bc_tree_svg(doc) if tree == "bc" else drawing.spqr_tree_svg(doc)
+        elif stored:
+            sketch = Sketch.of(doc)
+            if unplaced := len(sketch.rotations) - len(sketch.stored):
+                sources.notify(f"no stored position for {count(unplaced, 'vertex', 'vertices')}")
+            svg = drawing.to_svg(doc, drawing.stored_layout(doc, spacing=spacing_for(sketch)))
+        else:
+            svg = drawing.to_svg(doc)
+        scratch.write_bytes(svg.encode())
+    click.echo(f"Wrote {click.format_filename(out)}")
+
+
+def write_page(
+    journal: Path,
+    doc: Editor,
+    commits: Iterable[Commit],
+    out: Path,
+    *,
+    first: int,
+    drawings: int | None,
+    overwrite: bool,
+) -> int:
+    """Steps `doc` through the commits, writes their page, and returns how many there were."""
+    _require_drawing()
+    from replanar.cli.page import Timeline, assemble
+
+    with _output(out, overwrite or _is_page(out)) as scratch:
+        timeline = Timeline(doc, commits, first)
+        if first > (newest := len(doc.history.revisions()) - 1):
+            raise click.BadParameter(f"the replay ends at revision {newest}", param_hint="--from")
+        drawn = timeline.to_draw(drawings)
+        scratch.write_bytes(assemble(journal, timeline, drawn).encode())
+    click.echo(f"Wrote {click.format_filename(out)}")
+    if len(drawn) < len(timeline):
+        sources.notify(
+            f"the page lists {count(len(timeline) - 1, 'commit')} and draws {len(drawn):,};"
+            " --from, --to and --drawings choose others"
+        )
+    return timeline.commits
+
+
+def _require_drawing() -> None:
+    try:
+        import_module("replanar.drawing")
+    except ModuleNotFoundError as error:
+        raise click.ClickException(str(error)) from error
+
+
+def _is_page(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(_PAGE_SIGNATURE)) == _PAGE_SIGNATURE
+
+
+@contextmanager
+def _output(out: Path, overwrite: bool) -> Iterator[Path]:
+    if sources.is_journal(out):
+        raise click.ClickException(f"{out} is a journal; write to another name")
+    try:
+        with new_file(out, overwrite) as scratch:
+            yield scratch
+    except FileExistsError as error:
+        raise click.ClickException(f"{out} exists; --overwrite replaces it") from error

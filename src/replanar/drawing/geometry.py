@@ -1,0 +1,50 @@
+"""Distances and collisions between points and segments, many at a time.
+
+A point is a complex number x + yj. Arguments broadcast against each other.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.complex128]
+Reals = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+def cross(u: Points, v: Points) -> Reals:
+    """Positive where v points clockwise of u."""
+    return u.real * v.imag - u.imag * v.real
+
+
+def foot(point: Points, start: Points, end: Points) -> tuple[Reals, Points]:
+    """How far along the segment its nearest place lies, and the way from there to the point."""
+    side, offset = end - start, point - start
+    square = np.maximum(side.real**2 + side.imag**2, 1e-300)
+    along = np.clip((offset.real * side.real + offset.imag * side.imag) / square, 0, 1)
+    return along, offset - along * side
+
+
+def distance(point: Points, start: Points, end: Points) -> Reals:
+    """From the point to the segment."""
+    return np.abs(foot(point, start, end)[1])
+
+
+def first_contact(places: Points, moves: Points) -> float:
+    """The least t > 0 at which `places + t * moves` has a point on its segment, or infinity.
+
+    Both arguments have three rows: the points, and the two ends of their segments.
+    """
+    offset, side = places[0] - places[1], places[2] - places[1]
+    offset_move, side_move = moves[0] - moves[1], moves[2] - moves[1]
+    a = cross(offset_move, side_move)
+    b = cross(offset, side_move) + cross(offset_move, side)
+    c = cross(offset, side)
+    with np.errstate(all="ignore"):
+        q = -(b + np.copysign(np.sqrt(b * b - 4 * a * c), b)) / 2
+        in_line = np.stack([q / a, c / q])
+        along = ((offset + in_line * offset_move) / (side + in_line * side_move)).real
+        # A point that slides along its segment's own line is in line at every t.
+        head_on = [-(places[0] - places[end]) / (moves[0] - moves[end]) for end in (1, 2)]
+    times = [in_line[(in_line > 0) & (along > -1e-6) & (along < 1 + 1e-6)]]
+    times += [t.real[np.abs(t.imag) < 1e-6 * t.real] for t in head_on]
+    return float(np.concatenate(times).min(initial=np.inf))

@@ -1,0 +1,90 @@
+"""What a picture needs to know of a document, copied out of it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Self
+
+from attrs import Factory, frozen
+
+from replanar import Editor, Id
+
+Point = tuple[float, float]
+
+_FARTHEST = 1e12  # a coordinate beyond this, or one that is no number, counts as missing
+
+
+@frozen
+class Sketch:
+    """A snapshot. `rotations` has every vertex and `ends` every edge, in the document's order."""
+
+    rotations: dict[Id, list[Id]] = Factory(dict)
+    ends: dict[Id, tuple[Id, Id]] = Factory(dict)
+    labels: dict[Id, str] = Factory(dict)
+    edge_labels: dict[Id, str] = Factory(dict)
+    directed: set[Id] = Factory(set)
+    stored: dict[Id, complex] = Factory(dict)
+    stored_routes: dict[Id, list[complex]] = Factory(dict)
+
+    @classmethod
+    def of(cls, doc: Editor, only: Iterable[Id] | None = None) -> Self:
+        """The whole document, or only some vertices and the edges between them."""
+        graph = doc.graph
+        vertices = dict.fromkeys(graph.vertices() if only is None else only)
+        edges = graph.edges() if only is None else (e for v in vertices for e in graph.incident(v))
+        sketch = cls()
+        all_directed = graph.attrs().get("directed")
+        for edge in edges:
+            source, target = graph.endpoints(edge)
+            if source in vertices and target in vertices:
+                sketch.ends[edge] = source, target
+                attrs = graph.edge_attrs(edge)
+                if label := _label(attrs):
+                    sketch.edge_labels[edge] = label
+                if attrs.get("directed", all_directed) is not False:
+                    sketch.directed.add(edge)
+                if len(route := _points(attrs.get("polyline"))) > 2:
+                    sketch.stored_routes[edge] = route
+        for vertex in vertices:
+            rotation = doc.embedding.rotation(vertex)
+            sketch.rotations[vertex] = [edge for edge in rotation if edge in sketch.ends]
+            sketch.labels[vertex] = label_of(doc, vertex)
+            attrs = graph.vertex_attrs(vertex)
+            if position := _points([attrs.get("x"), attrs.get("y")]):
+                sketch.stored[vertex] = position[0]
+        return sketch
+
+    def other_end(self, edge: Id, vertex: Id) -> Id:
+        source, target = self.ends[edge]
+        return target if source == vertex else source
+
+    def crossing(self) -> list[Id]:
+        """The edges that are neither embedded nor loops."""
+        embedded = {edge for rotation in self.rotations.values() for edge in rotation}
+        return [edge for edge, (u, v) in self.ends.items() if u != v and edge not in embedded]
+
+    def bundles(self, edges: Iterable[Id]) -> dict[tuple[Id, Id], list[Id]]:
+        """Groups edges by their ends, whichever way they point."""
+        bundles: dict[tuple[Id, Id], list[Id]] = {}
+        for edge in edges:
+            u, v = self.ends[edge]
+            bundles.setdefault((v, u) if (v, u) in bundles else (u, v), []).append(edge)
+        return bundles
+
+
+def label_of(doc: Editor, vertex: Id) -> str:
+    """The attribute `label`, or else the id."""
+    label = _label(doc.graph.vertex_attrs(vertex))
+    return str(vertex) if label is None else label
+
+
+def _label(attrs: Mapping[str, object]) -> str | None:
+    label = attrs.get("label")
+    return str(label).strip() if isinstance(label, str | int | float) else None
+
+
+def _points(numbers: object) -> list[complex]:
+    """The points of a list x, y, x, y, ..., or none if it is anything else."""
+    if not isinstance(numbers, list) or len(numbers) % 2:
+        return []
+    if not all(type(number) in (int, float) and abs(number) < _FARTHEST for number in numbers):
+        return []
+    return list(map(complex, numbers[::2], numbers[1::2]))
