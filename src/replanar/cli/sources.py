@@ -1,0 +1,98 @@
+"""What `import`, `info` and `export` share: the options for reading, and opening any file."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from replanar import Editor, formats
+from replanar.cli.progress import progress
+from replanar.formats.decoding import JOURNAL_SIGNATURE
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+FILE = click.Path(path_type=Path, readable=False)  # a bad file is status 1, not bad usage
+FORMAT = click.Choice(formats.FORMATS, case_sensitive=False)
+adding_edges = partial(progress, label="Adding edges")
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+def _delimiter(_context: object, _option: object, text: str | None) -> str | None:
+    if text is None:
+        return None
+    delimiter = _DELIMITER_NAMES.get(text.lower(), text)
+    if len(delimiter) != 1:
+        raise click.BadParameter("give one character, or tab or space")
+    return delimiter
+
+
+def _columns(_context: object, _option: object, text: str | None) -> tuple[str | int, ...] | None:
+    if text is None:
+        return None
+    names = [name.strip() for name in text.split(",")]
+    if len(names) != 2 or not all(names):
+        raise click.BadParameter("give two names or two numbers, with a comma between them")
+    return tuple(names)
+
+
+def reading_options(*format_flags: str) -> Callable[[F], F]:
+    """Adds the keyword arguments of `formats.read` to a command."""
+    options = [
+        click.option(*format_flags, "format", type=FORMAT, help="The format of the file to read."),
+        click.option("--encoding", metavar="NAME", help="Its encoding, such as cp1250."),
+        click.option("--page", metavar="NAME|N", help="Which page or graph, counted from 1."),
+        click.option(
+            "--delimiter", metavar="C", callback=_delimiter, help="A character, tab or space."
+        ),
+        click.option("--header/--no-header", default=None, help="Whether a table has a header."),
+        click.option(
+            "--columns",
+            metavar="SOURCE,TARGET",
+            callback=_columns,
+            help="The columns with the ends of the edges, by name or counted from 1.",
+        ),
+        click.option("--decimal", type=click.Choice([".", ","]), help="A table's decimal mark."),
+    ]
+
+    def decorate(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def notify(message: str) -> None:
+    click.echo(f"Note: {message}", err=True)
+
+
+def is_journal(path: Path) -> bool:
+    """By its signature; or by its suffix, so that a damaged one gets a journal's error."""
+    if not path.is_file():  # a pipe can be read only once
+        return False
+    with path.open("rb") as file:
+        return file.read(len(JOURNAL_SIGNATURE)) == JOURNAL_SIGNATURE or path.suffix == ".journal"
+
+
+def read_diagram(path: Path, options: dict[str, Any]) -> formats.Diagram:
+    """The graph in a graph file or a journal."""
+    if not is_journal(path):
+        return formats.read(path, notify=notify, **options)
+    with opened(path, options) as doc:
+        return formats.Diagram.of(doc)
+
+
+@contextmanager
+def opened(path: Path, options: dict[str, Any]) -> Iterator[Editor]:
+    """A journal opened for reading, or a graph file as a document in memory."""
+    if not is_journal(path):
+        yield formats.load(path, notify=notify, progress=adding_edges, **options)
+        return
+    if any(value is not None for value in options.values()):
+        raise click.UsageError(f"{path} is a journal; the options for graph files do not apply")
+    with Editor.open(path, read_only=True) as doc:
+        yield doc

@@ -1,0 +1,22 @@
+"""Graph files: GraphML and yEd, draw.io, DOT, GML, node-link JSON, graph6, CSV and edge lists.
+
+`load` and `write` go between a file and a document. `read` stops at a `Diagram`, plain data that
+can be added to any document. Whatever is left out or assumed is reported as a `FormatWarning`.
+"""
+
+from replanar.formats.diagram import Diagram, Edge
+from replanar.formats.errors import FormatError, FormatWarning
+from replanar.formats.registry import FORMATS
+from replanar.formats.transfer import dumps, load, read, write
+
+__all__ = [
+    "FORMATS",
+    "Diagram",
+    "Edge",
+    "FormatError",
+    "FormatWarning",
+    "dumps",
+    "load",
+    "read",
+    "write",
+]

@@ -1,0 +1,110 @@
+"""Exact round trips through formats that cannot say everything that a document can.
+
+A writer does its best in the format's own terms. Its text is then read back, and each vertex,
+edge or graph that came back different gets one more attribute, `replanar`, holding JSON:
+
+    {"id": ["7", 7], "read": {"tags": "[1, 2]"}, "meant": {"tags": [1, 2]}}
+
+A reader swaps what it read for what was meant only while the two still belong together, so a
+change that someone made in another program wins.
+"""
+
+import json
+import re
+from typing import Any
+
+from replanar import Id
+from replanar.formats.diagram import Attrs, Diagram, Edge
+from replanar.formats.names import distinct
+from replanar.formats.values import parse_json, same, to_json
+
+KEY = "replanar"
+_ABSENT = object()
+# DOT has no way to put a backslash before a quote.
+_ESCAPES = {r"\\": r"\u005c", r"\"": r"\u0022"}
+
+
+def differing_keys(a: Attrs, b: Attrs) -> list[str]:
+    return [key for key in a | b if not same(a.get(key, _ABSENT), b.get(key, _ABSENT))]
+
+
+def without_amendments(diagram: Diagram) -> Diagram:
+    """`diagram` without attributes of the reserved name; `amended` then records them."""
+    return Diagram(
+        {vertex: _without_key(attrs) for vertex, attrs in diagram.vertices.items()},
+        [edge._replace(attrs=_without_key(edge.attrs)) for edge in diagram.edges],
+        _without_key(diagram.attrs),
+    )
+
+
+def amended(meant: Diagram, read: Diagram) -> Diagram:
+    """`meant` with its differences from `read` recorded. The two list their parts in one order."""
+    vertices = zip(meant.vertices.items(), read.vertices.items(), strict=True)
+    return Diagram(
+        {id: _amend(id, attrs, *back) for (id, attrs), back in vertices},
+        [
+            edge._replace(attrs=_amend(edge.id, edge.attrs, back.id, back.attrs))
+            for edge, back in zip(meant.edges, read.edges, strict=True)
+        ],
+        _amend(None, meant.attrs, None, read.attrs),
+    )
+
+
+def restored(read: Diagram) -> Diagram:
+    """Applies the amendments in `read`, whose attributes it changes in place."""
+    wanted = [_restore(id, attrs) for id, attrs in read.vertices.items()]
+    vertex_id = dict(zip(read.vertices, distinct(wanted), strict=True))
+    edge_ids = [_restore(edge.id, edge.attrs) for edge in read.edges]
+    if any(id is not None for id in edge_ids):
+        edge_ids = distinct([f"e{i}" if id is None else id for i, id in enumerate(edge_ids)])
+    _restore(None, read.attrs)
+    return Diagram(
+        {vertex_id[id]: attrs for id, attrs in read.vertices.items()},
+        [
+            Edge(vertex_id[edge.source], vertex_id[edge.target], id, edge.attrs)
+            for edge, id in zip(read.edges, edge_ids, strict=True)
+        ],
+        read.attrs,
+    )
+
+
+def _without_key(attrs: Attrs) -> Attrs:
+    return {key: value for key, value in attrs.items() if key != KEY}
+
+
+def _amend(id: Id | None, attrs: Attrs, read_id: Id | None, read_attrs: Attrs) -> Attrs:
+    keys = differing_keys(attrs, read_attrs)
+    parts = {
+        "id": [read_id, id] if id is not None and id != read_id else None,
+        "read": {key: read_attrs[key] for key in keys if key in read_attrs},
+        "meant": {key: attrs[key] for key in keys if key in attrs},
+    }
+    amendment = {name: part for name, part in parts.items() if part}
+    if not amendment:
+        return attrs
+    text = json.dumps(to_json(amendment), separators=(",", ":"))
+    return attrs | {KEY: re.sub(r'\\[\\"]', lambda found: _ESCAPES[found[0]], text)}
+
+
+def _restore(id: Id | None, attrs: Attrs) -> Any:
+    """Amends `attrs` and returns the id. An attribute that is no amendment stays as it is."""
+    if not isinstance(attrs.get(KEY), str):
+        return id
+    try:
+        amendment = {"id": [id, id], "read": {}, "meant": {}} | parse_json(attrs[KEY])
+    except (ValueError, TypeError, RecursionError):
+        return id
+    match amendment:
+        case {
+            "id": [read_id, str() | int() | None as meant_id],
+            "read": dict(read),
+            "meant": dict(meant),
+            **unknown,
+        } if not unknown:
+            del attrs[KEY]
+            edited = set(differing_keys(attrs, read))
+            for key in read.keys() - edited:
+                del attrs[key]
+            attrs.update((key, value) for key, value in meant.items() if key not in edited)
+            return meant_id if read_id == id and meant_id is not None else id
+    return id

@@ -1,0 +1,73 @@
+"""A graph as plain data: what a file holds, before it is a document."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from attrs import define, field
+
+from replanar import Editor, Id, LimitError
+from replanar.formats.errors import FormatError, excerpt
+
+Attrs = dict[str, Any]
+
+
+class Edge(NamedTuple):
+    """An edge of a `Diagram`. Its id is None if the file gives edges no ids."""
+
+    source: Id
+    target: Id
+    id: Id | None
+    attrs: Attrs
+
+
+Progress = Callable[[Sequence[Edge]], Iterable[Edge]]
+
+
+@define
+class Diagram:
+    """Vertices by id and edges, both in file order, and the attributes of the whole."""
+
+    vertices: dict[Id, Attrs] = field(factory=dict)
+    edges: list[Edge] = field(factory=list)
+    attrs: Attrs = field(factory=dict)
+
+    @classmethod
+    def of(cls, doc: Editor) -> "Diagram":
+        """A copy of the document's graph."""
+        graph = doc.graph
+        return cls(
+            {v: graph.vertex_attrs(v) for v in graph.vertices()},
+            [Edge(*graph.endpoints(e), e, graph.edge_attrs(e)) for e in graph.edges()],
+            graph.attrs(),
+        )
+
+    @property
+    def directed(self) -> bool:
+        """True unless the attribute `directed` is False."""
+        return self.attrs.get("directed") is not False
+
+    def add_to(self, doc: Editor, label: str = "Import", *, progress: Progress = iter) -> None:
+        """Adds everything to `doc` as one undo step, or nothing if one of the ids is taken.
+
+        `progress` wraps the edges as they go in, as `tqdm` does. Raises FormatError for an id
+        or a value that is beyond a document's limits.
+        """
+        with doc.transaction(label):
+            with _naming("the graph"):
+                doc.set_attrs(self.attrs)
+            for vertex, attrs in self.vertices.items():
+                with _naming("the vertex", vertex):
+                    doc.add_vertex(vertex, attrs=attrs)
+            for edge in progress(self.edges):
+                with _naming("the edge", edge.source, edge.target):
+                    doc.add_edge(edge.source, edge.target, id=edge.id, attrs=edge.attrs)
+
+
+@contextmanager
+def _naming(noun: str, *ids: Id) -> Iterator[None]:
+    try:
+        yield
+    except LimitError as error:
+        owner = f"{noun} {' to '.join(map(excerpt, ids))}".rstrip()
+        raise FormatError(f"{owner}: {error}") from error

@@ -1,0 +1,54 @@
+"""Between plain text and DOT's labels, with their escapes, entities and record fields."""
+
+import re
+from collections.abc import Mapping
+
+from replanar.formats.diagram import Attrs
+from replanar.formats.markup import unescape
+
+LABELS = ("label", "xlabel", "headlabel", "taillabel")
+POINTS_PER_INCH = 72
+_RECORD_PARTS = re.compile(r"\\.|<[^<>]*>|[{}|]|[^\\{}|<]+|.", re.S)
+
+
+def is_record(attrs: Attrs) -> bool:
+    return attrs.get("shape") in ("record", "Mrecord")
+
+
+def plain(label: str, names: Mapping[str, str]) -> str:
+    """What Graphviz shows for `label`. `names` has what \\N, \\G and the like stand for."""
+
+    def resolve(escape: re.Match[str]) -> str:
+        if escape[1] in "nlr":  # these end a line, so the last one starts no other
+            return "" if escape.end() == len(label) else "\n"
+        return names.get(escape[1], escape[1])
+
+    return unescape(re.sub(r"\\(.)", resolve, label, flags=re.S))
+
+
+def record_label(label: str, names: Mapping[str, str]) -> Attrs:
+    """The fields of a record as one text; and the source as `label_markup`, if it has fields."""
+    fields = [""]
+    for part in _RECORD_PARTS.findall(label):
+        if part in ("{", "}", "|"):
+            fields.append("")
+        elif not part.startswith("<"):
+            fields[-1] += part
+    if fields == [label]:
+        return {"label": plain(label, names)}
+    texts = (plain(field, names).strip() for field in fields)
+    return {"label": " | ".join(filter(None, texts)), "label_markup": label}
+
+
+def has_fields(attrs: Attrs) -> bool:
+    """Whether `label_markup` holds a record's fields, and the label has not changed since."""
+    markup = attrs.get("label_markup")
+    expected = {"label": attrs.get("label"), "label_markup": markup}
+    return isinstance(markup, str) and record_label(markup, {}) == expected
+
+
+def escaped(text: str, in_record: bool) -> str:
+    """The label that Graphviz shows as `text`."""
+    text = text.replace("\\", "\\\\").replace("\n", "\\n")
+    text = re.sub(r"&(?=#?\w+;)", "&amp;", text)
+    return re.sub(r"[{}|<>]", r"\\\g<0>", text) if in_record else text

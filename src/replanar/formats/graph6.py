@@ -1,0 +1,61 @@
+"""nauty's graph6 and sparse6, through networkx. They hold a graph's shape and nothing else."""
+
+import re
+
+from replanar.formats.diagram import Diagram
+from replanar.formats.errors import FormatError, error_at, require
+from replanar.formats.limits import MAX_IMPLIED_ITEMS
+from replanar.formats.notices import Notices
+from replanar.formats.reading import Reading
+
+MAX_DENSE_VERTICES = 5_000  # graph6 spends a bit on every pair of vertices
+_LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
+
+
+def parse(text: str, reading: Reading) -> None:
+    nx = require("networkx", "graph6")
+    lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    number, line = lines[reading.choose_page([""] * len(lines), "graph")]
+    found = _LINE.fullmatch(line)
+    if found is None:
+        raise error_at(number, "not graph6 or sparse6, which use only the characters ? to ~")
+    sparse, body = found.groups()
+    if _vertex_count(body) > MAX_IMPLIED_ITEMS:
+        raise error_at(number, f"more vertices than the limit of {MAX_IMPLIED_ITEMS:,}")
+    try:
+        graph = (nx.from_sparse6_bytes if sparse else nx.from_graph6_bytes)(
+            (sparse + body).encode()
+        )
+    except (nx.NetworkXError, ValueError, IndexError) as error:
+        raise error_at(number, f"the graph is cut short or damaged: {error}") from error
+    reading.set_attrs({}, directed=False)
+    for vertex in graph:
+        reading.add_vertex(vertex, {})
+    for source, target in graph.edges():
+        reading.add_edge(source, target, None, {})
+
+
+def _vertex_count(body: str) -> int:
+    digits = body[2:8] if body.startswith("~~") else body[1:4] if body[0] == "~" else body[0]
+    return sum((ord(digit) - 63) << (6 * place) for place, digit in enumerate(reversed(digits)))
+
+
+def render(diagram: Diagram, *, sparse: bool = False) -> str:
+    nx = require("networkx", "graph6")
+    if not sparse and len(diagram.vertices) > MAX_DENSE_VERTICES:
+        raise FormatError(f"graph6 is limited to {MAX_DENSE_VERTICES:,} vertices; use sparse6")
+    number = {vertex: index for index, vertex in enumerate(diagram.vertices)}
+    graph = nx.empty_graph(len(number), nx.MultiGraph if sparse else nx.Graph)
+    graph.add_edges_from(
+        (number[edge.source], number[edge.target])
+        for edge in diagram.edges
+        if sparse or edge.source != edge.target
+    )
+    data: bytes = (nx.to_sparse6_bytes if sparse else nx.to_graph6_bytes)(graph, header=False)
+    return data.decode()
+
+
+def report_losses(meant: Diagram, read: Diagram, notices: Notices) -> None:
+    notices.add("left out ids, direction, order and attributes: the format has only the shape")
+    if lost := len(meant.edges) - len(read.edges):
+        notices.add(f"left out {lost} self-loops or parallel edges; sparse6 would keep them")

@@ -1,0 +1,160 @@
+"""GraphML, plain and with yEd's graphics. A group is a vertex, and its members' `parent`."""
+
+from collections.abc import Container
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement
+
+from replanar.formats import yed
+from replanar.formats.boxes import GEOMETRY, boxes
+from replanar.formats.diagram import Attrs, Diagram
+from replanar.formats.errors import FormatError, excerpt
+from replanar.formats.names import edge_names, text_names, vertex_names
+from replanar.formats.reading import Reading
+from replanar.formats.values import as_text, parse_number
+from replanar.formats.xmltree import parse_xml, render_xml
+
+_NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
+_TYPE_NAMES = {bool: "boolean", int: "long", float: "double"}
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+
+
+def parse(text: str, reading: Reading) -> None:
+    root = parse_xml(text)
+    if root.tag != "graphml":
+        raise FormatError(f"the root element is <{root.tag}>, not <graphml>")
+    graphs = root.findall("graph")
+    graph = graphs[reading.choose_page([graph.get("id", "") for graph in graphs], "graph")]
+    reader = _Reader(root, reading, directed=graph.get("edgedefault") != "undirected")
+    reading.set_attrs(reader.attrs(root) | reader.attrs(graph), reader.directed)
+    reader.read_graph(graph, parent=None)
+
+
+class _Reader:
+    def __init__(self, root: Element, reading: Reading, directed: bool) -> None:
+        self.reading = reading
+        self.directed = directed
+        # Some programs number their keys afresh for nodes and for edges.
+        self.keys = {(key.get("for", "all"), key.get("id")): key for key in root.findall("key")}
+        self.defaults: dict[str, Attrs] = {"graphml": {}, "graph": {}, "node": {}, "edge": {}}
+        for (domain, _), key in self.keys.items():
+            default = key.find("default")
+            if default is not None and default.text and not len(default):
+                for tag in self.defaults.keys() if domain == "all" else {domain}:
+                    self.defaults.setdefault(tag, {})[_name(key)] = self.value(key, default.text)
+
+    def read_graph(self, graph: Element, parent: str | None) -> None:
+        for element in graph:
+            if element.tag == "node":
+                self.read_node(element, parent)
+            elif element.tag == "edge":
+                self.read_edge(element, graph)
+            elif element.tag not in ("data", "desc"):
+                self.reading.note(f"left out <{element.tag}> elements", element.get("id"))
+
+    def read_node(self, node: Element, parent: str | None) -> None:
+        id = node.get("id")
+        if id is None:
+            raise FormatError(f"node {len(self.reading.diagram.vertices) + 1} has no id")
+        attrs = self.attrs(node) | ({} if parent is None else {"parent": parent})
+        if ports := [port.get("name", "") for port in node.findall("port")]:
+            attrs["ports"] = ports
+        self.reading.add_vertex(id, attrs)
+        for inner in node.findall("graph"):
+            if any(data.text or len(data) for data in inner.findall("data")):
+                self.reading.note("left out the data of graphs inside nodes", excerpt(id))
+            self.read_graph(inner, parent=id)
+
+    def read_edge(self, edge: Element, graph: Element) -> None:
+        attrs = self.attrs(edge)
+        default = {"directed": True, "undirected": False}.get(graph.get("edgedefault", ""))
+        directed = _BOOLEANS.get(edge.get("directed", ""), default)
+        if directed not in (None, self.directed):
+            attrs["directed"] = directed
+        self.reading.add_edge(edge.get("source"), edge.get("target"), edge.get("id"), attrs)
+        for inner in edge.findall("graph"):
+            self.read_graph(inner, parent=None)
+
+    def attrs(self, element: Element) -> Attrs:
+        attrs = dict(self.defaults[element.tag])
+        if element.tag in ("node", "edge"):
+            for name, text in element.attrib.items():
+                if name not in ("id", "source", "target", "directed", "yfiles.foldertype"):
+                    attrs[name] = text
+        if description := element.findtext("desc"):
+            attrs["description"] = description
+        for data in element.findall("data"):
+            key = self.key(element.tag, data.get("key", ""))
+            if len(data):
+                self.reading.note("left out styling and other XML inside <data>, such as bends")
+                if element.tag in ("node", "edge"):
+                    attrs |= yed.read_graphics(data)
+            elif data.text:
+                attrs[_name(key)] = self.value(key, data.text)
+            else:
+                attrs.pop(_name(key), None)
+        return attrs
+
+    def key(self, tag: str, id: str) -> Element:
+        for domain in tag, "all", *self.defaults:
+            if (domain, id) in self.keys:
+                return self.keys[domain, id]
+        return Element("key", id=id)
+
+    def value(self, key: Element, text: str) -> Any:
+        kind, word = key.get("attr.type", "string").lower(), text.strip().lower()
+        value: object = text
+        if kind == "boolean":
+            value = _BOOLEANS.get(word)
+        elif kind in ("int", "integer", "long"):
+            value = parse_number(word)
+        elif kind in ("float", "double"):
+            try:
+                value = float(word)
+            except ValueError:
+                value = None
+        if value is None:
+            self.reading.note(f"kept as text what is declared {excerpt(kind)}", excerpt(text))
+            return text
+        return value
+
+
+def _name(key: Element) -> str:
+    return key.get("attr.name") or key.get("id", "")
+
+
+def render(diagram: Diagram, *, for_yed: bool = False) -> str:
+    root = Element("graphml", xmlns=_NAMESPACE)
+    graph = Element("graph", edgedefault="directed" if diagram.directed else "undirected")
+    keys: dict[tuple[str, str, str], str] = {}
+
+    def write_data(element: Element, attrs: Attrs, skip: Container[str] = ()) -> None:
+        for name, value in attrs.items():
+            if name not in skip:
+                kind = _TYPE_NAMES.get(type(value), "string")
+                key = keys.setdefault((element.tag, text_names([name])[0], kind), f"d{len(keys)}")
+                text = repr(value) if kind == "double" else as_text(value)
+                SubElement(element, "data", key=key).text = text
+
+    write_data(graph, diagram.attrs, skip=() if diagram.directed else {"directed"})
+    names = vertex_names(diagram)
+    for (vertex, attrs), box in zip(diagram.vertices.items(), boxes(diagram), strict=True):
+        node = SubElement(graph, "node", id=names[vertex])
+        drawn = {"label", *GEOMETRY, *(["fill"] if yed.has_fill(attrs) else [])}
+        write_data(node, attrs, skip=drawn if for_yed else ())
+        if for_yed:
+            yed.write_vertex(SubElement(node, "data", key="node"), names[vertex], attrs, box)
+    for edge, id in zip(diagram.edges, edge_names(diagram), strict=True):
+        link = SubElement(graph, "edge", id=id, source=names[edge.source])
+        link.set("target", names[edge.target])
+        write_data(link, edge.attrs, skip={"label"} if for_yed else ())
+        if for_yed:
+            yed.write_edge(SubElement(link, "data", key="edge"), edge.attrs, diagram.directed)
+
+    for (domain, name, kind), id in keys.items():
+        SubElement(root, "key", {"id": id, "for": domain, "attr.name": name, "attr.type": kind})
+    if for_yed:
+        root.set("xmlns:y", yed.NAMESPACE)
+        for tag in "node", "edge":
+            SubElement(root, "key", {"id": tag, "for": tag, "yfiles.type": f"{tag}graphics"})
+    root.append(graph)
+    return render_xml(root)

@@ -1,0 +1,31 @@
+"""Plain text from the HTML that draw.io, yEd and Graphviz allow in labels."""
+
+import html
+import re
+
+from replanar.formats.diagram import Attrs
+
+_TAG = re.compile(r"<(?:/?([A-Za-z][\w:-]*+)[^<>]*+|![^<>]*+)>")
+_ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,30});")
+_BLOCKS = {"br", "div", "p", "tr", "li", "hr", "h1", "h2", "h3", "h4", "h5", "h6", "table"}
+_CELLS = {"td", "th"}
+
+
+def unescape(text: str) -> str:
+    """Resolves character entities, but not the bare `&copy` of a URL as a browser would."""
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
+
+
+def html_label(markup: str, name: str = "label") -> Attrs:
+    """The text as `name`; and the HTML as `<name>_markup`, if it says more than the text."""
+    tags = {(tag[1] or "").lower() for tag in _TAG.finditer(markup)}
+    if tags <= {"br"}:
+        return {name: unescape(_TAG.sub("\n", markup))}
+    text = unescape(_TAG.sub(_spacing, " ".join(markup.split())))
+    lines = (" ".join(line.split()) for line in text.split("\n"))
+    return {name: "\n".join(filter(None, lines)), f"{name}_markup": markup}
+
+
+def _spacing(tag: re.Match[str]) -> str:
+    name = (tag[1] or "").lower()
+    return "\n" if name in _BLOCKS else " " if name in _CELLS else ""

@@ -1,0 +1,40 @@
+"""Unique ids, for formats that allow fewer ids than a document and files that repeat theirs."""
+
+from collections.abc import Iterable, Sequence
+
+from replanar import Id
+from replanar.formats.diagram import Diagram
+from replanar.formats.values import printable
+
+
+def distinct(wanted: Sequence[Id], taken: Iterable[Id] = ()) -> list[Id]:
+    """`wanted`, with `_2`, `_3`, ... after each id that is taken or came earlier."""
+    used = set(taken)
+    unavailable = used.union(wanted)
+    suffixes: dict[Id, int] = {}
+    result = []
+    for name in wanted:
+        choice = name
+        if name in used:
+            while choice in unavailable:
+                suffixes[name] = suffixes.get(name, 1) + 1
+                choice = f"{name}_{suffixes[name]}"
+            unavailable.add(choice)
+        used.add(choice)
+        result.append(choice)
+    return result
+
+
+def text_names(ids: Iterable[Id], taken: Iterable[Id] = ()) -> list[str]:
+    """A distinct, printable, one-line name for each id."""
+    wanted = [" ".join(printable(str(id)).split()) or "_" for id in ids]
+    return [str(name) for name in distinct(wanted, taken)]
+
+
+def vertex_names(diagram: Diagram, taken: Iterable[Id] = ()) -> dict[Id, str]:
+    return dict(zip(diagram.vertices, text_names(diagram.vertices, taken), strict=True))
+
+
+def edge_names(diagram: Diagram, taken: Iterable[Id] = ()) -> list[str]:
+    ids = (f"e{index}" if edge.id is None else edge.id for index, edge in enumerate(diagram.edges))
+    return text_names(ids, taken)

@@ -1,0 +1,79 @@
+"""What a cell means: text, a truth value, or a number with either decimal mark."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from replanar.formats.errors import error_at, excerpt
+from replanar.formats.reading import Reading
+from replanar.formats.values import parse_number
+
+_TRUTHS = {"true": True, "false": False}
+_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+_CODE = re.compile(r"0[0-9]|\+[0-9]+$")  # 007 and +4179 are not amounts
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[, '’][0-9]{3})+(?:\.[0-9]+)?"),  # noqa: RUF001
+    ",": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[. '’][0-9]{3})+(?:,[0-9]+)?"),  # noqa: RUF001
+}
+
+
+def number(cell: str, decimal: str) -> int | float | None:
+    if not cell.isascii():  # full-width digits, no-break spaces and the minus sign, but not m²
+        if any(unicodedata.category(character) == "No" for character in cell):
+            return None
+        cell = unicodedata.normalize("NFKC", cell).replace("\u2212", "-")
+    if _CODE.match(cell):
+        return None
+    if _GROUPED[decimal].fullmatch(cell):
+        cell = re.sub(rf"[^-0-9{decimal}]", "", cell)
+    elif decimal == "," and "." in cell:
+        return None
+    return parse_number(cell.replace(decimal, "."))
+
+
+def decimal_mark(cells: Iterable[tuple[int, str]], reading: Reading) -> str:
+    """The mark under which more of the cells, given with their lines, are numbers."""
+    if reading.options.decimal:
+        return reading.options.decimal
+    votes = 0
+    example = None
+    for line, cell in cells:
+        if "," in cell or "." in cell:
+            by_point, by_comma = number(cell, "."), number(cell, ",")
+            votes += (by_comma is not None) - (by_point is not None)
+            if example is None and "," in cell and by_comma is not None:
+                example = line, cell
+    if example is None or votes < 0:
+        return "."
+    line, cell = example
+    if votes == 0:
+        cause = f"{excerpt(cell)} may have a decimal comma; say --decimal , or --decimal ."
+        raise error_at(line, cause)
+    reading.note(f"line {line}: read {excerpt(cell)} with a decimal comma; see --decimal")
+    return ","
+
+
+def typed(cell: str, decimal: str) -> Any:
+    if cell.lower() in _TRUTHS:
+        return _TRUTHS[cell.lower()]
+    value = number(cell, decimal)
+    return unguarded(cell, among_values=True) if value is None else value
+
+
+def guarded(text: str, among_values: bool) -> str:
+    """Puts an apostrophe before text that would be taken for a formula or for another value."""
+    return "'" + text if _needs_guard(text, among_values) else text
+
+
+def unguarded(cell: str, among_values: bool) -> str:
+    return cell[1:] if cell.startswith("'") and _needs_guard(cell, among_values) else cell
+
+
+def _needs_guard(text: str, among_values: bool) -> bool:
+    text = text.lstrip("'")
+    if text.lstrip().startswith(_FORMULA) and parse_number(text) is None:
+        return True
+    return among_values and (
+        text.lower() in _TRUTHS or any(number(text, mark) is not None for mark in _GROUPED)
+    )

@@ -1,0 +1,140 @@
+"""Turns the rows of a table into edges."""
+
+import ast
+import json
+import re
+
+from replanar.formats.diagram import Attrs
+from replanar.formats.errors import error_at, excerpt
+from replanar.formats.names import distinct
+from replanar.formats.reading import Options, Reading, as_id
+from replanar.formats.table import cells
+from replanar.formats.table.ends import vertex_pairs
+from replanar.formats.table.header import attribute_name
+from replanar.formats.table.layout import Layout, find_layout
+from replanar.formats.table.rows import WHITE_SPACE, Row, split
+from replanar.formats.values import is_number, parse_json
+
+ENDS = ("source", "target")  # a column named source.x holds the attribute x of the source
+TEXT_COLUMNS = ("label", "source.label", "target.label")
+LIST_OPENING = "# source target\n"  # a comment to others; it spares us all guessing
+_TOTAL = re.compile(r"(?:grand )?totals?:?|sum:?", re.I)
+
+
+def parse(text: str, reading: Reading) -> None:
+    reading.choose_page([""], "table")
+    if text.startswith(LIST_OPENING) and reading.options == Options():
+        reading.options = Options(delimiter=WHITE_SPACE, header=False)
+    rows, delimiter = split(text, reading.options.delimiter)
+    if not rows:
+        return
+    extras = {row.line: _pop_dictionary(row) for row in rows if delimiter == WHITE_SPACE}
+    layout = find_layout(rows, delimiter, reading)
+    body = _data_rows(layout, reading)
+    names = _column_names(layout, reading)
+    pairs = vertex_pairs(body, layout.ends, reading)
+    for row, pair, attrs in zip(body, pairs, _values(body, names, reading), strict=True):
+        _add_row(row, pair, attrs | extras.get(row.line, {}), reading)
+
+
+def _pop_dictionary(row: Row) -> Attrs:
+    """networkx ends each line with a Python dictionary of the edge's attributes."""
+    last = row.cells[-1]
+    if len(row.cells) < 3 or not (last.startswith("{") and last.endswith("}")):
+        return {}
+    try:
+        return {**parse_json(json.dumps(ast.literal_eval(row.cells.pop())))}
+    except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError) as error:
+        raise error_at(row.line, f"{excerpt(last)} is not a dictionary of plain values") from error
+
+
+def _data_rows(layout: Layout, reading: Reading) -> list[Row]:
+    """Leaves out repeated headers, and a row of totals under numbered vertices."""
+    body = [row for row in layout.body if layout.header is None or row.cells != layout.header.cells]
+    if len(body) > 1 and _TOTAL.fullmatch(body[-1].cell(0)):
+        ends_missing = not all(body[-1].cell(end) for end in layout.ends)
+        if ends_missing or all(row.cells[0].isdecimal() for row in body[:-1]):
+            reading.note(f"line {body.pop().line}: left out a row of totals")
+    return body
+
+
+def _column_names(layout: Layout, reading: Reading) -> dict[int, str]:
+    """The attribute that each column other than the ends holds."""
+    width = max((len(row.cells) for row in layout.body), default=0)
+    others = [index for index in range(width) if index not in layout.ends]
+    if layout.header is None:
+        names = [f"column{index + 1}" for index in others]
+        if others and all(not r.cell(others[0])[:1].isalpha() for r in layout.body):
+            names[0] = "weight"
+        return dict(zip(others, names, strict=True))
+    headings = layout.header.cells
+    for row in layout.body:
+        if len(row.cells) > len(headings):
+            raise error_at(
+                row.line,
+                f"{len(row.cells)} cells, but the header on line {layout.header.line} has "
+                f"{len(headings)}; quote cells that contain the separator, or use --delimiter",
+            )
+    wanted = [
+        attribute_name(cells.unguarded(headings[index], False)) or f"column{index + 1}"
+        for index in others
+    ]
+    names = [str(name) for name in distinct(wanted)]
+    for name in sorted(set(names) - set(wanted)):
+        reading.note("renamed repeated columns", excerpt(name))
+    return dict(zip(others, names, strict=True))
+
+
+def _values(body: list[Row], names: dict[int, str], reading: Reading) -> list[Attrs]:
+    """The attributes in each row. An empty cell is an attribute that is not set."""
+    raw = [{name: row.cell(i) for i, name in names.items() if row.cell(i)} for row in body]
+    decimal = cells.decimal_mark(
+        (
+            (row.line, cell)
+            for row, attrs in zip(body, raw, strict=True)
+            for name, cell in attrs.items()
+            if name not in (*TEXT_COLUMNS, "id")
+        ),
+        reading,
+    )
+    values = [{name: _value(name, cell, decimal) for name, cell in a.items()} for a in raw]
+    for name in sorted(set(names.values()) - {"id"}):
+        column = [(row, a[name]) for row, a in zip(body, values, strict=True) if name in a]
+        texts = [(row.line, value) for row, value in column if isinstance(value, str)]
+        if len(texts) <= sum(is_number(value) for _, value in column):
+            for line, value in texts:
+                what = f"kept text among the numbers of the column {excerpt(name)}"
+                reading.note(what, f"{excerpt(value)} on line {line}")
+    return values
+
+
+def _value(name: str, cell: str, decimal: str) -> object:
+    if name in TEXT_COLUMNS:
+        return cells.unguarded(cell, among_values=False)
+    value = cells.typed(cell, decimal)
+    # An id is an int only if that changes nothing about how it is spelled.
+    is_id = isinstance(value, str) or (type(value) is int and str(value) == cell)
+    return cell if name == "id" and not is_id else value
+
+
+def _add_row(row: Row, vertices: tuple[str, str], attrs: Attrs, reading: Reading) -> None:
+    of_vertices = [_pop_prefixed(attrs, f"{end}.") for end in ENDS]
+    if not any(vertices) or (attrs and not all(vertices)):
+        shown = excerpt(" ".join(filter(None, row.cells)))
+        reading.note("left out rows that lack an end", f"line {row.line} ({shown})")
+        return
+    for vertex, vertex_attrs in zip(vertices, of_vertices, strict=True):
+        if vertex:
+            known = reading.diagram.vertices.setdefault(vertex, {})
+            if any(known.get(name, value) != value for name, value in vertex_attrs.items()):
+                reading.note("kept the last of a vertex's differing values", f"line {row.line}")
+            known |= vertex_attrs
+    if all(vertices):
+        reading.add_edge(vertices[0], vertices[1], as_id(attrs.pop("id", None)), attrs)
+    else:
+        reading.note("read rows with one end as lone vertices", f"line {row.line}")
+
+
+def _pop_prefixed(attrs: Attrs, prefix: str) -> Attrs:
+    names = [name for name in attrs if name.startswith(prefix)]
+    return {name.removeprefix(prefix): attrs.pop(name) for name in names}

@@ -1,0 +1,114 @@
+"""Finds a table's delimiter and splits it into rows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from replanar.formats.errors import FormatError, error_at
+from replanar.formats.table.header import SAMPLE_ROWS, named_ends
+
+WHITE_SPACE = " "
+# The comma comes late because it is also a decimal mark.
+_DELIMITERS = ("\t", ";", ",", "|", WHITE_SPACE)
+_EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[ \t]*(?=\n)', re.I)
+_COMMENT = re.compile(r"\s*(?:[#%](?:[\s#%]|$)|//\s)")
+_NETWORKX_ROW = re.compile(r"^\S+ \S+ \{.*\} *$", re.M)
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}(?=\s*$)|\S+)')
+_TRAILING_COMMENT = re.compile(r'\s#(?:\s[^"\']*)?$')
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # trimmed, and without empty ones at the end
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+def split(text: str, delimiter: str | None) -> tuple[list[Row], str]:
+    """The rows that are not blank or comments, and the delimiter."""
+    if hint := _EXCEL_HINT.match(text):
+        delimiter = delimiter or hint[1]
+        text = "\n" * hint[0].count("\n") + text[hint.end() :]
+    delimiter = delimiter or _detect(text)
+    if len(delimiter) != 1 or delimiter in '"\n':
+        raise FormatError(f"the delimiter must be one character, and not {delimiter!r}")
+    try:
+        return list(_rows(text, delimiter)), delimiter
+    except FormatError:
+        # People leave spaces after a closing quote, which strict parsing refuses.
+        closed_up = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.M)
+        return list(_rows(closed_up, delimiter)), delimiter
+
+
+def _detect(text: str) -> str:
+    samples: dict[str, list[list[str]]] = {}
+    for delimiter in _DELIMITERS:
+        samples[delimiter] = []
+        with suppress(FormatError):
+            for row in islice(_rows(text, delimiter, strict=False), SAMPLE_ROWS):
+                samples[delimiter].append(row.cells)
+    # "source, target" names the ends when split at spaces too, so white space has no say yet.
+    for delimiter in _DELIMITERS[:-1]:
+        if any(named_ends(cells) for cells in samples[delimiter][:-1] or samples[delimiter]):
+            return delimiter
+    if _NETWORKX_ROW.search(text, 0, 10_000):
+        return WHITE_SPACE
+    for delimiter in _DELIMITERS[:-1]:
+        rows = samples[delimiter]
+        if 2 * sum(len(cells) > 1 for cells in rows) >= len(rows) > 0:
+            return WHITE_SPACE if delimiter == "\t" and _mixes_in_spaces(rows) else delimiter
+    return WHITE_SPACE
+
+
+def _mixes_in_spaces(rows: list[list[str]]) -> bool:
+    """Whether some rows are split by tabs alone and later ones by spaces alone."""
+    rows = rows[next(index for index, cells in enumerate(rows) if len(cells) > 1) :]
+    spaced = {len(cells) > 1 for cells in rows if any(" " in cell for cell in cells)}
+    return spaced == {False}
+
+
+def _rows(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
+    if delimiter == WHITE_SPACE:
+        return _spaced_rows(text)
+    return _delimited_rows(text, delimiter, strict)
+
+
+def _spaced_rows(text: str) -> Iterator[Row]:
+    for number, line in enumerate(io.StringIO(text), 1):
+        line = _TRAILING_COMMENT.sub("", line).strip()
+        if line and line[0] not in "#%" and not _COMMENT.match(line):
+            words = _WORD.findall(line)
+            yield Row(number, [bare or quoted.replace('""', '"') for quoted, bare in words])
+
+
+def _delimited_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
+    first_line = None
+
+    def lines() -> Iterator[str]:
+        """A line inside a quoted cell is never a comment."""
+        nonlocal first_line
+        for number, line in enumerate(io.StringIO(text), 1):
+            if first_line is None:
+                if _COMMENT.match(line) and not named_ends(line.split(delimiter)):
+                    continue
+                first_line = number
+            yield line
+
+    try:
+        for row in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=strict):
+            cells = [cell.strip() for cell in row]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield Row(first_line or 1, cells)
+            first_line = None
+    except csv.Error as error:
+        cause = f"a quote is out of place or never closed ({error})"
+        if "field limit" in str(error):
+            cause = f"a quote is never closed, or a cell is too long ({error})"
+        raise error_at(first_line or 1, cause) from error

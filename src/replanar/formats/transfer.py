@@ -1,0 +1,147 @@
+"""Reading and writing whole files."""
+
+import gzip
+import inspect
+import os
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal
+
+from replanar import Editor, Policy
+from replanar.formats import amendments, registry
+from replanar.formats.decoding import decode
+from replanar.formats.diagram import Diagram, Progress
+from replanar.formats.errors import FormatError, FormatWarning
+from replanar.formats.files import new_file
+from replanar.formats.notices import Notices
+from replanar.formats.reading import Options, Reading
+from replanar.formats.values import printable
+
+Notify = Callable[[str], object]
+
+
+def read(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    page: int | str | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    columns: tuple[str | int, str | int] | None = None,
+    decimal: Literal[".", ","] | None = None,
+    notify: Notify | None = None,
+) -> Diagram:
+    """Reads a graph file. Each option that is None is worked out from the file.
+
+    `format` is one of `FORMATS`. `page` chooses a page or graph, by name or by number from 1.
+    For a table, `delimiter` is its separator (" " for any white space), `header` says whether it
+    has one, `columns` gives the source and the target by name or by number from 1, and `decimal`
+    is the decimal mark.
+
+    Each thing that is left out or assumed goes to `notify`, or else becomes a `FormatWarning`.
+    Raises FormatError for a file that is malformed or ambiguous, and OSError if it cannot be read.
+    """
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
+    path = Path(path)
+    with _reporting(path, notify) as notices:
+        text = decode(path.read_bytes(), encoding, notices)
+        chosen = registry.by_name(format or registry.name_for_reading(path, text))
+        options = Options(page, delimiter, header, columns, decimal)
+        return amendments.restored(_parse(chosen, text, options, notices))
+
+
+def load(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    policy: Policy = "bounded",
+    progress: Progress = iter,
+    **options: Any,
+) -> Editor:
+    """A document in memory with the graph in a file. The options are those of `read`."""
+    doc = Editor(policy=policy)
+    read(path, format, **options).add_to(doc, import_label(path), progress=progress)
+    return doc
+
+
+def import_label(path: str | os.PathLike[str]) -> str:
+    return f"Import {printable(Path(path).name)}"  # a file's name need not be valid text
+
+
+def write(
+    graph: Editor | Diagram,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    overwrite: bool = False,
+    notify: Notify | None = None,
+) -> None:
+    """Writes a graph file, whole or not at all, in `format` or the one that the suffix names.
+
+    Each thing that the format cannot hold goes to `notify`, or else becomes a `FormatWarning`.
+    Raises FileExistsError if `path` exists and `overwrite` is not set.
+    """
+    path = Path(path)
+    with new_file(path, overwrite) as scratch, _reporting(path, notify) as notices:
+        format = format or registry.name_by_suffix(path)
+        if format is None:
+            choices = ", ".join(registry.FORMATS)
+            raise FormatError(f"the suffix names no format; use --format with one of {choices}")
+        data = _render(registry.by_name(format), graph, notices).encode()
+        packed = path.suffix.lower() in (".gz", ".graphmlz")
+        scratch.write_bytes(gzip.compress(data, mtime=0) if packed else data)
+
+
+def dumps(graph: Editor | Diagram, format: str, *, notify: Notify | None = None) -> str:
+    """The text that `write` would put in a file."""
+    with _reporting(format, notify) as notices:
+        return _render(registry.by_name(format), graph, notices)
+
+
+def _parse(format: registry.Format, text: str, options: Options, notices: Notices) -> Diagram:
+    reading = Reading(options, notices)
+    format.parse(text, reading)
+    return reading.finish()
+
+
+def _render(format: registry.Format, graph: Editor | Diagram, notices: Notices) -> str:
+    """Reads its own output back, so that what it reports or amends is what a reader will see."""
+    diagram = graph if isinstance(graph, Diagram) else Diagram.of(graph)
+    for edge in diagram.edges:
+        for end in edge.source, edge.target:
+            if end not in diagram.vertices:
+                raise ValueError(f"an edge ends at {end!r}, which is not a vertex of the diagram")
+    text = format.render(amendments.without_amendments(diagram))
+    ignored = Notices()
+    back = _parse(format, decode(text.encode(), "utf-8", ignored), Options(), ignored)
+    if format.report_losses is None:
+        return format.render(amendments.amended(diagram, back))
+    format.report_losses(diagram, back, notices)
+    return text
+
+
+@contextmanager
+def _reporting(path: Path | str, notify: Notify | None) -> Iterator[Notices]:
+    """Puts the file's name before its errors and notices."""
+    notices = Notices()
+    try:
+        yield notices
+    except FormatError as error:
+        raise FormatError(f"{path}: {error}") from error.__cause__
+    for message in notices.messages():
+        if notify is None:
+            warnings.warn(f"{path}: {message}", FormatWarning, stacklevel=_callers_level())
+        else:
+            notify(f"{path}: {message}")
+
+
+def _callers_level() -> int:
+    """The stack level that makes a warning point at the first line outside this module."""
+    frame, level = inspect.currentframe(), 0
+    while frame is not None and frame.f_globals.get("__name__") in (__name__, "contextlib"):
+        frame, level = frame.f_back, level + 1
+    return level

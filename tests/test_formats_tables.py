@@ -1,0 +1,120 @@
+"""Edge tables as people and spreadsheets save them."""
+
+import re
+
+import pytest
+
+from replanar import formats
+from replanar.formats import FormatError
+
+TRIANGLE = [("a", "b", 1.5), ("b", "c", 2), ("c", "a", 1200.25)]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, **options):
+        path, notices = tmp_path / "table.txt", []
+        path.write_bytes(text.encode())
+        return formats.read(path, notify=notices.append, **options), "\n".join(notices)
+
+    return read
+
+
+def ends(diagram):
+    return [(edge.source, edge.target) for edge in diagram.edges]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,weight\na,b,1.5\nb,c,2\nc,a,1200.25\n",
+        "SOURCE;Target;Weight\na;b;1,5\nb;c;2\nc;a;1.200,25\n",
+        'from\tto\tweight\na\tb\t1.5\nb\tc\t2\nc\ta\t"1,200.25"',
+        "sep=|\nsrc|dst|weight\na|b|1.5\nb|c|2\nc|a|1200.25\n",
+        "Pipes, as built,,\n,,\nsource,target,weight\na,b,1.5\n\n,,\nb,c,2\nc,a,1200.25\n",
+        "weight,To Node,From Node\n1.5,b,a\n2,c,b\n1200.25,a,c\n",
+        ' source , target , weight ,\n "a" , b , 1.5 ,\nb,c,2\nc,a,1200.25\n',
+        "source,target,weight\na,b,1.5\nsource,target,weight\nb,c,2\nc,a,1200.25\nTotal,,1203.75\n",
+        "a,b,1.5\nb,c,2\nc,a,1200.25\n",
+        "# pipes\na b 1.5\nb\tc  2 # short\n\n% more\nc a 1200.25\n",
+        "a b {'weight': 1.5}\nb c {'weight': 2}\nc a {'weight': 1200.25}\n",
+    ],
+)
+def test_every_dialect_gives_the_same_graph(read, text):
+    diagram, _ = read(text)
+    assert list(diagram.vertices) == ["a", "b", "c"]
+    assert [(e.source, e.target, e.attrs) for e in diagram.edges] == [
+        (source, target, {"weight": weight}) for source, target, weight in TRIANGLE
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "options", "expected"),
+    [
+        ("cat,dog\nhen,fox\n", "line 1: 'cat dog' may be a header", {"header": True}, 1),
+        ("cat,dog\nhen,fox\n", "--no-header", {"header": False}, 2),
+        ("no,this,that\n1,a,b\n2,b,c\n", "--columns", {"columns": ("this", "that")}, 2),
+        ("no,this,that\n1,a,b\n2,b,c\n", "line 1: the header", {"columns": (2, 3)}, 2),
+        ('from;to;km\na;b;"1,234"\n', "line 2: '1,234' may have a decimal", {"decimal": ","}, 1),
+        ("1:2\n2:3\n", "--delimiter", {"delimiter": ":"}, 2),
+    ],
+)
+def test_an_ambiguous_table_names_the_option_that_settles_it(read, text, cause, options, expected):
+    with pytest.raises(FormatError, match=re.escape(cause)):
+        read(text)
+    assert len(read(text, **options)[0].edges) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('source,target\na,"b\nc,d\n', "line 2: a quote is out of place or never closed"),
+        ("source,target\na,b\nParis, Texas,c\n", "line 3: 3 cells, but the header on line 1 has 2"),
+    ],
+)
+def test_a_malformed_row_is_refused(read, text, cause):
+    with pytest.raises(FormatError, match=re.escape(cause)):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("rows", "notice"),
+    [
+        ("tank,b\nTANK,c", "look alike: 'tank' on line 2 and 'TANK' on line 3"),
+        ("1,2\n2.0,3", "look alike: '2' on line 2 and '2.0' on line 3"),
+        ("a,b\nb,#N/A", "may be missing values: '#N/A' on line 3"),
+        ("a,b\nc,", "rows with one end as lone vertices: line 3"),
+        ("a,b,1\n,c,2", "left out rows that lack an end: line 3"),
+        ("a,b,1\nb,c,n/a", "kept text among the numbers of the column 'km': 'n/a' on line 3"),
+    ],
+)
+def test_what_looks_like_a_mistake_is_reported(read, rows, notice):
+    assert notice in read(f"source,target,km\n{rows}\n")[1]
+
+
+def test_a_clean_table_gives_no_notice(read):
+    assert read("source,target,km\n1,2,3.5\n2,10,4\n")[1] == ""
+
+
+def test_ids_keep_their_spelling(read):
+    diagram, _ = read("source,target,id,code\n007,1.10,01,007\n1e3,true,2,+41\n")
+    assert diagram.edges == [
+        ("007", "1.10", "01", {"code": "007"}),
+        ("1e3", "true", 2, {"code": "+41"}),
+    ]
+
+
+def test_a_column_of_floats_names_the_other_columns_vertices(read):
+    assert ends(read("from,to\n1,2.0\n2,3.0\n")[0]) == [("1", "2"), ("2", "3")]
+    assert ends(read("from,to\n1.0,2.0\n2.0,3.0\n")[0]) == [("1.0", "2.0"), ("2.0", "3.0")]
+
+
+def test_a_no_break_space_is_a_space(read):
+    diagram, _ = read("from,to\nNew York,a\na,New\xa0York\n")
+    assert list(diagram.vertices) == ["New York", "a"]
+
+
+def test_repeated_edge_ids_keep_every_edge(read):
+    diagram, notices = read("id,source,target\ne,a,b\ne,b,c\n,c,a\n")
+    assert [edge.id for edge in diagram.edges] == ["e", "e_2", 0]
+    assert "renamed repeated edge ids" in notices
