@@ -5,6 +5,10 @@ from replanar.editor.connectivity import SpqrNode
 from replanar.editor.editor import Editor
 from replanar.editor.embedding import Corner
 from replanar.editor.history import Revision
+from replanar.editor.planar_subgraph import maximal_planar_subgraph
+from replanar.editor.recovery import Recovery, recover
+from replanar.editor.separation import SeparationPairs
+from replanar.editor.verification import Verification, verify
 from replanar.errors import (
     DuplicateIdError,
     JournalError,
@@ -19,6 +23,7 @@ from replanar.errors import (
 )
 from replanar.events.base import Event
 from replanar.events.values import Id
+from replanar.interop import from_networkx, to_networkx, to_planar_embedding
 from replanar.journal.records import Policy
 from replanar.replay.changes import Changes
 from replanar.replay.commit import Commit
@@ -42,10 +47,19 @@ __all__ = [
     "Pasted",
     "Policy",
     "ReadOnlyError",
+    "Recovery",
     "ReplanarError",
     "Revision",
     "Run",
+    "SeparationPairs",
     "SpqrNode",
     "UnknownIdError",
     "UsageError",
+    "Verification",
+    "from_networkx",
+    "maximal_planar_subgraph",
+    "recover",
+    "to_networkx",
+    "to_planar_embedding",
+    "verify",
 ]

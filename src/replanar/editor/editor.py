@@ -5,11 +5,10 @@ from contextlib import AbstractContextManager
 from threading import Thread
 from typing import Any, Self
 
-from replanar.editor import clipboard, edits, opening, rewiring
+from replanar.editor import clipboard, edits, flipping, following, opening, placing, rewiring
 from replanar.editor.clipboard import Fragment, Pasted
 from replanar.editor.connectivity import ConnectivityView
 from replanar.editor.embedding import EmbeddingView
-from replanar.editor.following import Follower
 from replanar.editor.graph import GraphView
 from replanar.editor.history import HistoryView
 from replanar.editor.opening import StrPath
@@ -22,6 +21,7 @@ from replanar.journal.records import Policy
 from replanar.journal.storage import MemoryStorage
 from replanar.replay import checkpoints
 from replanar.replay.commit import Commit
+from replanar.replay.flips import Flip
 from replanar.replay.replayer import Replayer
 
 
@@ -78,7 +78,6 @@ class Editor:
 
     def _attach(self, session: Session) -> None:
         self._session = session
-        self._follower = Follower(session) if session.read_only else None
         self.graph = GraphView(session)
         self.connectivity = ConnectivityView(session)
         self.embedding = EmbeddingView(session)
@@ -96,6 +95,16 @@ class Editor:
             f"<Editor of {session.journal.name}: {len(session.graph.vertices.ids):,} vertices,"
             f" {len(session.graph.edges.ids):,} edges, {session.policy}>"
         )
+
+    def _repr_svg_(self) -> str | None:
+        """For notebooks, which show the text instead if there is no picture."""
+        if not 0 < self.graph.number_of_edges() + self.graph.number_of_vertices() <= 2000:
+            return None
+        try:
+            from replanar.drawing import to_svg
+        except ModuleNotFoundError:
+            return None
+        return to_svg(self)
 
     def __reduce__(self) -> Any:
         raise TypeError("an Editor cannot be pickled or copied; see Editor.write_copy")
@@ -125,11 +134,18 @@ class Editor:
         id: Id | None = None,
         attrs: Mapping[str, Any] | None = None,
         keep_planar: bool = False,
+        face: Iterable[tuple[Id, Id]] | None = None,
     ) -> Id:
         """Joins two existing vertices and returns the edge's id.
 
         With `keep_planar`, raises NotPlanarError unless `embedding.can_add(source, target)`.
+        With a `face` from `embedding.faces()`, or just two of its corners, the edge is drawn
+        between the first corners listed for its ends; ValueError if that cannot be done.
         """
+        if face is not None:
+            return self._session.edit(
+                "Add edge", placing.add_edge_across, face, source, target, id, attrs, keep_planar
+            )
         return self._session.edit(
             "Add edge", edits.add_edge, source, target, id, attrs, keep_planar
         )
@@ -164,6 +180,13 @@ class Editor:
     def reconnect(self, e: Id, source: Id, target: Id, *, keep_planar: bool = False) -> None:
         """Gives an edge other ends. It keeps its id, its attributes and its place in the order."""
         self._session.edit("Reconnect edge", rewiring.reconnect, e, source, target, keep_planar)
+
+    def flip(self, flip: Flip) -> None:
+        """Makes one of the flips that `embedding.flips_at` lists, as an edit.
+
+        Raises ValueError if it is not on offer now, and UsageError under the canonical policy.
+        """
+        self._session.edit("Flip", flipping.flip, flip)
 
     def set_vertex_attrs(self, v: Id, attrs: Mapping[str, Any]) -> None:
         """Sets the given keys and leaves the others."""
@@ -245,11 +268,9 @@ class Editor:
 
     def follow(self) -> Iterator[Commit]:
         """In a read-only editor, applies and yields one by one the commits not yet seen."""
-        if self._follower is None:
+        if not self._session.read_only:
             raise UsageError("only a read-only editor follows a journal")
-        if self._session.subscribers.notifying:
-            raise UsageError("a subscriber cannot follow the journal; do it after it returns")
-        return iter(self._follower.step, None)
+        return iter(lambda: following.step(self._session), None)
 
     def refresh(self) -> int:
         """In a read-only editor, catches up with the writer. Returns the number of new commits."""
@@ -289,7 +310,8 @@ class Editor:
         session.require_thread()
         session.closed = True
         try:
-            session.abandon()
+            if session.levels:
+                session.roll_back(session.levels[0])
             if not isinstance(session.journal.storage, MemoryStorage):
                 session.checkpoint_if_due()
         finally:

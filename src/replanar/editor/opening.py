@@ -10,7 +10,7 @@ from replanar.errors import JournalError
 from replanar.events.packing import pack
 from replanar.journal import disk
 from replanar.journal.files import FileStorage
-from replanar.journal.journal import Journal, opening, reporting
+from replanar.journal.journal import Journal, preamble, reporting
 from replanar.journal.records import POLICIES, Header, Policy
 from replanar.journal.storage import MemoryStorage, Storage
 from replanar.replay import checkpoints
@@ -63,6 +63,7 @@ def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Sessi
             raise journal.senseless(replayer.last_offset, error) from error
     journal.settle_tail(replayer.end, repair=not read_only)
     session = Session(replayer, read_only=read_only)
+    session.tail_unseen = False
     session.checkpoint_if_due()
     return session
 
@@ -72,4 +73,4 @@ def write_copy(session: Session, path: StrPath) -> None:
     rotations = [session.engine.rotation(vertex) for vertex in session.graph.vertices.in_order()]
     header = Header.new(session.policy, [graph, rotations, pack(trees)])
     with reporting("write", os.fspath(path)):
-        disk.write_file(Path(path), [opening(header)])
+        disk.write_file(Path(path), [preamble(header)])

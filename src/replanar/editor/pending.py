@@ -22,8 +22,8 @@ class Pending:
 
     def pack(self, state: State) -> None:
         note_names(self._names, self.log, state.graph)
-        entry = encode(self.log), len(self)
-        self._packed, self.log = [*self._packed, entry], []
+        # One statement, here and in `cut`, so that no interruption finds an event in both places.
+        self._packed[len(self._packed) :], self.log = [(encode(self.log), len(self))], []
 
     def contents(self, state: State) -> tuple[list[Part], Names]:
         note_names(self._names, self.log, state.graph)
@@ -39,7 +39,7 @@ class Pending:
         """Drops all but the first `size` events, and takes them back in `state` if one is given."""
         while len(self) > size:
             if not self.log:
-                self._packed, self.log = self._packed[:-1], decode(self._packed[-1][0])
+                self._packed[-1:], self.log = [], decode(self._packed[-1][0])
             keep = max(0, len(self.log) - (len(self) - size))
             if state is not None:
                 state.take_back(self.log[keep:])

@@ -11,6 +11,7 @@ from threading import get_ident
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from replanar.algorithms.engine import Engine
+from replanar.editor.level import Level
 from replanar.editor.pending import PART_EVENTS, Pending
 from replanar.editor.subscribers import Subscribers
 from replanar.errors import JournalError, JournalWarning, ReadOnlyError, UsageError
@@ -18,15 +19,13 @@ from replanar.events.base import Event
 from replanar.journal.journal import Journal
 from replanar.journal.records import Kind, Record, now
 from replanar.replay import checkpoints
-from replanar.replay.commit import Commit, Step
+from replanar.replay.commit import Step
 from replanar.replay.names import Names
 from replanar.replay.replayer import Replayer, reverse
 from replanar.structure.graph import Graph
 
 P = ParamSpec("P")
 T = TypeVar("T")
-# The number of pending events, the next vertex and edge serials, and the end of the journal.
-Mark = tuple[int, int, int, int]
 
 
 class Session:
@@ -37,10 +36,11 @@ class Session:
         self.policy = self.journal.header.policy
         self.read_only = read_only
         self.closed = False
+        self.tail_unseen = True  # until the end of the journal has been looked at for torn bytes
         self.thread = get_ident()
         self.subscribers = Subscribers()
         self.pending = Pending()
-        self.levels: list[object] = []  # the open transactions and edits, outermost first
+        self.levels: list[Level] = []  # the open transactions and edits, outermost first
         self.unfinished = False  # whether the engine has worked since its last finish()
         self._adopt(replayer)
 
@@ -51,6 +51,8 @@ class Session:
     def ready(self) -> "Session":
         """Starts every query."""
         self.require_thread()
+        while self.levels and self.levels[-1].is_abandoned():
+            self.roll_back(self.levels[-1])
         if self.replayer.torn or self.topology.torn:
             self.rebuild(self.replayer.end)
         return self
@@ -78,24 +80,22 @@ class Session:
 
     def edit(
         self,
-        label: str,
+        label: str | None,
         change: Callable[Concatenate["Session", P], T],
         *args: P.args,
         **kwargs: P.kwargs,
     ) -> T:
         """Runs `change(self, ...)` as a transaction of its own."""
-        self.writable()
-        depth = len(self.levels)
-        mark = self.mark()
+        level = self.writable().new_level()
         try:
-            self.levels.append(label)
+            self.levels.append(level)
             result = change(self, *args, **kwargs)
-            self.leave(depth, label, None)
+            self.leave(level, label, None)
         except BaseException:
-            self.roll_back(depth, mark)
+            level.over = True
+            self.roll_back(level)
             raise
-        if not depth and self.subscribers.callbacks:
-            self.announce(mark)
+        self.announce(level)
         return result
 
     def apply(self, event: Event) -> None:
@@ -119,15 +119,12 @@ class Session:
             self.pending.pack(self.replayer.state)
         self.replayer.torn = False
 
-    def mark(self) -> Mark:
-        """The point to which `roll_back` returns."""
-        graph = self.graph
-        size = len(self.pending) if self.levels else 0
-        return size, graph.vertices.next_serial, graph.edges.next_serial, self.replayer.end
+    def new_level(self) -> Level:
+        return Level(len(self.levels), len(self.pending) if self.levels else 0, self.replayer)
 
-    def leave(self, depth: int, label: str | None, merge: Any) -> None:
+    def leave(self, level: Level, label: str | None, merge: Any) -> None:
         """Ends a level that went well, and commits if it is the outermost."""
-        if depth:
+        if level.depth:
             if len(self.pending.log) > PART_EVENTS:
                 self.pending.pack(self.replayer.state)
         else:
@@ -141,40 +138,30 @@ class Session:
                 body = record.encode()
                 self._append(record, body, [], [(body, True)], names)
                 self.pending.clear()
-        del self.levels[depth:]
+        del self.levels[level.depth :]
 
-    def roll_back(self, depth: int, mark: Mark) -> None:
+    def roll_back(self, level: Level) -> None:
         """Ends a level and takes back its events, even if they have reached the journal."""
-        size, next_vertex, next_edge, end = mark
         replayer = self.replayer
-        sound = not (replayer.torn or self.topology.torn) and replayer.end == end
+        sound = not (replayer.torn or self.topology.torn) and replayer.end == level.end
         replayer.torn = True
-        del self.levels[depth:]
-        if replayer.end != end:
-            self._retract(end)
-        try:
-            if sound:
-                self.pending.cut(size, replayer.state)
-                # Serial numbers have no gaps, so that a reader can refuse a wild one.
-                self.graph.vertices.next_serial = next_vertex
-                self.graph.edges.next_serial = next_edge
-                replayer.torn = False
-        finally:
-            self.pending.cut(size, None)
-            self.unfinished = size > 0
+        if replayer.end != level.end:
+            self._retract(level.end)
+        self.pending.cut(level.events, replayer.state if sound else None)
+        # Serial numbers have no gaps, so that a reader can refuse a wild one.
+        self.graph.vertices.next_serial = level.next_vertex
+        self.graph.edges.next_serial = level.next_edge
+        self.unfinished = level.events > 0
+        del self.levels[level.depth :]
+        replayer.torn = not sound
 
-    def abandon(self) -> None:
-        """Rolls back all open levels."""
-        if self.levels:
-            self.roll_back(0, (0, *self.mark()[1:]))
+    def announce(self, level: Level) -> None:
+        """Tells the subscribers of the level's commit, if it made one."""
+        if self.subscribers.callbacks and self.replayer.end != level.end:
+            self.notify()
 
-    def announce(self, mark: Mark) -> None:
-        """Tells the subscribers of the commit since `mark`, if there is one."""
-        if self.replayer.end != mark[-1]:
-            self.notify(self.replayer.last())
-
-    def notify(self, commit: Commit | None) -> None:
-        if commit is not None:
+    def notify(self) -> None:
+        if self.subscribers.callbacks and (commit := self.replayer.last()):
             self.subscribers.notify(commit)
 
     def move(self, kind: Kind, goal: int) -> None:
@@ -201,8 +188,7 @@ class Session:
         except BaseException:
             self._retract(end)
             raise
-        if self.subscribers.callbacks:
-            self.notify(replayer.last())
+        self.notify()
 
     def rebuild(self, end: int) -> None:
         """Makes the state anew from the journal up to `end`, and the pending events."""
@@ -242,6 +228,7 @@ class Session:
         try:
             replayer.note(record, route, steps, names, self.journal.append(start, body))
         except BaseException:
+            replayer.torn = replayer.torn or replayer.end != start
             replayer.end = start
             self.journal.retract(start)
             raise

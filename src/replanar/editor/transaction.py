@@ -1,10 +1,32 @@
 """The context manager behind `Editor.transaction`."""
 
-from types import TracebackType
+from collections.abc import Callable
+from types import MethodType
+from typing import TYPE_CHECKING, Any
+from weakref import ref
 
+from replanar.editor.level import Level
 from replanar.editor.session import Session
 from replanar.errors import UsageError
 from replanar.events.values import as_name, freeze
+
+
+class _Watched:
+    """A method that notes each lookup of itself.
+
+    Ctrl-C can strike as `__exit__` is entered, before any line of it has run. A `with` statement
+    holds the only reference to the bound method, so its death shows that the block was left.
+    """
+
+    def __init__(self, function: Callable[..., None]) -> None:
+        self._function = function
+
+    def __get__(self, transaction: "Transaction | None", _: object = None) -> Any:
+        if transaction is None:
+            return self._function
+        method = MethodType(self._function, transaction)
+        transaction.exit_method = ref(method)
+        return method
 
 
 class Transaction:
@@ -12,35 +34,35 @@ class Transaction:
         self._session = session
         self._label = None if label is None else as_name(label, "a label")
         self._merge = None if merge is None else freeze(merge)
+        self._levels: list[Level] = []  # more than one if it is entered inside itself
+        self.exit_method: Callable[[], object] = lambda: None
 
     def __enter__(self) -> None:
-        session = self._session.writable()
-        if self in session.levels:
-            raise UsageError("the transaction is open already")
-        self._depth = len(session.levels)
-        self._mark = session.mark()
-        session.levels.append(self)
+        level = self._session.writable().new_level()
+        if self.exit_method() is not None:
+            level.holder = self.exit_method
+        self._levels.append(level)
+        self._session.levels.append(level)
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         session = self._session
         session.require_thread()
-        if self not in session.levels:
+        level = self._levels.pop()
+        try:
+            level.holder = None
             if kind is None:
-                raise UsageError("the transaction was rolled back before its end")
-        elif kind is not None:
-            session.roll_back(self._depth, self._mark)
-        else:
-            try:
-                if session.ready().levels[-1] is not self:
-                    raise UsageError("a transaction ended before one inside it; both are undone")
-                session.leave(self._depth, self._label, self._merge)
-            except BaseException:
-                session.roll_back(self._depth, self._mark)
-                raise
-            if not self._depth and session.subscribers.callbacks:
-                session.announce(self._mark)
+                if session.ready().levels[-1:] != [level]:
+                    raise UsageError(
+                        "the transaction is rolled back: the editor was closed inside it, or"
+                        " transactions did not end in the reverse order of their starts"
+                    )
+                session.leave(level, self._label, self._merge)
+        finally:
+            level.over = True
+            if level in session.levels:
+                session.roll_back(level)
+        if kind is None:
+            session.announce(level)
+
+    if not TYPE_CHECKING:
+        __exit__ = _Watched(__exit__)

@@ -67,8 +67,6 @@ def freeze_attrs(attrs: object) -> FrozenMap:
 
 def freeze(value: object) -> Any:
     """A checked, immutable copy of one value: lists become tuples, and maps FrozenMaps."""
-    if type(value) is float or (type(value) is int and value in _INTEGERS):
-        return value
     return _Freezer().copy(value, 0)
 
 
@@ -104,7 +102,8 @@ class _Freezer:
         self.items = 0
 
     def copy(self, value: object, depth: int) -> Any:
-        if value is None or isinstance(value, bool):
+        kind = type(value)
+        if value is None or kind is float or kind is bool or (kind is int and value in _INTEGERS):
             return value
         if isinstance(value, str):
             self._spend(_size(value), 0)

@@ -25,19 +25,23 @@ _BLOCK = 2**20
 
 
 def frame(body: bytes) -> bytes:
+    return head(body) + body
+
+
+def head(body: bytes) -> bytes:
     if len(body) > MAX_RECORD_BYTES:
         raise LimitError(f"the commit is over the limit of {MAX_RECORD_BYTES >> 20:,} MiB")
     lead = _LEAD.pack(0x94CE, len(body), 0xCE, crc32(body), 0xCE)
-    return lead + _CHECKSUM.pack(crc32(lead)) + body
+    return lead + _CHECKSUM.pack(crc32(lead))
 
 
 def read_body(storage: Storage, offset: int) -> bytes | None:
     """None unless a whole, sound frame starts here. Raises LimitError for an oversized one."""
     data = storage.read(offset, _USUAL_FRAME)
-    head = _parse_head(data)
-    if head is None:
+    numbers = _parse_head(data)
+    if numbers is None:
         return None
-    length, checksum = head
+    length, checksum = numbers
     if length > MAX_RECORD_BYTES:
         raise LimitError(f"a record is over the limit of {MAX_RECORD_BYTES >> 20:,} MiB")
     if HEAD_SIZE + length <= len(data):
@@ -67,8 +71,8 @@ def is_tail(storage: Storage, offset: int) -> bool:
 
 def frame_end(storage: Storage, offset: int) -> int | None:
     """Where the frame ends, if its head is sound."""
-    head = _parse_head(storage.read(offset, HEAD_SIZE))
-    return None if head is None else offset + HEAD_SIZE + head[0]
+    numbers = _parse_head(storage.read(offset, HEAD_SIZE))
+    return None if numbers is None else offset + HEAD_SIZE + numbers[0]
 
 
 def next_head(storage: Storage, offset: int) -> int | None:

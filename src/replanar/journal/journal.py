@@ -20,7 +20,7 @@ class Journal:
         with reporting("read", self.name):
             if create is not None and storage.size() == 0:
                 try:
-                    self._write(0, opening(Header.new(create)))
+                    self._write(0, preamble(Header.new(create)))
                 except BaseException:
                     self.retract(0)
                     raise
@@ -118,7 +118,7 @@ class Journal:
             raise _failure("write to", self.name, error) from error
 
 
-def opening(header: Header) -> bytes:
+def preamble(header: Header) -> bytes:
     """The bytes with which a journal begins."""
     return MAGIC + frames.frame(header.encode())
 

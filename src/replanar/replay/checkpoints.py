@@ -83,6 +83,7 @@ def _load(journal: Journal, until: int) -> Replayer | None:
     replayer.revisions.current = current
     replayer.revisions.merge = freeze(merge)
     replayer.last_offset, replayer.end, replayer.last_names = last_offset, end, dict(names)
+    replayer.last_head = identity[-1]
     return replayer
 
 

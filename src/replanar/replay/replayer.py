@@ -3,7 +3,7 @@
 from replanar.errors import JournalError
 from replanar.events.codec import ENGINE_VERSION, decode
 from replanar.events.packing import unpack
-from replanar.journal.frames import HEAD_SIZE
+from replanar.journal.frames import HEAD_SIZE, head
 from replanar.journal.journal import Journal
 from replanar.journal.records import MAGIC, Record
 from replanar.replay.commit import Commit, Step
@@ -21,6 +21,7 @@ class Replayer:
         self.revisions = Revisions()
         self.end = journal.start
         self.last_offset = 0  # of the record that ends at `end`; 0 if there is none
+        self.last_head = b""  # of that record, if it was read and not written here
         self.last_names: Names = {}
         self.work = 0  # the bytes of records applied since the last checkpoint
         # True while the above is being changed. If it stays so, only `end` can be trusted.
@@ -80,11 +81,15 @@ class Replayer:
             raise
         except Exception as error:
             raise self.journal.senseless(self.end, error) from error
+        self.last_head = head(body)
         self.note(record, route, steps, names, self.end + HEAD_SIZE + len(body))
 
     def fetch(self, route: list[int]) -> list[Step]:
         offsets = self.revisions.offsets
         return [(self.journal.read(offsets[abs(step)]), step > 0) for step in route]
+
+    def steps_between(self, start: int, goal: int) -> list[Step]:
+        return self.fetch(self.revisions.route(start, goal))
 
     def travel(self, steps: list[Step], names: Names) -> str | None:
         """Changes the state alone. Returns the label of the newest revision on the way."""
@@ -133,7 +138,7 @@ class Replayer:
         if self._last_record is not None:
             return self._last_record, self._last_steps
         record = self.record_at(self.last_offset)  # it lies before the checkpoint
-        return record, self.fetch(self.revisions.route(record.previous, record.revision))
+        return record, self.steps_between(record.previous, record.revision)
 
     def record_at(self, offset: int) -> Record:
         try:

@@ -35,6 +35,8 @@ class Revisions:
 
     def route(self, start: int, goal: int) -> list[int]:
         """The revisions to take back, negated, and then those to apply."""
+        if start < 0 or goal < 0:
+            raise ValueError("a revision cannot be negative")
         back, forward = [], []
         while start != goal:
             if start > goal:

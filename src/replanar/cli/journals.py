@@ -1,0 +1,124 @@
+"""The commands that work on a journal: `log`, `replay`, `verify` and `recover`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+import replanar
+from replanar import Commit, Editor
+from replanar.cli.pictures import write_page
+from replanar.cli.progress import progress
+from replanar.cli.sources import FILE
+from replanar.cli.wording import EventLines, count, headline, summary
+
+_from_revision = click.option(
+    "--from",
+    "first",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="REVISION",
+    help="Start at the commit that made this revision.",
+)
+_to_revision = click.option(
+    "--to",
+    type=click.IntRange(min=0),
+    metavar="REVISION",
+    help="Stop at the commit that made this revision.",
+)
+
+
+def commits_up_to(doc: Editor, revision: int | None) -> Iterator[Commit]:
+    """Steps a replaying editor to the commit that made a revision, or to the end."""
+    if revision == 0:
+        return
+    for commit in doc.follow():
+        yield commit
+        if commit.revision == revision:
+            return
+    if revision is not None:
+        newest = len(doc.history.revisions()) - 1
+        raise click.BadParameter(f"the newest revision is {newest}", param_hint="--to")
+
+
+@click.command()
+@click.argument("journal", type=FILE)
+@_from_revision
+@_to_revision
+@click.option("--brief", is_flag=True, help="One line for each commit, without its events.")
+def log(journal: Path, first: int, to: int | None, brief: bool) -> None:
+    """List the commits of a journal, oldest first, with their events."""
+    events = EventLines()
+    started = False
+    with Editor.replay(journal) as doc:
+        for commit in commits_up_to(doc, to):
+            lines = [] if brief else [f"    {line}" for line in events.of(commit)]
+            started = started or commit.revision >= first
+            if started:
+                click.echo("\n".join([f"{headline(commit)}  ({summary(commit)})", *lines]))
+
+
+@click.command()
+@click.argument("journal", type=FILE)
+@_to_revision
+@click.option("--html", type=FILE, metavar="OUT", help="Write a page that steps through it all.")
+@_from_revision
+@click.option(
+    "--drawings", type=click.IntRange(min=1), metavar="N", help="Draw at most this many commits."
+)
+@click.option("--overwrite", is_flag=True, help="Replace OUT even if it is not such a page.")
+def replay(journal: Path, to: int | None, html: Path | None, **page: Any) -> None:
+    """Apply the recorded events from the start, and describe the state reached.
+
+    The options after --html apply to its page.
+    """
+    if html is None and any(page.values()):
+        raise click.UsageError("--from, --drawings and --overwrite need --html")
+    with Editor.replay(journal) as doc:
+        steps = progress(commits_up_to(doc, to), "Replaying")
+        commits = write_page(journal, doc, steps, html, **page) if html else sum(1 for _ in steps)
+        click.echo(f"Replayed {count(commits, 'commit')} to revision {doc.history.revision}.")
+        click.echo(
+            f"{count(doc.graph.number_of_vertices(), 'vertex', 'vertices')},"
+            f" {count(doc.graph.number_of_edges(), 'edge')},"
+            f" {'planar' if doc.embedding.is_planar() else 'not planar'}"
+        )
+        click.echo(f"digest {doc.digest()}")
+
+
+@click.command()
+@click.argument("journal", type=FILE)
+@click.option(
+    "--every-state", is_flag=True, help="Compare all states whole. Slow on long journals."
+)
+def verify(journal: Path, every_state: bool) -> None:
+    """Replay a journal, check the invariants, undo it all, and compare the states both ways."""
+    result = replanar.verify(journal, every_state=every_state, progress=progress)
+    click.echo(f"{journal} is sound: {count(result.commits, 'commit')} replayed and undone.")
+    others = result.commits + 1 - result.whole_states
+    rest = f", and {others:,} in what the next commit touched" if others else ""
+    click.echo(f"Checked {count(result.whole_states, 'state')} in full{rest}.")
+    click.echo(f"digest {result.digest}")
+
+
+@click.command()
+@click.argument("journal", type=FILE)
+@click.argument("output", type=FILE, required=False)
+def recover(journal: Path, output: Path | None) -> None:
+    """Write what can be saved of a damaged journal to a new one.
+
+    OUTPUT is NAME.recovered.journal by default. The damaged file is left as it is.
+    """
+    output = output or journal.parent / f"{journal.stem}.recovered.journal"
+    result = replanar.recover(journal, output)
+    for start, stop in result.unreadable:
+        click.echo(f"Unreadable: {count(stop - start, 'byte')} at offset {start}.")
+    click.echo(f"Copied {count(result.copied, 'commit')} exactly.")
+    if result.remade:
+        click.echo(f"Made {count(result.remade, 'later commit')} again; the embedding may differ.")
+    if result.from_checkpoint:
+        click.echo("The checkpoint supplied what the lost commits did to the final graph.")
+    elif result.skipped:
+        click.echo(f"Skipped {count(result.skipped, 'change')} to the attributes of lost edges.")
+    click.echo(f"Wrote {output}.")

@@ -1,0 +1,103 @@
+"""Edits that make do with a graph that lacks some of what they expect."""
+
+from typing import Any
+
+from replanar.editor import edits, rewiring
+from replanar.editor.session import Session
+from replanar.events.base import Event
+from replanar.events.graph import (
+    GRAPH_EVENTS,
+    AddAttribute,
+    AddEdge,
+    AddVertex,
+    AttributeEvent,
+    ChangeAttribute,
+    Owner,
+    RemoveEdge,
+    RemoveVertex,
+)
+from replanar.events.values import Id, same
+from replanar.structure.graph import Graph
+
+
+def remake(session: Session, events: list[Event]) -> int:
+    """Brings about what the graph's own events say. Returns how many had to be skipped."""
+    events = [event for event in events if isinstance(event, GRAPH_EVENTS)]
+    graph = session.graph
+    skipped = 0
+    for event, following in zip(events, [*events[1:], None], strict=False):
+        if isinstance(event, AddVertex):
+            _put_vertex(session, event.id, event.attrs)
+        elif isinstance(event, AddEdge):
+            _put_edge(session, event.id, event.source, event.target, event.attrs)
+        elif isinstance(event, RemoveVertex) and event.id in graph.vertices.serials:
+            edits.remove_vertex(session, event.id)
+        elif isinstance(event, RemoveEdge) and event.id in graph.edges.serials:
+            reconnects = isinstance(following, AddEdge) and following.serial == event.serial
+            if not reconnects:
+                edits.remove_edge(session, event.id)
+        elif isinstance(event, AttributeEvent):
+            skipped += not _put_attribute(session, event)
+    return skipped
+
+
+def match(session: Session, goal: Graph) -> None:
+    """Makes the graph like another, but for the order of what it has to add."""
+    graph = session.graph
+    for id in [id for id in graph.edges.serials if id not in goal.edges.serials]:
+        edits.remove_edge(session, id)
+    for v in goal.vertices.in_order():
+        _put_vertex(session, goal.vertex_id(v), goal.vertices.attrs_of(v))
+    for e in goal.edges.in_order():
+        ends = goal.vertex_id(goal.source[e]), goal.vertex_id(goal.target[e])
+        _put_edge(session, goal.edge_id(e), *ends, goal.edges.attrs_of(e))
+    for id in [id for id in graph.vertices.serials if id not in goal.vertices.serials]:
+        edits.remove_vertex(session, id)
+    _put_attrs(session, "document", None, goal.attrs)
+
+
+def _put_vertex(session: Session, id: Id, attrs: dict[str, Any]) -> None:
+    if id in session.graph.vertices.serials:
+        _put_attrs(session, "vertex", id, attrs)
+    else:
+        edits.add_vertex(session, id, attrs)
+
+
+def _put_edge(session: Session, id: Id, source: Id, target: Id, attrs: dict[str, Any]) -> None:
+    graph = session.graph
+    ends = _require_vertex(session, source), _require_vertex(session, target)
+    edge = graph.edges.serials.get(id)
+    if edge is None:
+        edits.add_edge(session, source, target, id, attrs)
+        return
+    if ends != (graph.source[edge], graph.target[edge]):
+        rewiring.reconnect(session, id, source, target, False)
+    _put_attrs(session, "edge", id, attrs)
+
+
+def _require_vertex(session: Session, id: Id) -> int:
+    if id not in session.graph.vertices.serials:
+        edits.add_vertex(session, id, None)
+    return session.graph.vertices.serials[id]
+
+
+def _put_attrs(session: Session, owner: Owner, id: Id | None, attrs: dict[str, Any]) -> None:
+    old = dict(session.graph.attrs_of(owner, id))
+    edits.remove_attrs(session, owner, id, [key for key in old if key not in attrs])
+    new = {key: value for key, value in attrs.items() if not (key in old and same(old[key], value))}
+    edits.set_attrs(session, owner, id, new)
+
+
+def _put_attribute(session: Session, event: AttributeEvent) -> bool:
+    owner, id = event.owner, event.id
+    if owner == "vertex" and id is not None:
+        _require_vertex(session, id)
+    elif owner != "document" and (owner != "edge" or id not in session.graph.edges.serials):
+        return False
+    if isinstance(event, AddAttribute):
+        edits.set_attrs(session, owner, id, {event.key: event.value})
+    elif isinstance(event, ChangeAttribute):
+        edits.set_attrs(session, owner, id, {event.key: event.new})
+    else:
+        edits.remove_attrs(session, owner, id, event.key)
+    return True

@@ -1,0 +1,166 @@
+"""Replays a journal, takes it all back, and compares the states met on the two ways."""
+
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+
+from attrs import frozen
+
+from replanar.algorithms.engine import Engine
+from replanar.editor.opening import StrPath, file_storage
+from replanar.errors import JournalError
+from replanar.events.codec import decode_edits
+from replanar.events.embedding import Lift, Place, Reflect, Slide
+from replanar.events.graph import AttributeEvent, EdgeEvent, VertexEvent
+from replanar.events.packing import pack
+from replanar.journal.frames import HEAD_SIZE
+from replanar.journal.journal import Journal
+from replanar.replay import checkpoints
+from replanar.replay.commit import Step, events_of
+from replanar.replay.flips import runs_of
+from replanar.replay.replayer import Replayer, reverse
+
+Progress = Callable[[Sequence[int], str], Iterable[int]]
+
+# Hashing and checking a whole state takes linear time, so it is rationed: an allowance, counted in
+# vertices and edges, starts at this figure and grows with the bytes replayed.
+_ALLOWANCE = 50_000
+_BYTES_PER_ITEM = 200
+
+
+@frozen
+class Verification:
+    """How many commits were replayed and taken back, and how many states were compared whole.
+
+    Each of the other states was compared in all that the next commit touched.
+    """
+
+    commits: int
+    whole_states: int
+    digest: str
+
+
+def verify(
+    path: StrPath, *, every_state: bool = False, progress: Progress | None = None
+) -> Verification:
+    """Checks a journal without changing it, and raises JournalError for the first fault.
+
+    `every_state` compares all states whole, which takes quadratic time. `progress(items, title)`
+    wraps each long loop, as `tqdm` does.
+    """
+    wrap = progress or (lambda items, _: items)
+    with file_storage(path) as storage:
+        journal = Journal(storage)
+        verifier = _Verifier(journal, every_state)
+        offsets = _offsets(journal)
+        for offset in wrap(offsets, "Replaying"):
+            verifier.guarded(verifier.forward, offset)
+        verifier.guarded(verifier.turn, verifier.replayer.last_offset)
+        for offset in wrap(offsets[::-1], "Undoing"):
+            verifier.guarded(verifier.backward, offset)
+        journal.close()
+    return Verification(len(offsets), verifier.whole_states, verifier.digest)
+
+
+def _offsets(journal: Journal) -> Sequence[int]:
+    offsets = array("Q")
+    end = journal.start
+    while (body := journal.read_next(end)) is not None:
+        offsets.append(end)
+        end += HEAD_SIZE + len(body)
+    journal.settle_tail(end, repair=False)
+    return offsets
+
+
+class _Verifier:
+    def __init__(self, journal: Journal, every_state: bool) -> None:
+        self.journal = journal
+        self.replayer = Replayer.at_start(journal)
+        self.state = self.replayer.state
+        self.engine = Engine(self.state.topology, [], self.state.graph)
+        self.allowance = float("inf") if every_state else _ALLOWANCE
+        saved = checkpoints.resume(journal)
+        self.checkpoint = saved.end, saved.state.digest()
+        # Of the state before each record: a hash of what it touches, and for some the digest.
+        self.probes = array("q")
+        self.digests: dict[int, str] = {}
+        self.whole_states = 0
+        self.digest = ""
+
+    def guarded(self, action: Callable[[int], None], offset: int) -> None:
+        try:
+            action(offset)
+        except (JournalError, MemoryError):
+            raise
+        except Exception as error:
+            raise self.journal.senseless(offset, error) from error
+
+    def forward(self, offset: int) -> None:
+        graph = self.state.graph
+        size = len(graph.vertices.ids) + len(graph.edges.ids)
+        if size <= self.allowance or not self.probes:
+            self.allowance -= size
+            self.digests[offset] = self._checked_digest()
+        steps = self._steps(offset)
+        self.allowance += sum(len(body) for body, _ in steps) / _BYTES_PER_ITEM
+        self.probes.append(self._probe(steps))
+        self.replayer.apply(self.journal.read(offset))
+        if self.replayer.end == self.checkpoint[0] and self.state.digest() != self.checkpoint[1]:
+            raise JournalError(f"the checkpoint of {self.journal.name} is wrong; delete it")
+
+    def turn(self, _: int) -> None:
+        self.digest = self._checked_digest()
+
+    def backward(self, offset: int) -> None:
+        steps = self._steps(offset)
+        self.replayer.travel(reverse(steps), {})
+        whole = self.digests.pop(offset, None)
+        if self._probe(steps) != self.probes.pop() or (whole and whole != self.state.digest()):
+            raise ValueError("taking it back does not restore the state before it")
+
+    def _checked_digest(self) -> str:
+        self.whole_states += 1
+        self.state.check()
+        return self.state.digest()
+
+    def _steps(self, offset: int) -> list[Step]:
+        record = self.replayer.record_at(offset)
+        if record.kind == "edit":
+            return [(self.journal.read(offset), True)]
+        return self.replayer.steps_between(record.previous, record.revision)
+
+    def _probe(self, steps: list[Step]) -> int:
+        graph = self.state.graph
+        vertices: set[int] = set()
+        edges: set[int] = set()
+        for event in events_of(steps, decode_edits):
+            if isinstance(event, VertexEvent):
+                vertices.add(event.serial)
+            elif isinstance(event, EdgeEvent):
+                edges.add(event.serial)
+            elif isinstance(event, AttributeEvent) and event.id is not None:
+                vertices.add(graph.vertices.serials.get(event.id, -1))
+                edges.add(graph.edges.serials.get(event.id, -1))
+            elif isinstance(event, Place | Lift):
+                edges.update((event.edge, event.after_at_source, event.after_at_target))
+            elif isinstance(event, Reflect | Slide):
+                edges.update(edge for _, *run in runs_of(event) for edge in run)
+        facts = [
+            len(graph.vertices.ids),
+            len(graph.edges.ids),
+            self.engine.is_planar(),
+            graph.attrs,
+            [self._vertex(v) for v in sorted(vertices) if v in graph.vertices.ids],
+            [self._edge(e) for e in sorted(edges) if e in graph.edges.ids],
+        ]
+        return hash(pack(facts))
+
+    def _vertex(self, vertex: int) -> object:
+        graph = self.state.graph
+        return graph.vertex_id(vertex), graph.vertices.attrs_of(vertex), len(graph.incident[vertex])
+
+    def _edge(self, edge: int) -> object:
+        graph = self.state.graph
+        ends = graph.source[edge], graph.target[edge]
+        drawn = ends[0] != ends[1] and self.engine.is_drawn(edge)
+        following = [self.engine.next_edge(end, edge) for end in ends] if drawn else None
+        return graph.edge_id(edge), graph.edges.attrs_of(edge), ends, following

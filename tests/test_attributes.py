@@ -1,0 +1,129 @@
+"""Attribute values: copied, exact, and within the stated limits."""
+
+import pickle
+
+import pytest
+from documents import document, graph_of, unchanged
+
+from replanar import Editor, LimitError
+from replanar.events.values import MAX_NESTING, MAX_VALUE_BYTES
+
+VALUES = {
+    "none": None,
+    "bool": True,
+    "ints": [0, -(2**63), 2**64 - 1],
+    "floats": [1.0, -0.0, 0.1, float("inf"), float("nan")],
+    "text": "Zürich \0 \U0001f600",
+    "bytes": b"\xff\0",
+    "": {"z": [], "a": {"deep": [[{}]]}},
+}
+
+
+def nested(depth):
+    value = 0
+    for _ in range(depth):
+        value = [value]
+    return value
+
+
+def test_values_read_back_the_same_by_every_route(tmp_path):
+    path = tmp_path / "doc"
+    values = {**VALUES, "deepest": nested(MAX_NESTING)}
+    with Editor.open(path, sync=False) as doc:
+        doc.add_vertex("v", attrs=values)
+        doc.add_edge("v", "v", id="e")
+        doc.set_edge_attrs("e", values)
+        doc.set_attrs(values)
+        doc.set_attrs(values)
+        assert graph_of(doc) == (
+            [("v", repr(values))],
+            [("e", ("v", "v"), repr(values))],
+            repr(values),
+        )
+        expected = graph_of(doc)
+    for _ in "replayed", "from the checkpoint":
+        with Editor.open(path, sync=False) as doc:
+            assert graph_of(doc) == expected
+            doc.checkout(0)
+            doc.checkout(5)
+            assert graph_of(doc) == expected
+            doc.checkpoint()
+
+
+def test_values_are_copied_in_and_out():
+    doc = Editor()
+    attrs = {"points": [[0, 0]], "style": {"fill": "red"}, "size": (1, 2)}
+    doc.add_vertex("v", attrs=attrs)
+    attrs["points"][0].append(1)
+    doc.graph.vertex_attrs("v")["style"]["fill"] = "blue"
+    (event,) = doc.history.last.events
+    with pytest.raises(TypeError):
+        event.attrs["style"]["fill"] = "green"
+    assert doc.graph.vertex_attrs("v") == {
+        "points": [[0, 0]],
+        "style": {"fill": "red"},
+        "size": [1, 2],
+    }
+    assert {pickle.loads(pickle.dumps(event))} == {event.inverse().inverse()}
+
+
+def test_none_is_a_value_and_undo_puts_a_removed_key_back_in_its_place():
+    doc = document()
+    doc.set_vertex_attrs("a", {"z": None, "y": 2, "x": 3})
+    doc.remove_vertex_attrs("a", ["y", "missing", "z", "y"])
+    assert doc.graph.vertex_attrs("a") == {"x": 3}
+    doc.undo()
+    assert list(doc.graph.vertex_attrs("a").items()) == [("z", None), ("y", 2), ("x", 3)]
+
+
+def test_removing_the_last_key_leaves_no_trace():
+    doc = document()
+    digest = doc.digest()
+    doc.set_edge_attrs(0, {"key": 1})
+    doc.set_attrs({"key": 1})
+    doc.remove_edge_attrs(0, "key")
+    doc.remove_attrs(["key"])
+    assert doc.digest() == digest
+    with unchanged(doc):
+        doc.remove_attrs(["key"])
+        doc.set_attrs({})
+
+
+def cyclic():
+    value = []
+    value.append(value)
+    return value
+
+
+def exponential():
+    value = [0]
+    for _ in range(12):
+        value = [value] * 4096
+    return value
+
+
+@pytest.mark.parametrize(
+    ("error", "value"),
+    [
+        (TypeError, set),
+        (TypeError, lambda: [1j]),
+        (TypeError, lambda: {1: "a"}),
+        (LimitError, lambda: -(2**63) - 1),
+        (LimitError, lambda: [10**5000]),
+        (LimitError, lambda: "\udc80"),
+        (LimitError, lambda: nested(MAX_NESTING + 1)),
+        (LimitError, lambda: [bytes(MAX_VALUE_BYTES // 2 + 1)] * 2),
+        (LimitError, cyclic),
+        (LimitError, exponential),
+    ],
+)
+def test_a_bad_value_is_refused_with_the_good_ones_beside_it(error, value):
+    doc = document()
+    with unchanged(doc), pytest.raises(error):
+        doc.set_vertex_attrs("a", {"good": 1, "bad": value()})
+
+
+@pytest.mark.parametrize("attrs", [[("a", 1)], {1: 1}, "a", 0])
+def test_attributes_are_a_string_keyed_mapping(attrs):
+    with pytest.raises(TypeError):
+        Editor().add_vertex(attrs=attrs)
