@@ -6,11 +6,15 @@ BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 INTERPRETED := PYTHONPATH="$(CURDIR)/src"
 SOURCES := pyproject.toml setup.py $(shell find src/replanar -type f -not -name '*.pyc')
+QT_LIBRARIES := libegl1 libgl1 libglib2.0-0 libdbus-1-3 libfontconfig1 libxkbcommon0 fonts-dejavu-core
 
-.PHONY: run test lint test-compiled test-interpreted fuzz install clean
+.PHONY: run editor test lint test-compiled test-interpreted test-editor test-page fuzz install clean
 
 run: $(INSTALLED)
 	$(BIN)/python examples/tour.py demo
+
+editor: $(INSTALLED) $(VENV)/.qt
+	$(BIN)/python -m examples.editor $(JOURNAL)
 
 test: lint test-compiled test-interpreted
 
@@ -28,6 +32,14 @@ test-interpreted: $(INSTALLED)
 	$(INTERPRETED) $(BIN)/replanar --version
 	$(INTERPRETED) $(BIN)/pytest -q
 
+test-editor: $(INSTALLED) $(VENV)/.qt
+	$(BIN)/python -c 'import PySide6.QtWidgets' 2>/dev/null || .ci/apt-install $(QT_LIBRARIES)
+	$(BIN)/pytest -q tests/gui
+
+test-page: $(INSTALLED) $(VENV)/.playwright
+	command -v "$${CHROMIUM:-chromium}" || .ci/apt-install chromium fonts-dejavu-core
+	$(BIN)/pytest -q tests/browser
+
 fuzz: $(INSTALLED)
 	$(BIN)/pytest fuzz --hypothesis-profile=long
 
@@ -38,6 +50,14 @@ clean:
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.qt: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check "PySide6-Essentials>=6.7"
+	touch $@
+
+$(VENV)/.playwright: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check "playwright>=1.48"
+	touch $@
 
 # setuptools would ship whatever an earlier build left in build/lib*.
 $(INSTALLED): $(SOURCES) | $(BIN)/python

@@ -11,6 +11,7 @@ if missing := [name for name in ("numpy", "threadpoolctl") if find_spec(name) is
 
 from replanar.drawing.layouts import Layout, layout
 from replanar.drawing.markup import Svg
+from replanar.drawing.pointing import corner_towards
 from replanar.drawing.stored import store_layout, stored_layout
 from replanar.drawing.svg import to_svg
 from replanar.drawing.trees import bc_tree_svg, spqr_tree_svg
@@ -19,6 +20,7 @@ __all__ = [
     "Layout",
     "Svg",
     "bc_tree_svg",
+    "corner_towards",
     "layout",
     "spqr_tree_svg",
     "store_layout",

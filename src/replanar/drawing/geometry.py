@@ -16,6 +16,14 @@ def cross(u: Points, v: Points) -> Reals:
     return u.real * v.imag - u.imag * v.real
 
 
+def crosses(a: Points, b: Points, c: Points, d: Points) -> NDArray[np.bool_]:
+    """Whether the segments ab and cd cross, other than at an end of both."""
+    # A point in line counts as on one side, so that a crossing at a polyline's bend is found.
+    straddles_ab = (cross(b - a, c - a) > 0) != (cross(b - a, d - a) > 0)
+    straddles_cd = (cross(d - c, a - c) > 0) != (cross(d - c, b - c) > 0)
+    return np.asarray(straddles_ab & straddles_cd & (a != c) & (a != d) & (b != c) & (b != d))
+
+
 def foot(point: Points, start: Points, end: Points) -> tuple[Reals, Points]:
     """How far along the segment its nearest place lies, and the way from there to the point."""
     side, offset = end - start, point - start

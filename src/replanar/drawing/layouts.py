@@ -10,7 +10,7 @@ from threadpoolctl import ThreadpoolController
 from replanar import Editor, Id
 from replanar.drawing import packing, routes
 from replanar.drawing.bends import Bent, bent_components
-from replanar.drawing.geometry import Points
+from replanar.drawing.geometry import Points, crosses
 from replanar.drawing.placement import place
 from replanar.drawing.plane import edges
 from replanar.drawing.routes import Route
@@ -31,24 +31,35 @@ class Layout:
     routes: Mapping[Id, tuple[Point, ...]]
     """A polyline for each edge, from its source's centre to its target's."""
 
+    def crossed_by(self, edge: Id) -> list[Id]:
+        """The other edges whose routes cross this edge's."""
+        a, b = _segments(self.routes[edge])[:, :, None]
+        others = (other for other in self.routes if other != edge)
+        return [other for other in others if crosses(a, b, *_segments(self.routes[other])).any()]
+
 
 def layout(
-    doc: Editor, *, near: Mapping[Id, Point] | None = None, spacing: float = SPACING
+    doc: Editor,
+    *,
+    near: Mapping[Id, Point] | None = None,
+    hold: bool = True,
+    spacing: float = SPACING,
 ) -> Layout:
     """A drawing in which edges leave each vertex in the order of `doc.embedding.rotation`.
 
     No edges cross, except `doc.embedding.crossing_edges()`. Vertices stay as close to their
-    positions in `near` as the embedding allows. `spacing` is the length of an uncrowded edge.
+    positions in `near` as the embedding allows. With `hold=False`, those only say where the
+    drawing goes and which way up. `spacing` is the length of an uncrowded edge.
 
     >>> doc = Editor()
     >>> _ = doc.add_edges([("a", "b")])
     >>> round(math.dist(*layout(doc, spacing=50).positions.values()))
     50
     """
-    return lay_out(Sketch.of(doc), near or {}, spacing)
+    return lay_out(Sketch.of(doc), near or {}, spacing, hold)
 
 
-def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float) -> Layout:
+def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float, hold: bool = True) -> Layout:
     if not 0 < spacing < math.inf:
         raise ValueError(f"spacing must be a positive number, not {spacing!r}")
     wishes = {}
@@ -60,7 +71,7 @@ def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float) -> Layout:
     positions: dict[Id, complex] = {}
     lines = {}
     with _THREAD_POOLS.limit(limits=1, user_api="blas"):
-        arranged = _arranged(list(bent_components(sketch)), wishes)
+        arranged = _arranged(list(bent_components(sketch)), wishes, hold)
     for component, places in arranged:
         positions.update(zip(component.vertices, places.tolist(), strict=False))
         for edge, chain in component.chains.items():
@@ -80,14 +91,22 @@ def require_complete(layout: Layout, vertices: Iterable[Id], edges: Iterable[Id]
                 raise ValueError(f"the layout lacks the {kind} {id!r}; lay the document out again")
 
 
-def _arranged(components: list[Bent], wishes: dict[Id, complex]) -> list[tuple[Bent, Points]]:
+def _segments(route: tuple[Point, ...]) -> Points:
+    points = [complex(*point) for point in route]
+    return np.array([points[:-1], points[1:]])
+
+
+def _arranged(
+    components: list[Bent], wishes: dict[Id, complex], hold: bool
+) -> list[tuple[Bent, Points]]:
     """Places the components that have wishes near them, and packs the others alongside."""
     anchored: list[tuple[Bent, Points]] = []
     free: list[tuple[Bent, Points]] = []
     for component in components:
         wished = np.full(len(component.rotations), np.nan, dtype=complex)
         wished[: len(component.vertices)] = [wishes.get(v, np.nan) for v in component.vertices]
-        (free if np.isnan(wished).all() else anchored).append((component, place(component, wished)))
+        places = place(component, wished, hold)
+        (free if np.isnan(wished).all() else anchored).append((component, places))
     kept = packing.separate(
         [(places, np.array(edges(part.rotations) or [(0, 0)]).T) for part, places in anchored]
     )

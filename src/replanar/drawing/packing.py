@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from replanar.drawing.geometry import Indices, Points, cross, distance
+from replanar.drawing.geometry import Indices, Points, crosses, distance
 
 _GAP = 1.1
 _TOUCHING = 0.4
@@ -54,9 +54,7 @@ def _touch(one: Shape, other: Shape) -> bool:
     a, b = one[0][one[1]][:, :, None]
     c, d = other[0][other[1]]
     nearest = min(distance(one[0][:, None], c, d).min(), distance(other[0], a, b).min())
-    straddle_one = cross(b - a, c - a) * cross(b - a, d - a) < 0
-    straddle_other = cross(d - c, a - c) * cross(d - c, b - c) < 0
-    return bool(nearest < _TOUCHING or (straddle_one & straddle_other).any())
+    return bool(nearest < _TOUCHING or crosses(a, b, c, d).any())
 
 
 def _low(points: Points) -> complex:

@@ -12,10 +12,12 @@ from replanar.drawing.schnyder import grid_drawing
 
 MAX_RELAXED = 1500  # points; a step of relaxation takes cubic time
 _LEGIBLE = 0.35  # the least share of its wanted gap that a point must get
+# A gentle pull finds the wishes that the embedding allows; a hard one then grants those.
+_PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
 
 
-def place(component: Bent, wishes: Points) -> Points:
-    """A crossing-free drawing, close to the wishes where they are not NaN."""
+def place(component: Bent, wishes: Points, hold: bool) -> Points:
+    """A crossing-free drawing, turned towards the wishes that are not NaN, and maybe held there."""
     rotations = component.rotations
     wished = ~np.isnan(wishes)
     if len(rotations) == 1:
@@ -30,10 +32,9 @@ def place(component: Bent, wishes: Points) -> Points:
     if not wished.any():
         return _legible(places, relaxation)
 
-    # A gentle pull finds the wishes that the embedding allows; a hard one then grants those.
     anchors = np.where(wished, wishes, 0)
     places = _turned_towards(places, anchors, wished)
-    for strength, tolerance in ((1, np.inf), (6, 1.0), (200, 0.35)):
+    for strength, tolerance in _PULLS if hold else ():
         miss = np.abs(places - anchors)
         relaxation.anchor(anchors, strength * (wished & (miss < tolerance)) / (1 + miss))
         places = relaxation.settle(places)

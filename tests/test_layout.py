@@ -1,0 +1,190 @@
+import math
+import random
+
+import networkx as nx
+import pytest
+from plane_geometry import assert_follows_embedding, clearance, crossings
+
+from replanar import Editor, UnknownIdError
+from replanar.drawing import Layout, corner_towards, layout, placement, store_layout, stored_layout
+
+FAMILIES = {
+    "empty": nx.empty_graph(0),
+    "isolated": nx.empty_graph(7),
+    "edge": nx.path_graph(2),
+    "path": nx.path_graph(9),
+    "star": nx.star_graph(30),
+    "tree": nx.balanced_tree(3, 3),
+    "wheel": nx.wheel_graph(12),
+    "grid": nx.grid_2d_graph(6, 7),
+    "nested triangles": nx.cartesian_product(nx.cycle_graph(3), nx.path_graph(8)),
+    "K2,9": nx.complete_bipartite_graph(2, 9),
+    "dodecahedron": nx.dodecahedral_graph(),
+    "windmill": nx.windmill_graph(4, 4),
+    "petersen": nx.petersen_graph(),
+    "K7": nx.complete_graph(7),
+    "bundle": nx.MultiGraph([(0, 1)] * 6),
+    "loops": nx.MultiGraph([(0, 0)] * 3 + [(1, 1), (1, 2), (1, 2), (2, 2)]),
+}
+
+
+def document(graph):
+    graph = nx.convert_node_labels_to_integers(graph)
+    doc = Editor("stable")
+    for vertex in graph:
+        doc.add_vertex(vertex)
+    doc.add_edges(graph.edges())
+    return doc
+
+
+def shuffled_multigraph(seed):
+    """Loops, parallel edges and several components, in an embedding scrambled by flips."""
+    rng = random.Random(seed)
+    doc = Editor("stable")
+    size = rng.randint(2, 16)
+    doc.add_edges((rng.randrange(size), rng.randrange(size)) for _ in range(rng.randint(1, 30)))
+    vertices = doc.graph.vertices()
+    for _ in range(15):
+        if flips := doc.embedding.flips_at(*set(rng.choices(vertices, k=rng.randint(1, 2)))):
+            doc.flip(rng.choice(flips))
+    return doc, rng
+
+
+def checked(doc, drawn):
+    assert_follows_embedding(doc, drawn.routes, drawn.positions)
+    return drawn
+
+
+def test_the_judge_notices_a_crossing_a_touch_and_a_mirror_image():
+    ends = dict(enumerate([(0, 0), (2, 2), (0, 2), (2, 0)]))
+    assert crossings({"a": ((0, 0), (2, 2)), "b": ((0, 2), (2, 0))}, ends) == {("a", "b")}
+    assert crossings({"a": ((0, 0), (2, 2)), "b": ((0, 2), (1, 1), (0, 0))}, ends) == {("a", "b")}
+    doc = document(nx.star_graph(3))
+    drawn = layout(doc)
+    mirrored = Layout(
+        {vertex: (-x, y) for vertex, (x, y) in drawn.positions.items()},
+        {edge: tuple((-x, y) for x, y in route) for edge, route in drawn.routes.items()},
+    )
+    with pytest.raises(AssertionError):
+        checked(doc, mirrored)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_layout_is_plane_and_legible(family):
+    doc = document(FAMILIES[family])
+    before = doc.digest()
+    drawn = checked(doc, layout(doc))
+    embedded = drawn.routes.keys() - set(doc.embedding.crossing_edges())
+    assert clearance({edge: drawn.routes[edge] for edge in embedded}, drawn.positions) > 15
+    assert len(set(drawn.routes.values())) == len(drawn.routes)
+    assert layout(doc) == drawn
+    assert doc.digest() == before
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_embedding_is_followed_whatever_is_wished(seed):
+    doc, rng = shuffled_multigraph(seed)
+    checked(doc, layout(doc))
+    spread = rng.choice([0, 1, 400, 1e5])
+    wished = [vertex for vertex in doc.graph.vertices() if rng.random() < 0.8]
+    near = {vertex: (rng.random() * spread, rng.random() * spread) for vertex in wished}
+    checked(doc, layout(doc, near=near, hold=seed % 4 > 0))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_components_too_large_to_relax_are_still_plane(seed, monkeypatch):
+    monkeypatch.setattr(placement, "MAX_RELAXED", 0)
+    doc, _ = shuffled_multigraph(seed)
+    checked(doc, layout(doc))
+
+
+def test_vertices_stay_where_the_embedding_allows():
+    doc = document(nx.grid_2d_graph(4, 4))
+    near = {v: (1.4 * y + 500, -x - 200) for v, (x, y) in layout(doc).positions.items()}
+    doc.add_edges([(0, "new")])
+    held = checked(doc, layout(doc, near=near)).positions
+    assert max(math.dist(near[vertex], held[vertex]) for vertex in near) < 3
+    loose = checked(doc, layout(doc, near=near, hold=False)).positions
+    assert 10 < max(math.dist(near[vertex], loose[vertex]) for vertex in near) < 80
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [({"spacing": 0}, "spacing"), ({"near": {0: (math.nan, 0)}}, "not finite")],
+)
+def test_bad_arguments_are_named(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        layout(document(nx.path_graph(2)), **arguments)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_stored_layout_comes_back_and_undoes_as_one_step(seed):
+    doc, _ = shuffled_multigraph(seed)
+    before, drawn = doc.digest(), layout(doc)
+    store_layout(doc, drawn)
+    again = checked(doc, stored_layout(doc))
+    for edge, route in drawn.routes.items():
+        assert max(map(math.dist, route, again.routes[edge])) < 0.05
+        assert len(route) == len(again.routes[edge])
+    doc.undo()
+    assert doc.digest() == before
+
+
+def test_stored_curves_follow_a_moved_vertex():
+    doc = document(FAMILIES["loops"])
+    store_layout(doc, layout(doc))
+    doc.set_vertex_attrs(0, {"x": -900, "y": 700})
+    assert checked(doc, stored_layout(doc)).positions[0] == (-900, 700)
+
+
+@pytest.mark.parametrize("x", [None, "12", True, math.nan, math.inf, 1e300, [1]])
+def test_a_vertex_without_a_usable_position_goes_below(x):
+    doc = Editor()
+    doc.add_vertex("a", attrs={"x": 5, "y": 7.5})
+    doc.add_vertex("b", attrs={"x": x, "y": 0})
+    doc.add_edge("a", "b", attrs={"polyline": [0, 0, x, 1, 2, 2]})
+    assert stored_layout(doc).routes == {0: ((5, 7.5), (5, 87.5))}
+
+
+def test_stored_positions_show_parallel_edges_and_loops_and_can_be_enlarged():
+    doc = Editor()
+    doc.add_vertex("a", attrs={"x": 0, "y": 0})
+    doc.add_vertex("b", attrs={"x": 0.01, "y": 0})
+    doc.add_edges(map(tuple, ["ab", "ba", "ab", "aa", "aa"]))
+    drawn = stored_layout(doc, spacing=100)
+    assert drawn.positions == {"a": (0, 0), "b": (100, 0)}
+    middles = [route[len(route) // 2] for route in drawn.routes.values() if len(route) > 2]
+    assert len(middles) == 4
+    assert clearance({}, dict(enumerate([*middles, (50, 0)]))) > 10
+
+
+def test_a_stale_layout_is_refused():
+    doc = document(nx.path_graph(2))
+    stale = layout(doc)
+    doc.add_vertex("late")
+    with pytest.raises(ValueError, match="lacks the vertex 'late'"):
+        store_layout(doc, stale)
+
+
+def test_crossed_by_agrees_with_the_judge():
+    doc = document(nx.complete_graph(6))
+    drawn = layout(doc)
+    pairs = crossings(drawn.routes, drawn.positions)
+    assert len(pairs) >= 3
+    found = {(edge, other) for edge in drawn.routes for other in drawn.crossed_by(edge)}
+    assert found == pairs | {pair[::-1] for pair in pairs}
+
+
+def test_an_edge_through_the_corner_pointed_at_follows_the_drawing():
+    for angle in range(7):
+        doc = document(nx.MultiGraph([(0, 1), (2, 0), (0, 3), (0, 3), (4, 0)]))
+        store_layout(doc, drawn := layout(doc))
+        x, y = drawn.positions[0]
+        x, y = x + 4 * math.cos(angle + 0.1), y + 4 * math.sin(angle + 0.1)
+        corner = corner_towards(doc, drawn, 0, (x, y))
+        doc.add_edge(0, doc.add_vertex("new", attrs={"x": x, "y": y}), face=[corner])
+        checked(doc, stored_layout(doc))
+    doc.add_vertex("alone")
+    assert corner_towards(doc, stored_layout(doc), "alone", (0, 0)) is None
+    with pytest.raises(UnknownIdError):
+        corner_towards(doc, drawn, "absent", (0, 0))
