@@ -1,0 +1,98 @@
+"""What a long history costs: time to open, memory, and time to verify.
+
+python benchmarks/opening.py [--vertices N] [--commits N]
+"""
+
+import argparse
+import math
+import random
+import tempfile
+import tracemalloc
+from pathlib import Path
+
+from timing import expect, in_fresh_process, timed
+
+from replanar import Editor, verify
+
+OPENINGS = 5
+VERIFIED_COMMITS = 100_000
+
+
+def build(path, vertices):
+    """A square grid with positions, in one commit."""
+    side = math.isqrt(vertices)
+    with Editor.open(path, sync=False) as doc, doc.transaction("Build"):
+        for v in range(side * side):
+            doc.add_vertex(v, attrs={"x": float(v % side), "y": float(v // side)})
+            if v % side:
+                doc.add_edge(v - 1, v)
+            if v >= side:
+                doc.add_edge(v - side, v)
+
+
+def age(path, commits, rng):
+    """Moves vertices. In each hundred commits, one adds a parallel edge and the next undoes it."""
+    with Editor.open(path, sync=False) as doc:
+        vertices, edges = doc.graph.vertices(), doc.graph.edges()
+        for commit in range(commits):
+            if commit % 100 == 0:
+                doc.add_edge(*doc.graph.endpoints(rng.choice(edges)))
+            elif commit % 100 == 1:
+                doc.undo()
+            else:
+                doc.set_vertex_attrs(rng.choice(vertices), {"x": rng.random()})
+        return doc.digest()
+
+
+def seconds_to_open(path, digest):
+    docs = []
+    seconds = timed(lambda: docs.append(Editor.open(path, read_only=True)))
+    expect(docs[0].digest() == digest, "opening gave another state")
+    return seconds
+
+
+def bytes_held(path):
+    tracemalloc.start()
+    with Editor.open(path, read_only=True):
+        return tracemalloc.get_traced_memory()[0]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--vertices", type=int, default=10_000)
+    parser.add_argument("--commits", type=int, default=1_000_000)
+    args = parser.parse_args()
+    rng = random.Random(0)
+    with tempfile.TemporaryDirectory() as folder:
+        old, fresh = Path(folder, "old.journal"), Path(folder, "fresh.journal")
+        build(old, args.vertices)
+        verified = min(VERIFIED_COMMITS, args.commits)
+        age(old, verified, rng)
+        print(f"verify after {verified:,} commits: {timed(verify, old):.1f} s")
+        digest = age(old, args.commits - verified, rng)
+        with Editor.open(old) as doc:
+            doc.checkpoint()
+            doc.write_copy(fresh)
+        with Editor.open(fresh) as doc:
+            doc.checkpoint()
+
+        runs = [
+            [in_fresh_process(seconds_to_open, path, digest) for path in (fresh, old)]
+            for _ in range(OPENINGS)
+        ]
+        bare, aged = map(min, zip(*runs, strict=True))
+        print(f"open with no history: {bare * 1000:.0f} ms")
+        print(f"open after {args.commits:,} commits: {aged * 1000:.0f} ms, {aged / bare:.2f} times")
+        extra = in_fresh_process(bytes_held, old) - in_fresh_process(bytes_held, fresh)
+        print(f"memory: {extra / args.commits:.1f} bytes a commit")
+        print(
+            f"journal: {(old.stat().st_size - fresh.stat().st_size) / args.commits:.0f} bytes a commit"
+        )
+        Path(f"{old}.checkpoint").unlink()
+        print(
+            f"open without its checkpoint: {in_fresh_process(seconds_to_open, old, digest):.1f} s"
+        )
+
+
+if __name__ == "__main__":
+    main()
