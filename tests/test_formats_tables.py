@@ -109,6 +109,13 @@ def test_a_column_of_floats_names_the_other_columns_vertices(read):
     assert ends(read("from,to\n1.0,2.0\n2.0,3.0\n")[0]) == [("1.0", "2.0"), ("2.0", "3.0")]
 
 
+def test_a_row_like_the_header_is_an_edge_if_its_vertices_have_others(read):
+    assert len(read("source,target\nsource,a\nsource,target\n")[0].edges) == 2
+    diagram, notices = read("source,target\na,b\nsource,target\n")
+    assert ends(diagram) == [("a", "b")]
+    assert "skipped repeats of the header: line 3" in notices
+
+
 def test_a_no_break_space_is_a_space(read):
     diagram, _ = read("from,to\nNew York,a\na,New\xa0York\n")
     assert list(diagram.vertices) == ["New York", "a"]

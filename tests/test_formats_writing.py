@@ -21,7 +21,7 @@ from replanar.formats.values import same
 
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("plant.*"))
 EXACT = ["graphml", "yed", "drawio", "dot", "gml", "json"]
-EXAMPLES = int(os.environ.get("REPLANAR_FORMAT_EXAMPLES", "30"))
+EXAMPLES = 30
 needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
 
 LABELS = [
@@ -144,6 +144,14 @@ def test_csv_keeps_ids_and_attributes_of_edges_and_vertices(written, labelled):
     back = formats.read(written(labelled, "csv", notices.append), notify=ignore)
     assert_same(back, Diagram.of(labelled))
     assert notices == []
+
+
+@pytest.mark.parametrize("format", ["csv", "edgelist"])
+@pytest.mark.parametrize("pairs", [[("source", "target")], [("1", "2"), ("Total", "1")]])
+def test_a_table_keeps_vertices_with_the_names_of_its_own_parts(written, format, pairs):
+    doc = Editor()
+    doc.add_edges(pairs)
+    assert [edge[:2] for edge in formats.read(written(doc, format), notify=ignore).edges] == pairs
 
 
 @pytest.mark.parametrize(("format", "edges"), [("graph6", 11), ("sparse6", 13)])

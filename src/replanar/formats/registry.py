@@ -45,8 +45,9 @@ _COMMENTS = r"(?:\s|#.*|//.*|/\*(?s:.*?)\*/)*+"
 _XML_PROLOGUE = r"(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<!(?:[^>\[]|\[[^\]]*\])*+>)*+"
 _XML_ROOT = re.compile(_XML_PROLOGUE + r"<(?:\w+:)?(\w+)(?=[\s/]|>\s*<)")
 _XML_FORMATS = {"graphml": "graphml", "mxfile": "drawio", "mxGraphModel": "drawio", "svg": "drawio"}
+_DOT_ID = r'(?:(?:"(?:[^"\\]|\\(?s:.))*+"[\s+]*+)++|[\w.-]*+)'
 _OPENINGS = {
-    "dot": re.compile(_COMMENTS + r'(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|\w*)\s*\{', re.I),
+    "dot": re.compile(_COMMENTS + rf"(?:strict\s+)?(?:di)?graph\b\s*+{_DOT_ID}\s*\{{", re.I),
     "gml": re.compile(_COMMENTS + r'(?:\w+[ \t]+(?:"[^"]*"|\S+)\s+){0,5}graph\s*\['),
     "json": re.compile(r'\s*(?:\{\s*"|\[\s*[\[{])'),
     "graph6": re.compile(r">>(?:graph|sparse)6<<"),

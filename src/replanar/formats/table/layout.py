@@ -37,7 +37,7 @@ def _by_names(rows: list[Row], reading: Reading) -> tuple[int, bool, tuple[int, 
     for index, row in enumerate(rows[:SAMPLE_ROWS]):
         if columns is None:
             ends = named_ends(row.cells, first_row=index == first)
-            if ends and (named_ends(row.cells) or not _recurs(row, rows[index + 1 :], ends)):
+            if ends and (named_ends(row.cells) or not recurs(row, rows[index + 1 :], ends)):
                 return index, True, ends
         elif isinstance(columns[0], str) and isinstance(columns[1], str):
             headings = [cell.lower() for cell in row.cells]
@@ -79,7 +79,7 @@ def _first_full_row(rows: list[Row]) -> int | None:
     for index, row in enumerate(rows):
         below = widths[index + 1 :]
         wordy = len(below) > 1 and len(row.cells) > max(below[len(below) // 2 :]) > 1
-        is_data = all(map(_is_numeric, row.cells[:2])) or _recurs(row, rows[index + 1 :], (0, 1))
+        is_data = all(map(_is_numeric, row.cells[:2])) or recurs(row, rows[index + 1 :], (0, 1))
         if len(row.cells) > 1 and (is_data or not wordy):
             return index
         if index == SAMPLE_ROWS:
@@ -102,7 +102,7 @@ def _column(rows: list[Row], index: int) -> list[str]:
     return [row.cell(index) for row in rows if row.cell(index)]
 
 
-def _recurs(row: Row, rest: list[Row], ends: tuple[int, int]) -> bool:
+def recurs(row: Row, rest: list[Row], ends: tuple[int, int]) -> bool:
     """Whether one of the row's ends is a vertex in another row."""
     names = {cell for end in ends for cell in _column([row], end)}
     others = [other for other in rest if other.cells != row.cells]
@@ -113,8 +113,8 @@ def _is_header(first: Row, rest: list[Row], ends: tuple[int, int], delimiter: st
     for index, cell in enumerate(first.cells):
         below = _column(rest, index)
         if below and cell and not _is_numeric(cell) and all(map(_is_numeric, below)):
-            return index not in ends or not _recurs(first, rest, ends)
-    if delimiter == WHITE_SPACE or any(map(_is_numeric, first.cells)) or _recurs(first, rest, ends):
+            return index not in ends or not recurs(first, rest, ends)
+    if delimiter == WHITE_SPACE or any(map(_is_numeric, first.cells)) or recurs(first, rest, ends):
         return False
     raise error_at(
         first.line,

@@ -11,7 +11,7 @@ from replanar.formats.reading import Options, Reading, as_id
 from replanar.formats.table import cells
 from replanar.formats.table.ends import vertex_pairs
 from replanar.formats.table.header import attribute_name
-from replanar.formats.table.layout import Layout, find_layout
+from replanar.formats.table.layout import Layout, find_layout, recurs
 from replanar.formats.table.rows import WHITE_SPACE, Row, split
 from replanar.formats.values import is_number, parse_json
 
@@ -50,12 +50,27 @@ def _pop_dictionary(row: Row) -> Attrs:
 
 def _data_rows(layout: Layout, reading: Reading) -> list[Row]:
     """Leaves out repeated headers, and a row of totals under numbered vertices."""
-    body = [row for row in layout.body if layout.header is None or row.cells != layout.header.cells]
-    if len(body) > 1 and _TOTAL.fullmatch(body[-1].cell(0)):
+    body, header = layout.body, layout.header
+    if header is None:
+        return body
+    # A flow network may well have an edge from "source" to "target".
+    if not recurs(header, body, layout.ends):
+        for row in body:
+            if row.cells == header.cells:
+                reading.note("skipped repeats of the header", f"line {row.line}")
+        body = [row for row in body if row.cells != header.cells]
+    if len(body) > 1 and _is_totals(body[-1], header):
         ends_missing = not all(body[-1].cell(end) for end in layout.ends)
         if ends_missing or all(row.cells[0].isdecimal() for row in body[:-1]):
             reading.note(f"line {body.pop().line}: left out a row of totals")
     return body
+
+
+def _is_totals(row: Row, header: Row) -> bool:
+    """An edge's id or a vertex's attribute shows that "Total" is the name of a vertex."""
+    filled = [heading for index, heading in enumerate(header.cells) if row.cell(index)]
+    described = any(name == "id" or name.startswith("source.") for name in filled)
+    return len(row.cells) > 1 and not described and _TOTAL.fullmatch(row.cells[0]) is not None
 
 
 def _column_names(layout: Layout, reading: Reading) -> dict[int, str]:

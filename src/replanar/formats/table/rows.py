@@ -53,9 +53,14 @@ def _detect(text: str) -> str:
             for row in islice(_rows(text, delimiter, strict=False), SAMPLE_ROWS):
                 samples[delimiter].append(row.cells)
     # "source, target" names the ends when split at spaces too, so white space has no say yet.
-    for delimiter in _DELIMITERS[:-1]:
-        if any(named_ends(cells) for cells in samples[delimiter][:-1] or samples[delimiter]):
-            return delimiter
+    headers = [
+        (index, rank, delimiter)
+        for rank, delimiter in enumerate(_DELIMITERS[:-1])
+        for index, cells in enumerate(samples[delimiter][:-1] or samples[delimiter])
+        if named_ends(cells)
+    ]
+    if headers:
+        return min(headers)[-1]
     if _NETWORKX_ROW.search(text, 0, 10_000):
         return WHITE_SPACE
     for delimiter in _DELIMITERS[:-1]:

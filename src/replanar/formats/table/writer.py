@@ -7,7 +7,7 @@ from typing import Any
 from replanar import Id
 from replanar.formats.amendments import differing_keys
 from replanar.formats.diagram import Attrs, Diagram, Edge
-from replanar.formats.errors import excerpt
+from replanar.formats.errors import FormatError, excerpt
 from replanar.formats.names import vertex_names
 from replanar.formats.notices import Notices
 from replanar.formats.table.cells import guarded
@@ -83,6 +83,8 @@ def report_losses(meant: Diagram, read: Diagram, notices: Notices) -> None:
                 fate = "changed the type or spelling of" if name in after else "left out"
                 notices.add(f"{fate} {owner} attributes", excerpt(name))
 
+    if len(read.edges) != len(meant.edges):
+        raise FormatError("an edge would pass for a header or for totals; choose another format")
     compare("document", meant.attrs, read.attrs)
     for vertex, name in vertex_names(meant).items():
         compare("vertex", meant.vertices[vertex], read.vertices.get(name, {}))
