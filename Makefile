@@ -8,7 +8,7 @@ INTERPRETED := PYTHONPATH="$(CURDIR)/src"
 SOURCES := pyproject.toml setup.py $(shell find src/replanar -type f -not -name '*.pyc')
 QT_LIBRARIES := libegl1 libgl1 libglib2.0-0 libdbus-1-3 libfontconfig1 libxkbcommon0 fonts-dejavu-core
 
-.PHONY: run editor test lint test-compiled test-interpreted test-editor test-page fuzz install clean
+.PHONY: run editor test lint test-compiled test-interpreted test-editor test-page fuzz bench install clean
 
 run: $(INSTALLED)
 	$(BIN)/python examples/tour.py demo
@@ -43,6 +43,10 @@ test-page: $(INSTALLED) $(VENV)/.playwright
 fuzz: $(INSTALLED)
 	$(BIN)/pytest fuzz --hypothesis-profile=long
 
+# For example: make bench ARGS="--quick insert undo"
+bench: $(VENV)/.peers
+	$(BIN)/python benchmarks/compare.py $(ARGS)
+
 install: $(INSTALLED)
 
 clean:
@@ -64,4 +68,9 @@ $(INSTALLED): $(SOURCES) | $(BIN)/python
 	@echo "Installing into $(VENV); compiling the engine takes a minute or two."
 	rm -rf build/lib*
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check ".[dev]"
+	touch $@
+
+# replanar is there already, so this adds only the extra's packages.
+$(VENV)/.peers: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check "replanar[bench]"
 	touch $@
