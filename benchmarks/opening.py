@@ -85,9 +85,8 @@ def main():
         print(f"open after {args.commits:,} commits: {aged * 1000:.0f} ms, {aged / bare:.2f} times")
         extra = in_fresh_process(bytes_held, old) - in_fresh_process(bytes_held, fresh)
         print(f"memory: {extra / args.commits:.1f} bytes a commit")
-        print(
-            f"journal: {(old.stat().st_size - fresh.stat().st_size) / args.commits:.0f} bytes a commit"
-        )
+        growth = old.stat().st_size - fresh.stat().st_size
+        print(f"journal: {growth / args.commits:.0f} bytes a commit")
         Path(f"{old}.checkpoint").unlink()
         print(
             f"open without its checkpoint: {in_fresh_process(seconds_to_open, old, digest):.1f} s"

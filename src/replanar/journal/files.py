@@ -22,6 +22,7 @@ class FileStorage:
         self.name = os.fspath(path)
         self._path = Path(os.path.realpath(path))
         self._sync = sync
+        self._name_is_durable = False  # even an old file may have been made without a sync
         self._process = os.getpid()
         self._lock: FileIO | None = None
         self._uncut: int | None = None  # where the file should end, if a cut has failed
@@ -62,8 +63,9 @@ class FileStorage:
         disk.write_all(descriptor, data)
         if self._sync:
             disk.sync(descriptor)
-            if offset == 0:
+            if not self._name_is_durable:
                 disk.sync_folder(self._path.parent)
+                self._name_is_durable = True
 
     def cut(self, size: int) -> None:
         if os.getpid() == self._process:

@@ -85,6 +85,8 @@ class Table:
         self.attrs = {serial: dict(freeze_attrs(values)) for serial, values in attrs}
 
     def check(self) -> None:
+        for counter in self.next_serial, self.next_id:
+            _require(type(counter) is int and counter >= 0, f"a {self.noun} counter is wrong")
         _require(len(self.ids) == len(self.serials), f"two {self.noun} ids are the same")
         for serial, id in self.ids.items():
             _require(self.serial(id) == serial, f"the {self.noun} index is wrong")
