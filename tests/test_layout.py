@@ -95,7 +95,8 @@ def test_any_embedding_is_followed_whatever_is_wished(seed):
 def test_components_too_large_to_relax_are_still_plane(seed, monkeypatch):
     monkeypatch.setattr(placement, "MAX_RELAXED", 0)
     doc, _ = shuffled_multigraph(seed)
-    checked(doc, layout(doc))
+    with pytest.warns(UserWarning, match="hardly legible"):
+        checked(doc, layout(doc))
 
 
 def test_vertices_stay_where_the_embedding_allows():

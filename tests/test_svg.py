@@ -1,6 +1,8 @@
+import re
 import subprocess
 import sys
 from collections import Counter
+from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -125,7 +127,7 @@ def test_a_document_and_its_pictures_show_themselves_in_a_notebook():
     doc = with_edges("ab")
     assert doc._repr_svg_() == to_svg(doc) == to_svg(doc)._repr_svg_()
     assert bc_tree_svg(doc)._repr_svg_().startswith("<svg")
-    for vertex in range(2000):
+    for vertex in range(1200):
         doc.add_vertex(vertex)
     assert doc._repr_svg_() is None
 
@@ -163,3 +165,13 @@ def test_the_draw_command(tmp_path, monkeypatch):
     assert 'cx="1234"' in out.read_text()
     assert draw("out.png").exit_code == 2
     assert list(tmp_path.glob("out.*")) == [out]
+
+
+@pytest.mark.parametrize(
+    ("page", "result"), [("drawing", "plant.svg"), ("embedding", "diagram.journal")]
+)
+def test_the_examples_in_the_docs_run(page, result, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (Path(__file__).parents[1] / "docs" / f"{page}.md").read_text("utf-8")
+    exec("".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})
+    assert (tmp_path / result).stat().st_size > 500

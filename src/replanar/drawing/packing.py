@@ -6,6 +6,7 @@ from replanar.drawing.geometry import Indices, Points, crosses, distance
 
 _GAP = 1.1
 _TOUCHING = 0.4
+_MAX_PAIRS = 1_000_000  # of points; larger shapes touch as soon as their boxes do
 
 Shape = tuple[Points, Indices]
 """A component's points, and two rows with the ends of its segments."""
@@ -51,6 +52,8 @@ def beside(points: Points, taken: Points) -> Points:
 
 
 def _touch(one: Shape, other: Shape) -> bool:
+    if len(one[0]) * len(other[0]) > _MAX_PAIRS:
+        return True
     a, b = one[0][one[1]][:, :, None]
     c, d = other[0][other[1]]
     nearest = min(distance(one[0][:, None], c, d).min(), distance(other[0], a, b).min())

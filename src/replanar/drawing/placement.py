@@ -1,6 +1,7 @@
 """Positions for the points of one component, in units of an ordinary edge."""
 
 import cmath
+import warnings
 
 import numpy as np
 
@@ -25,6 +26,11 @@ def place(component: Bent, wishes: Points, hold: bool) -> Points:
     outer = _outer_face(rotations, wishes)
     places = np.array(grid_drawing(rotations, outer))
     if len(rotations) > MAX_RELAXED:
+        warnings.warn(
+            f"a component of more than {MAX_RELAXED:,} vertices and bends gets a drawing that has"
+            " no crossings but is hardly legible; use stored positions, or draw a part of it",
+            stacklevel=1,
+        )
         return places
     relaxation = Relaxation(rotations, len(component.vertices))
     places = relaxation.settle(relaxation.rescale(places))

@@ -92,4 +92,6 @@ def _entry(commit: Commit, events: list[str]) -> object:
 
 def _effort(doc: Editor, commit: Commit | None) -> float:
     """The layout grows with the vertices shown, and the trees with the whole graph."""
-    return 0.02 + (shown_vertices(doc, commit) / 220) ** 2 + doc.graph.number_of_edges() / 30_000
+    vertices, edges = doc.graph.number_of_vertices(), doc.graph.number_of_edges()
+    shown = (vertices + edges / 3) * shown_vertices(doc, commit) / max(vertices, 1)
+    return 0.02 + (shown / 330) ** 2 + edges / 30_000
