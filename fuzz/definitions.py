@@ -90,6 +90,15 @@ def blocks(ends):
     ]
 
 
+def is_separation_pair(block, u, v):
+    """Hopcroft and Tarjan's definition, for the `ends` of one block."""
+    rest = simple(block)
+    rest.remove_nodes_from((u, v))
+    single_edges = sum(set(pair) == {u, v} for pair in block.values())
+    larger_classes = nx.number_connected_components(rest)
+    return larger_classes >= 2 or single_edges >= (2 if larger_classes else 4)
+
+
 def skeleton_kind(pairs):
     """S for a cycle, P for a bond, R for a simple triconnected graph, otherwise None."""
     graph = nx.Graph(pairs)

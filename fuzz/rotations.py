@@ -87,3 +87,25 @@ def after_flip_event(ends, rings, event):
     for pole, (first, _) in spans.items():
         assert from_edge(rings[pole], first)[-1] == origins[pole], "a slide misstates its origin"
     return flipped(ends, rings, spans, {event.u: event.to_at_u, event.v: event.to_at_v})
+
+
+def after_flip(ends, rings, flip):
+    """The rings after a public Flip."""
+    spans = {run.vertex: (run.first, run.last) for run in flip.runs}
+    targets = {run.vertex: run.destination for run in flip.runs}
+    return flipped(ends, rings, spans, targets if flip.kind == "slide" else None)
+
+
+def placed(ring, edge, after):
+    assert edge not in ring
+    assert (after == -1) == (not ring)
+    if not ring:
+        return [edge]
+    first, *rest = from_edge(ring, after)
+    return [first, edge, *rest]
+
+
+def lifted(ring, edge, after):
+    _, *rest = from_edge(ring, edge)
+    assert after == [-1, *rest][-1], "a lift misstates where the edge was"
+    return rest

@@ -51,7 +51,7 @@ def to_networkx(doc: Editor, graph_class: type[Any] | None = None) -> Any:
     Raises ValueError if the class has no room for the document's parallel edges.
     """
     nx = _networkx()
-    graph_class = graph_class or nx.MultiDiGraph
+    graph_class = nx.MultiDiGraph if graph_class is None else graph_class
     if not (isinstance(graph_class, type) and issubclass(graph_class, nx.Graph)):
         raise TypeError(f"expected a class such as networkx.Graph, not {graph_class!r}")
     if issubclass(graph_class, nx.PlanarEmbedding):
