@@ -169,6 +169,12 @@ def test_dot_statements(read, text, expected):
     assert [source + target for source, target in ends(read(text)[0])] == expected.split()
 
 
+def test_dot_says_when_it_splits_a_name_as_graphviz_does(read):
+    diagram, notices = read("graph {\n 1st -- b }")
+    assert list(diagram.vertices) == ["1", "st", "b"]
+    assert "quote them: line 2" in notices
+
+
 def test_dot_defaults_clusters_and_records(read):
     diagram, _ = read(r"""digraph {
         early; node [color=red]
@@ -195,6 +201,7 @@ def test_gml_without_labels_and_with_unannounced_parallel_edges(read):
     "data",
     [
         {"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]},
+        [{"source": "a", "target": "b"}],
         {"nodes": ["a", "b"], "edges": [["a", "b"]]},
         {"nodes": [{"id": "a"}, {"id": "b"}], "edges": [{"from": "a", "to": "b"}]},
         {"graph": {"nodes": {"a": {}, "b": {}}, "edges": [{"source": "a", "target": "b"}]}},

@@ -37,6 +37,7 @@ def ends(diagram):
         "source,target,weight\na,b,1.5\nsource,target,weight\nb,c,2\nc,a,1200.25\nTotal,,1203.75\n",
         "a,b,1.5\nb,c,2\nc,a,1200.25\n",
         "# pipes\na b 1.5\nb\tc  2 # short\n\n% more\nc a 1200.25\n",
+        "a -> b 1.5\nb -> c 2\nc -> a 1200.25\n",
         "a b {'weight': 1.5}\nb c {'weight': 2}\nc a {'weight': 1200.25}\n",
     ],
 )
@@ -56,6 +57,8 @@ def test_every_dialect_gives_the_same_graph(read, text):
         ("no,this,that\n1,a,b\n2,b,c\n", "--columns", {"columns": ("this", "that")}, 2),
         ("no,this,that\n1,a,b\n2,b,c\n", "line 1: the header", {"columns": (2, 3)}, 2),
         ('from;to;km\na;b;"1,234"\n', "line 2: '1,234' may have a decimal", {"decimal": ","}, 1),
+        (",a,b\na,0,1\nb,1,0\n", "adjacency matrix", {"columns": (2, 3), "header": True}, 2),
+        ("0 1 1\n1 0 2\n1 2 0\n", "line 1: this looks like an adjacency", {"columns": (1, 2)}, 3),
         ("1:2\n2:3\n", "--delimiter", {"delimiter": ":"}, 2),
     ],
 )
@@ -90,6 +93,10 @@ def test_a_malformed_row_is_refused(read, text, cause):
 )
 def test_what_looks_like_a_mistake_is_reported(read, rows, notice):
     assert notice in read(f"source,target,km\n{rows}\n")[1]
+
+
+def test_an_adjacency_list_is_not_cut_down_silently(read):
+    assert "only two cells of a row are vertices" in read("1 2 3 4\n2 3\n3 4\n")[1]
 
 
 def test_a_clean_table_gives_no_notice(read):

@@ -78,6 +78,8 @@ def _fault(error: json.JSONDecodeError) -> str:
 
 def _graph_object(data: Any) -> Attrs:
     match data:
+        case [{"source": _} | {"from": _} | [_, _, *_], *_]:
+            return {"edges": data}
         case {"adjacency": _}:
             raise FormatError("this is networkx's adjacency JSON; write it with node_link_data")
         case {"nodes": _} | {"edges": _} | {"links": _}:

@@ -38,14 +38,15 @@ def parse(text: str, reading: Reading) -> None:
     names = ["" if name is None else _text(name) for _, _, name, _ in graphs]
     index = reading.choose_page(names, "graph")
     strict, kind, _, block = graphs[index]
-    reader = _Reader(reading, directed=kind.type == "DIGRAPH", strict=strict is not None)
+    reader = _Reader(text, reading, directed=kind.type == "DIGRAPH", strict=strict is not None)
     root = _Scope()
     reader.read_block(block, [root])
     reader.deliver(root, names[index])
 
 
 class _Reader:
-    def __init__(self, reading: Reading, directed: bool, strict: bool) -> None:
+    def __init__(self, text: str, reading: Reading, directed: bool, strict: bool) -> None:
+        self.text = text
         self.reading = reading
         self.directed = directed
         self.strict = strict
@@ -109,6 +110,9 @@ class _Reader:
 
     def read_node(self, ids: list[Any], scopes: list[_Scope]) -> _End:
         vertex, *port = map(_text, ids)
+        if getattr(ids[0], "type", None) == "NUMERAL" and self.text[ids[0].end_pos].isalpha():
+            what = "split names that start with a number, as Graphviz does; quote them"
+            self.reading.note(what, f"line {ids[0].line}")
         if vertex not in self.vertices:
             self.vertices[vertex] = dict(scopes[-1].defaults["NODE"])
         for scope in scopes[1:]:

@@ -60,6 +60,9 @@ def _by_shape(
             return 0, False, (0, 1)
         raise FormatError("no row has two cells; name the separator with --delimiter")
     first, rest = rows[start], rows[start + 1 :]
+    if not options.columns and _is_matrix(rows[start:]):
+        cause = "this looks like an adjacency matrix; if each row is an edge, say --columns 1,2"
+        raise error_at(first.line, cause)
     ends = _numbered(options.columns, first) if options.columns else (0, 1)
     has_header = options.header
     if has_header is None:
@@ -107,6 +110,18 @@ def recurs(row: Row, rest: list[Row], ends: tuple[int, int]) -> bool:
     names = {cell for end in ends for cell in _column([row], end)}
     others = [other for other in rest if other.cells != row.cells]
     return any(not names.isdisjoint(_column(others, end)) for end in ends)
+
+
+def _is_matrix(rows: list[Row]) -> bool:
+    """Whether the columns are named like the rows, or the table is a square without loops."""
+    size = len(rows)
+    if size < 3 or len(rows[-1].cells) != size:
+        return False
+    corner, *headings = rows[0].cells
+    if headings == [row.cells[0] for row in rows[1:]] and (size > 3 or not corner):
+        return True
+    zero_diagonal = all(parse_number(row.cell(index)) == 0 for index, row in enumerate(rows))
+    return zero_diagonal and all(_is_numeric(cell) for row in rows for cell in row.cells)
 
 
 def _is_header(first: Row, rest: list[Row], ends: tuple[int, int], delimiter: str) -> bool:

@@ -81,6 +81,8 @@ def _column_names(layout: Layout, reading: Reading) -> dict[int, str]:
         names = [f"column{index + 1}" for index in others]
         if others and all(not r.cell(others[0])[:1].isalpha() for r in layout.body):
             names[0] = "weight"
+        if others and names != ["weight"]:
+            reading.note("only two cells of a row are vertices; the others became attributes")
         return dict(zip(others, names, strict=True))
     headings = layout.header.cells
     for row in layout.body:

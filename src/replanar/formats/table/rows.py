@@ -17,8 +17,9 @@ _DELIMITERS = ("\t", ";", ",", "|", WHITE_SPACE)
 _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[ \t]*(?=\n)', re.I)
 _COMMENT = re.compile(r"\s*(?:[#%](?:[\s#%]|$)|//\s)")
 _NETWORKX_ROW = re.compile(r"^\S+ \S+ \{.*\} *$", re.M)
-_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}(?=\s*$)|\S+)')
-_TRAILING_COMMENT = re.compile(r'\s#(?:\s[^"\']*)?$')
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_TRAILING_COMMENT = re.compile(r"\s#(?:\s|$)")
+_ARROWS = ("->", "--", "-->", "\N{RIGHTWARDS ARROW}")
 
 
 class Row(NamedTuple):
@@ -85,10 +86,23 @@ def _rows(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
 
 def _spaced_rows(text: str) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
-        line = _TRAILING_COMMENT.sub("", line).strip()
+        if comment := _TRAILING_COMMENT.search(line, max(map(line.rfind, "\"'")) + 1):
+            line = line[: comment.start()]
+        line = line.strip()
         if line and line[0] not in "#%" and not _COMMENT.match(line):
-            words = _WORD.findall(line)
-            yield Row(number, [bare or quoted.replace('""', '"') for quoted, bare in words])
+            yield Row(number, _words(line))
+
+
+def _words(line: str) -> list[str]:
+    """A dictionary at the end is one word, and an arrow between the ends is none."""
+    words: list[str] = []
+    for found in _WORD.finditer(line):
+        quoted, bare = found.groups()
+        if bare and bare[0] == "{" and line[-1] == "}":
+            return [*words, line[found.start() :]]
+        if len(words) != 1 or bare not in _ARROWS:
+            words.append(bare or quoted.replace('""', '"'))
+    return words
 
 
 def _delimited_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
