@@ -1,0 +1,254 @@
+"""The edits and queries of a document, in terms of serial numbers."""
+
+from typing import Final
+
+from replanar.algorithms import flips, queries, reading
+from replanar.algorithms.canonical.policy import Ids, redraw
+from replanar.algorithms.deletion import delete
+from replanar.algorithms.hand_made import apply_flip
+from replanar.algorithms.insertion import Insertion
+from replanar.algorithms.passages import Way, find_way
+from replanar.algorithms.work import Work
+from replanar.events.base import Event
+from replanar.events.embedding import Lift, Reflect, Slide
+from replanar.events.trees import BOTH, PLANE, WHOLE, Diverge
+from replanar.structure.faces import HUB_DEGREE, Side
+from replanar.structure.forest import Forest
+from replanar.structure.topology import Topology
+
+# After a deletion, the crossing edges at this many vertices near it are tried again.
+_NEARBY: Final = 12
+
+
+class Engine:
+    """Decides which events happen, applies each, and appends it to `log`."""
+
+    def __init__(self, topology: Topology, log: list[Event], ids: Ids) -> None:
+        self.topology = topology
+        self.log = log
+        self._ids = ids
+        self._stable = topology.policy == "stable"
+        self._redrawn_at = -1  # Topology.moves when the canonical embedding was last made
+
+    def insert(self, edge: int) -> None:
+        """Adds a registered edge to the trees, and to the embedding if it fits."""
+        topology = self.topology
+        if edge not in topology.whole.real:
+            return
+        topology.busy += 1
+        way = self._way_of(topology.plane, edge)
+        fits = self._fits(way)
+        if not fits:
+            self._diverge()
+        if not topology.alike:
+            self._insert_whole(edge)
+        if fits:
+            self._embed(edge, way)
+        topology.busy -= 1
+
+    def insert_across(self, edge: int, after_at_source: int, after_at_target: int) -> None:
+        """Adds an edge clockwise after the given ones, with no flip."""
+        topology, drawing = self.topology, self.topology.drawing
+        source, target = topology.ends[edge]
+        way = self._way_of(topology.plane, edge)
+        wanted = -1
+        if way is not None:
+            wanted = drawing.flag_after(source, after_at_source)
+            if drawing.faces.face(wanted) is not drawing.face_after(target, after_at_target):
+                raise ValueError("the two corners are on different faces")
+        topology.busy += 1
+        self._diverge()
+        self._insert_whole(edge)
+        w = Work(topology, self.log, PLANE, True)
+        Insertion(w, w.forest.real[edge], wanted, (after_at_source, after_at_target)).run(way)
+        topology.busy -= 1
+
+    def delete(self, edge: int) -> None:
+        """Takes an edge out of the trees and the embedding; it can then be unregistered."""
+        topology = self.topology
+        if edge not in topology.whole.real:
+            return
+        topology.busy += 1
+        embedded = topology.plane.real[edge].placed
+        if not topology.alike:
+            delete(Work(topology, self.log, WHOLE, False), topology.whole.real[edge])
+        if embedded:
+            delete(self._plane_work(), topology.plane.real[edge])
+        if topology.crossing:
+            self._embed_crossing_edges(edge if embedded else -1)
+        topology.busy -= 1
+
+    def flip(self, flip: Reflect | Slide) -> None:
+        self.topology.busy += 1
+        self._diverge()
+        apply_flip(Work(self.topology, self.log, PLANE, True), flip)
+        self.topology.busy -= 1
+
+    def finish(self) -> None:
+        """Brings the embedding up to date. Only the canonical one lags behind the trees."""
+        topology = self.topology
+        if topology.policy != "canonical" or self._redrawn_at == topology.moves:
+            return
+        topology.busy += 1
+        blocks = reading.blocks(topology.plane)
+        trees = [self._spqr_tree(PLANE, block[0]) for block in blocks if len(block) > 2]
+        ends = {edge: topology.ends[edge] for block in blocks for edge in block}
+        redraw(ends, self._ids, trees, blocks, topology.drawing, self._emit_to_drawing)
+        self._redrawn_at = topology.moves
+        topology.busy -= 1
+
+    def connected(self, u: int, v: int) -> bool:
+        self.topology.busy += 1
+        answer = u == v or self._way(self.topology.whole, u, v) is not None
+        self.topology.busy -= 1
+        return answer
+
+    def biconnected(self, u: int, v: int) -> bool:
+        self.topology.busy += 1
+        way = None if u == v else self._way(self.topology.whole, u, v)
+        answer = u == v or (way is not None and queries.biconnected(way))
+        self.topology.busy -= 1
+        return answer
+
+    def triconnected(self, u: int, v: int) -> bool:
+        self.topology.busy += 1
+        w = Work(self.topology, [], WHOLE, False)
+        way = None if u == v else self._way(w.forest, u, v)
+        answer = u == v or (way is not None and queries.triconnected(w, way))
+        w.take_back()
+        self.topology.busy -= 1
+        return answer
+
+    def can_add(self, u: int, v: int) -> bool:
+        if self.topology.crossing or u == v:
+            return self.is_planar()
+        self.topology.busy += 1
+        answer = self._fits(self._way(self.topology.plane, u, v))
+        self.topology.busy -= 1
+        return answer
+
+    def is_planar(self) -> bool:
+        return not self.topology.crossing
+
+    def crossing_edges(self) -> list[int]:
+        return list(self.topology.crossing)
+
+    def is_drawn(self, edge: int) -> bool:
+        return self.topology.drawing.is_drawn(edge)
+
+    def rotation(self, vertex: int) -> list[int]:
+        self.topology.busy += 1
+        ring = self.topology.drawing.rotation(vertex)
+        self.topology.busy -= 1
+        return ring
+
+    def next_edge(self, vertex: int, edge: int) -> int:
+        self.topology.busy += 1
+        answer = self.topology.drawing.next_edge(vertex, edge)
+        self.topology.busy -= 1
+        return answer
+
+    def previous_edge(self, vertex: int, edge: int) -> int:
+        self.topology.busy += 1
+        answer = self.topology.drawing.previous_edge(vertex, edge)
+        self.topology.busy -= 1
+        return answer
+
+    def blocks(self) -> list[list[int]]:
+        return reading.blocks(self.topology.whole)
+
+    def block(self, edge: int) -> list[int]:
+        slot = self.topology.whole.real.get(edge)
+        self.topology.busy += 1
+        edges = [] if slot is None else reading.block(slot)
+        self.topology.busy -= 1
+        return edges
+
+    def spqr_tree(self, edge: int) -> list[reading.StrictNode]:
+        self.topology.busy += 1
+        nodes = self._spqr_tree(WHOLE, edge) if edge in self.topology.whole.real else []
+        self.topology.busy -= 1
+        return nodes
+
+    def _spqr_tree(self, tag: int, edge: int) -> list[reading.StrictNode]:
+        w = Work(self.topology, [], tag, True)
+        nodes = reading.spqr_tree(w, w.forest.real[edge])
+        w.take_back()
+        return nodes
+
+    def _way(self, forest: Forest, u: int, v: int) -> Way | None:
+        return find_way(forest.vertices[u], forest.vertices[v])
+
+    def _way_of(self, forest: Forest, edge: int) -> Way | None:
+        return find_way(forest.real[edge].u, forest.real[edge].v)
+
+    def _fits(self, way: Way | None) -> bool:
+        if way is None:
+            return True
+        w = Work(self.topology, [], PLANE, False)
+        answer = queries.can_add(w, way)
+        w.take_back()
+        return answer
+
+    def _plane_work(self) -> Work:
+        return Work(self.topology, self.log, BOTH if self.topology.alike else PLANE, self._stable)
+
+    def _diverge(self) -> None:
+        if self.topology.alike:
+            self._plane_work().emit(Diverge())
+
+    def _insert_whole(self, edge: int) -> None:
+        w = Work(self.topology, self.log, WHOLE, False)
+        Insertion(w, w.forest.real[edge], -1, None).run(self._way_of(w.forest, edge))
+
+    def _embed(self, edge: int, way: Way | None) -> None:
+        wanted = -1
+        if self._stable and way is not None:
+            source, target = self.topology.ends[edge]
+            face = self.topology.drawing.faces.shared_face(source, target)
+            if isinstance(face, Side):
+                wanted = face.code
+        w = self._plane_work()
+        Insertion(w, w.forest.real[edge], wanted, None).run(way)
+
+    def _embed_if_it_fits(self, edge: int) -> bool:
+        way = self._way_of(self.topology.plane, edge)
+        fits = self._fits(way)
+        if fits:
+            self._embed(edge, way)
+        return fits
+
+    def _embed_crossing_edges(self, lifted: int) -> None:
+        """Tries those near an edge that has just been lifted, and then any until one fails.
+
+        That one proves the graph non-planar: with the embedded edges it is a subgraph.
+        """
+        crossing = self.topology.crossing
+        if lifted >= 0:
+            for edge in self._crossing_near(lifted):
+                self._embed_if_it_fits(edge)
+        while crossing and self._embed_if_it_fits(crossing[-1]):
+            pass
+
+    def _crossing_near(self, edge: int) -> list[int]:
+        topology = self.topology
+        vertices = list(topology.ends[edge])
+        found: set[int] = set()
+        at = 0
+        while at < len(vertices):
+            incident = topology.incident[vertices[at]]
+            at += 1
+            if len(incident) < HUB_DEGREE:
+                for other in sorted(incident):
+                    if other != edge and not topology.plane.real[other].placed:
+                        found.add(other)
+                    if len(vertices) < _NEARBY and incident[other] not in vertices:
+                        vertices.append(incident[other])
+        return sorted([other for other in found if topology.whole.real[other].placed])
+
+    def _emit_to_drawing(self, event: Event) -> None:
+        w = self._plane_work()
+        if isinstance(event, Lift):
+            flips.lift(w, event.edge)
+        else:
+            w.emit(event)

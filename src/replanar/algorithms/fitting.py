@@ -1,0 +1,128 @@
+"""Whether a new edge fits across its critical path, and the flips that make it fit."""
+
+from typing import Final
+
+from replanar.algorithms import flips, heavy_paths
+from replanar.algorithms.routes import CriticalPath, Route, slot_towards
+from replanar.algorithms.work import Work
+from replanar.events.trees import RIGID
+from replanar.sequences.avl import Item
+from replanar.structure.faces import Faces
+from replanar.structure.forest import Forest
+from replanar.structure.navigation import kind_of, link_of, node_of, twin
+from replanar.structure.parts import Slot, Vertex
+
+# What to do about a flip bit or a P node that is in the way.
+IMAGINE: Final = 0
+FLIP: Final = 1  # the path must be the exposed one, with x at its top
+GIVE_UP: Final = 2
+
+_EITHER: Final = 2
+
+
+def fit(w: Work, path: CriticalPath, remedy: int) -> Item | None:
+    """The face that x and y share, or None. Only its presence has meaning under `IMAGINE`.
+
+    One face passes a stretch of the path, and bisection finds where it ends. In a good embedding
+    that happens only at the ends of the path, at dashed edges, and at cross nodes.
+    """
+    forest, route = w.forest, path.route
+    if path.start >= path.stop:
+        return _shared_face(forest, path)
+    index = path.start
+    slot = route.near_slot(index)
+    side = _side_towards(forest, slot, path.x, path.at_x)
+    if side < 0:
+        return None
+    while True:
+        stop = _first_missed(forest, route, index, path.stop, slot, side)
+        if stop == path.stop:
+            break
+        if remedy == GIVE_UP:
+            return None
+        entry, leaving = twin(route.near_slot(stop - 1)), route.near_slot(stop)
+        if forest.common_side(entry, leaving) >= 0:
+            if remedy == FLIP:
+                flips.toggle(w, link_of(entry))
+            side = forest.common_side(leaving, entry)
+        elif kind_of(node_of(entry)) == RIGID:
+            return None
+        elif remedy == FLIP:
+            heavy_paths.bring_together(w, entry, leaving)
+            heavy_paths.presplit(w, node_of(entry))
+            continue
+        else:
+            side = _EITHER
+        index, slot = stop, leaving
+    return _arrive(w, path, slot, side, remedy)
+
+
+def _arrive(w: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> Item | None:
+    """Joins y to the face on one side of a slot, which reaches the last edge of the path."""
+    forest = w.forest
+    last = twin(path.route.near_slot(path.stop - 1))
+    y_side = _side_towards(forest, last, path.y, path.at_y)
+    if y_side < 0:
+        return None
+    if y_side == _EITHER:
+        return forest.face(slot, forest.common_side(slot, last) if side == _EITHER else side)
+    if remedy != IMAGINE and not _touches(forest, forest.face(last, y_side), slot, side):
+        if remedy == GIVE_UP:
+            return None
+        flips.toggle(w, link_of(last))
+        y_side = _side_towards(forest, last, path.y, path.at_y)
+    return forest.face(last, y_side)
+
+
+def corner(w: Work, vertex: Vertex, witness: Slot, face: Item) -> int:
+    """A flag at the vertex, on the face, that belongs to the witness's node."""
+    forest = w.forest
+    side = forest.side_on(witness, face)
+    if side < 0:
+        flag = _faces(forest).flag_on(vertex.serial, face)
+        witness = slot_towards(node_of(witness), forest.slot(flag >> 2))
+        side = forest.side_on(witness, face)
+    return 4 * witness.code + 2 * witness.end_at(vertex) + side
+
+
+def _faces(forest: Forest) -> Faces:
+    assert forest.faces is not None
+    return forest.faces
+
+
+def _shared_face(forest: Forest, path: CriticalPath) -> Item | None:
+    if path.pair is not None:
+        return forest.face(path.pair, 0)
+    if kind_of(node_of(path.at_x)) != RIGID:
+        return forest.face(path.at_x, 0)
+    return _faces(forest).shared_face(path.x.serial, path.y.serial)
+
+
+def _side_towards(forest: Forest, slot: Slot, vertex: Vertex, witness: Slot) -> int:
+    """The side of a slot whose face touches a vertex of its node, or -1."""
+    if kind_of(node_of(witness)) != RIGID:
+        return _EITHER
+    for side in range(2):
+        if _faces(forest).flag_on(vertex.serial, forest.face(slot, side)) >= 0:
+            return side
+    return -1
+
+
+def _touches(forest: Forest, face: Item, slot: Slot, side: int) -> bool:
+    found = forest.side_on(slot, face)
+    return found >= 0 and (side == _EITHER or side == found)
+
+
+def _first_missed(forest: Forest, route: Route, low: int, stop: int, slot: Slot, side: int) -> int:
+    """The first tree edge after `low` that the face on a side of that edge's slot does not pass."""
+    high, probe = stop, stop - 1
+    while high - low > 1:
+        other = route.near_slot(probe)
+        if _touches(forest, forest.face(other, 0), slot, side) or _touches(
+            forest, forest.face(other, 1), slot, side
+        ):
+            low = probe
+        else:
+            high = probe
+        probe = (low + high) // 2
+    return high

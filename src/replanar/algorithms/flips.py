@@ -1,0 +1,138 @@
+"""Flips: each changes the faces of a piece and, by one Reflect or Slide, the embedding."""
+
+from replanar.algorithms import moves
+from replanar.algorithms.work import Work
+from replanar.events import trees
+from replanar.events.embedding import Lift, Place, Reflect, Slide
+from replanar.events.trees import SERIES
+from replanar.sequences.levels import zeros
+from replanar.structure.drawing import Drawing
+from replanar.structure.faces import real_flag_beyond
+from replanar.structure.navigation import kind_of, link_at, lower_slot, mate, node_of, upper_slot
+from replanar.structure.parts import Segment, Slot, TreeEdge, Vertex
+
+
+class Run:
+    """The real edges that a slot stands for at one of its ends, clockwise."""
+
+    def __init__(self, w: Work, drawing: Drawing, slot: Slot, vertex: Vertex) -> None:
+        flags = [outermost(w, slot, vertex, side) for side in range(2)]
+        self.last_side = int(drawing.is_after(flags[1]))
+        self.first = flags[1 - self.last_side] >> 3
+        self.last = flags[self.last_side] >> 3
+
+
+def outermost(w: Work, slot: Slot, vertex: Vertex, side: int) -> int:
+    """The flag of a real edge that one of a slot's flags stands for."""
+    token, port = w.forest.flag(slot, slot.end_at(vertex), side)
+    return token.flag(port) if slot.link is None else real_flag_beyond(token, 1 - port)
+
+
+def toggle(w: Work, link: TreeEdge) -> None:
+    """Mirrors all that lies below a tree edge."""
+    drawing = w.drawing
+    if drawing is not None:
+        slot = upper_slot(link)
+        at_u, at_v = Run(w, drawing, slot, slot.u), Run(w, drawing, slot, slot.v)
+        w.emit(Reflect(slot.u.serial, at_u.first, at_u.last, slot.v.serial, at_v.first, at_v.last))
+    w.emit(trees.Toggle(link.serial))
+
+
+def shift(w: Work, slot: Slot, beside: Slot, port: int) -> None:
+    """Moves a branch of a P node next to another branch, which must not be the parent."""
+    drawing = w.drawing
+    if drawing is None:
+        reorder(w, slot, beside, port)
+        return
+    at_u, at_v = Run(w, drawing, slot, slot.u), Run(w, drawing, slot, slot.v)
+    side = _side_at(w, beside, port)
+    u, v = slot.u.serial, slot.v.serial
+    to_at_u = edge_before(drawing, u, outermost(w, beside, slot.u, side))
+    to_at_v = edge_before(drawing, v, outermost(w, beside, slot.v, side))
+    from_at_u, from_at_v = (
+        drawing.previous_edge(u, at_u.first),
+        drawing.previous_edge(v, at_v.first),
+    )
+    near = (u, at_u.first, at_u.last, from_at_u, to_at_u)
+    w.emit(Slide(*near, v, at_v.first, at_v.last, from_at_v, to_at_v))
+    reorder(w, slot, beside, port)
+
+
+def reorder(w: Work, slot: Slot, beside: Slot, port: int) -> None:
+    """The trees' part of a shift. The branch keeps the same way up."""
+    if not w.has_faces:
+        moves.move(w, slot, 2 * beside.code + port)
+        return
+    side = _side_at(w, beside, port)
+    at_u = 4 * beside.code + 2 * beside.end_at(slot.u) + side
+    at_v = at_u ^ 2
+    drawing = w.drawing
+    crosswise = drawing is not None and (
+        drawing.is_after(outermost(w, beside, slot.u, side))
+        == drawing.is_after(outermost(w, slot, slot.u, 0))
+    )
+    moves.erase(w, slot)
+    moves.move(w, slot, 2 * beside.code + port)
+    if crosswise:
+        at_u = moves.beyond(w, beside, beside.end_at(slot.u), side)
+    moves.draw(w, slot, at_u, at_v)
+
+
+def _side_at(w: Work, slot: Slot, port: int) -> int:
+    """In a P node of three slots or more, the side that lies towards a port."""
+    return w.forest.common_side(slot, mate(slot, port)[0])
+
+
+def align(w: Work, path: Segment, start: int, stop: int) -> None:
+    """Sets the flip bits above some nodes of a path, by rank, as a good embedding has them.
+
+    A happy R or P node lets one face through, and that must be the face that the last such node
+    above it let through.
+    """
+    forest = w.forest
+    for rank in range(max(start, 2), min(stop, zeros(path))):
+        up, down = link_at(path, rank - 1), link_at(path, rank)
+        entry = link_at(path, rank - 2)
+        middle = up
+        if kind_of(node_of(lower_slot(entry))) == SERIES:
+            if rank == 2:
+                continue
+            middle, entry = entry, link_at(path, rank - 3)
+        if (
+            forest.common_side(entry.one, down.one) < 0
+            and forest.common_side(up.one, down.one) >= 0
+            and forest.common_side(entry.one, middle.one) >= 0
+        ):
+            toggle(w, up)
+
+
+def edge_before(drawing: Drawing, vertex: int, flag: int) -> int:
+    """The edge after which the corner at a flag comes."""
+    return flag >> 3 if drawing.is_after(flag) else drawing.previous_edge(vertex, flag >> 3)
+
+
+def place(w: Work, slot: Slot, corners: tuple[int, int] | None) -> None:
+    """Puts a real edge into the embedding where it lies between the faces of its piece."""
+    drawing = w.drawing
+    if drawing is None:
+        return
+    at_u = real_flag_beyond(w.forest.flag(slot, 0, 0)[0], 0)
+    if corners is None:
+        at_v = real_flag_beyond(w.forest.flag(slot, 1, 0)[0], 1)
+        corners = (
+            edge_before(drawing, slot.u.serial, at_u),
+            edge_before(drawing, slot.v.serial, at_v),
+        )
+    w.emit(Place(slot.code >> 1, corners[0], corners[1], int(drawing.is_after(at_u))))
+
+
+def lift(w: Work, edge: int) -> None:
+    """Takes an edge out of the embedding, if it is there."""
+    drawing = w.topology.drawing
+    if drawing.is_drawn(edge):
+        heir = drawing.heir(edge)
+        if heir >= 0:
+            w.emit(trees.Respan(edge, heir))
+        before = [drawing.previous_edge(vertex, edge) for vertex in w.topology.ends[edge]]
+        at_source, at_target = [-1 if other == edge else other for other in before]
+        w.emit(Lift(edge, at_source, at_target, drawing.mirrored(edge)))

@@ -1,0 +1,218 @@
+"""The heavy path decomposition of a pre-split SPQR tree: expose, conceal and evert.
+
+Between operations a child is solid exactly if it weighs more than half as much as its parent.
+An S or P node between a parent and a solid child is *split*: on either side of the path it has
+at most one slot, which may lead to a *secondary* node of its own kind. So a solid path can be
+contracted as it stands. Dashed children of R nodes and secondaries are exempt, which is why a
+contraction leaves nothing to repair.
+"""
+
+from typing import cast
+
+from replanar.algorithms import flips, moves
+from replanar.algorithms.work import Pin, Work
+from replanar.events import trees
+from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
+from replanar.sequences import avl
+from replanar.sequences.levels import zeros, zeros_before
+from replanar.sequences.rings import faces_forward
+from replanar.sequences.sums import at_weight, weight_before
+from replanar.structure.navigation import (
+    dashed_above,
+    dashed_child,
+    kind_of,
+    link_at,
+    link_of,
+    lower_slot,
+    mate,
+    node_of,
+    parent_link,
+    path_of,
+    solid_below,
+    twin,
+    upper_slot,
+)
+from replanar.structure.parts import Node, Segment, Slot, TreeEdge
+
+
+def expose(w: Work, pin: Pin) -> None:
+    """Makes the path from the root of the block to the pin's node solid, and ends it there."""
+    clear(w, pin.slot)
+    link = dashed_above(path_of(node_of(pin.slot)))
+    while link is not None:
+        if _is_secondary(link):
+            release(w, node_of(upper_slot(link)))
+        else:
+            clear(w, upper_slot(link))
+            attach(w, link)
+        link = dashed_above(path_of(node_of(pin.slot)))
+
+
+def evert(w: Work, pin: Pin) -> None:
+    """Makes the pin's node the root of its block."""
+    if parent_link(node_of(pin.slot)) is not None:
+        expose(w, pin)
+        w.emit(trees.Reverse(w.tag, pin.slot.code))
+        conceal(w, node_of(pin.slot))
+
+
+def conceal(w: Work, segment: Segment) -> None:
+    """Dashes the light edges of a solid path, and makes the heavy children there solid.
+
+    Only the node at the middle of the remaining weight can have a light solid child or a heavy
+    dashed one, so O(log n) probes find them all.
+    """
+    path = path_of(segment)
+    rest = path.total
+    while True:
+        node = cast(Node, at_weight(path, path.total - rest // 2 - 1)[0])
+        rank = zeros_before(node)
+        weight = path.total - (weight_before(link_at(path, rank - 1)) if rank else 0)
+        if rank == zeros(path):
+            _attach_heavy_child(w, node, weight)
+            return
+        down = link_at(path, rank)
+        rest = path.total - weight_before(down)
+        if 2 * rest <= weight:
+            release(w, node)
+            _attach_heavy_child(w, node, weight)
+            path = path_of(node_of(lower_slot(down)))
+
+
+def repair(w: Work, slot: Slot) -> Segment:
+    """Conceals every path above a slot whose weight has changed. Returns the piece."""
+    node = node_of(slot)
+    while node.kind != CHAIN:
+        link = dashed_above(path_of(node))
+        if link is None:
+            top = cast(Node, avl.first(path_of(node)))
+            conceal(w, top)
+            return path_of(top)
+        conceal(w, node)
+        node = node_of(upper_slot(link))
+    return node
+
+
+def attach(w: Work, link: TreeEdge) -> None:
+    """Makes an edge solid. Its parent has no solid child."""
+    w.emit(trees.Solidify(w.tag, link.serial))
+    presplit(w, node_of(upper_slot(link)))
+    presplit(w, node_of(lower_slot(link)))
+    if w.has_faces and not w.still:
+        rank = zeros_before(link)
+        flips.align(w, path_of(link), rank, rank + 4)
+
+
+def release(w: Work, node: Node) -> None:
+    """Dashes a node's solid child, if it has one, and takes its secondaries back."""
+    down = solid_below(node)
+    if down is None:
+        return
+    kind = kind_of(node)
+    soles = [] if kind == RIGID else _sole_children(node, down)
+    w.emit(trees.Dash(w.tag, down.serial))
+    for slot in soles:
+        adopt(w, slot)
+    if kind == RIGID:
+        unsplit(w, node_of(lower_slot(down)))
+
+
+def clear(w: Work, slot: Slot) -> None:
+    """Leaves the slot in a primary node that has no solid child."""
+    node = node_of(slot)
+    link = None if node.kind == RIGID else parent_link(node)
+    if link is not None and _is_secondary(link):
+        node = node_of(upper_slot(link))
+    release(w, node)
+
+
+def adopt(w: Work, slot: Slot) -> None:
+    """Suits a dashed child to an S or P node that is not split: merges it, or splits it."""
+    child = node_of(twin(slot))
+    if _is_secondary(link_of(slot)):
+        release(w, child)
+        moves.merge(w, link_of(slot))
+    else:
+        presplit(w, child)
+
+
+def unsplit(w: Work, node: Node) -> None:
+    """Takes a node's secondaries back, but leaves its solid child."""
+    down = None if kind_of(node) == RIGID else solid_below(node)
+    if down is not None:
+        for slot in _sole_children(node, down):
+            if _is_secondary(link_of(slot)):
+                adopt(w, slot)
+
+
+def presplit(w: Work, node: Node) -> None:
+    """Splits a node, unless it is exempt or split already."""
+    if kind_of(node) == RIGID:
+        return
+    up, down = parent_link(node), solid_below(node)
+    if up is None or down is None:
+        return
+    if not up.solid and kind_of(node_of(upper_slot(up))) in (RIGID, node.kind):
+        return
+    parent, child = lower_slot(up), upper_slot(down)
+    if node.kind == PARALLEL and not are_neighbours(parent, child):
+        if w.still:
+            return
+        bring_together(w, parent, child)
+    for port in range(2):
+        first, first_port = mate(parent, port)
+        split_up_to(w, first, first_port, child)
+
+
+def are_neighbours(slot: Slot, other: Slot) -> bool:
+    return mate(slot, 0)[0] is other or mate(slot, 1)[0] is other
+
+
+def bring_together(w: Work, parent: Slot, child: Slot) -> None:
+    """Slides a branch of a P node next to the node's parent."""
+    beside, port = mate(parent, 0)
+    flips.shift(w, child, beside, port)
+
+
+def split_up_to(w: Work, first: Slot, first_port: int, stop: Slot) -> None:
+    """Moves the slots from a port up to `stop` into a secondary, if they are two or more."""
+    if first is stop:
+        return
+    towards = int(faces_forward(first, first_port) != faces_forward(stop, 0))
+    last, last_port = mate(stop, towards)
+    if last is not first:
+        link = moves.split(w, first, first_port, last, last_port, node_of(first).kind)
+        secondary = node_of(link.one)
+        _attach_heavy_child(w, secondary, secondary.total)
+
+
+def _attach_heavy_child(w: Work, node: Node, weight: int) -> None:
+    """The node ends its path and has this weight. A heavy child covers the middle of that."""
+    path = path_of(node)
+    fragment, offset = at_weight(path, path.total - weight + weight // 2)
+    ring = cast(Node, fragment).ring
+    assert ring is not None
+    slot = cast(Slot, at_weight(ring, offset)[0])
+    if 2 * slot.weight > weight:
+        child = dashed_child(slot)
+        if child is not None and 2 * child.total > weight:
+            attach(w, link_of(slot))
+
+
+def _is_secondary(link: TreeEdge) -> bool:
+    one, other = node_of(link.one), node_of(link.other)
+    if one.kind != other.kind or (one.kind != SERIES and one.kind != PARALLEL):
+        return False
+    return kind_of(one) != RIGID and kind_of(other) != RIGID
+
+
+def _sole_children(node: Node, down: TreeEdge) -> list[Slot]:
+    """The virtual slots that stand alone between the parent and the solid child."""
+    up = parent_link(node)
+    soles: list[Slot] = []
+    if up is not None:
+        for port in range(2):
+            slot, at = mate(lower_slot(up), port)
+            if slot.link is not None and mate(slot, 1 - at)[0].link is down:
+                soles.append(slot)
+    return soles

@@ -1,0 +1,210 @@
+"""Inserting an edge: within a block, along a chain of blocks, or between two components."""
+
+from typing import cast
+
+from replanar.algorithms import fitting, flips, heavy_paths, moves, pieces, seats, struts
+from replanar.algorithms.passages import Passage, Way
+from replanar.algorithms.routes import CriticalPath
+from replanar.algorithms.work import Work
+from replanar.events import trees
+from replanar.events.embedding import Place
+from replanar.events.trees import ALONE, CHAIN, PARALLEL, RIGID, SERIES
+from replanar.sequences import avl
+from replanar.sequences.sums import first_marked
+from replanar.structure.navigation import (
+    chain_end,
+    chain_neighbour,
+    chain_tip,
+    kind_of,
+    node_of,
+    piece_of,
+    root_piece,
+    twin,
+)
+from replanar.structure.parts import ASKEW, LOOSE, Hook, Slot, Vertex
+
+
+class Insertion:
+    """One edge on its way into a forest. If that has faces, the edge must fit.
+
+    `wanted` is a flag of the embedding on the face to cross, and `corners` are the edges after
+    which to place the ends. Either needs a still `w`.
+    """
+
+    def __init__(self, w: Work, slot: Slot, wanted: int, corners: tuple[int, int] | None) -> None:
+        self.w = w
+        self.slot = slot
+        self.wanted = wanted
+        self.corners = corners
+
+    def run(self, way: Way | None) -> None:
+        if way is None:
+            self._bridge()
+        else:
+            passage = way.block()
+            if passage is None:
+                self._close(self._straighten(self._chain(way)))
+            elif passage.in_chain and passage.first.link is None:
+                pieces.single_out(self.w, passage.first)
+                self._close(passage.first)
+            else:
+                self._within_block(passage)
+            seats.restore_root(self.w, self.slot)
+        pieces.rebalance(self.w, self.slot)
+
+    def _bridge(self) -> None:
+        """Hangs the lighter component from the heavier."""
+        w, slot = self.w, self.slot
+        corners = self.corners
+        if w.drawing is not None and corners is None:
+            corners = self._any_edge(slot.u), self._any_edge(slot.v)
+        upper, lower = slot.u, slot.v
+        if _component_weight(upper) < _component_weight(lower):
+            upper, lower = lower, upper
+        pieces.evert(w, lower)
+        moves.move(w, slot, ALONE)
+        if upper is slot.v:
+            w.emit(trees.Reverse(w.tag, slot.code))
+        moves.anchor(w, lower, slot)
+        if upper.anchor is None:
+            moves.anchor(w, upper, slot)
+        else:
+            pieces.hang(w, upper, slot)
+        if w.drawing is not None and corners is not None:
+            w.emit(Place(slot.code >> 1, corners[0], corners[1], 0))
+
+    def _any_edge(self, vertex: Vertex) -> int:
+        slot = vertex.anchor
+        if slot is None:
+            return -1
+        if slot.link is not None and (slot.marks | twin(slot).marks) & LOOSE:
+            slot = moves.witness_of(self.w, slot, vertex)
+        return flips.outermost(self.w, slot, vertex, 0) >> 3
+
+    def _within_block(self, passage: Passage) -> None:
+        w, slot = self.w, self.slot
+        piece = passage.upper.piece
+        if passage.in_chain:
+            pieces.single_out(w, passage.first)
+            piece = piece_of(struts.remove_strut(w, passage.first)[0].slot)
+        x, y = pieces.grip(w, piece, slot.u), pieces.grip(w, piece, slot.v)
+        path = CriticalPath(w.forest, x.vertex, x.slot, y.vertex, y.slot)
+        if path.start == path.stop and path.pair is None and kind_of(node_of(path.at_x)) == RIGID:
+            x.slot, y.slot = path.at_x, path.at_y
+            face = fitting.fit(w, path, fitting.GIVE_UP) if w.has_faces else None
+            seat = seats.in_rigid(w, x, y, face, False)
+        else:
+            seat = seats.prepare(w, path, fitting.FLIP, self.wanted)
+        moves.move(w, slot, seat.beside)
+        self._draw(seat.corner_at_x, seat.corner_at_y)
+        heavy_paths.conceal(w, node_of(slot))
+
+    def _chain(self, way: Way) -> Slot:
+        """Makes one chain that has the edge's ends as its own. Returns a slot of it."""
+        w, x, y = self.w, self.slot.u, self.slot.v
+        near, far = self._part_common_piece(way)
+        from_x = None if x is near else pieces.expose(w, x, near)
+        from_y = None if y is far else pieces.expose(w, y, far)
+        if near is not far:
+            piece = piece_of(cast(Slot, near.anchor))
+            pins = pieces.grip(w, piece, near), pieces.grip(w, piece, far)
+            middle = struts.add_strut(w, pins[0], pins[1], False, -1)
+            if from_y is not None:
+                struts.meld(w, middle, pieces.unhang(w, from_y), False)
+        elif from_y is None:
+            return cast(Hook, from_x).slot
+        else:
+            middle = from_y.slot
+        if from_x is not None:
+            upper = pieces.unhang(w, from_x)
+            w.emit(trees.Reverse(w.tag, upper.code))
+            struts.meld(w, upper, middle, False)
+        return middle
+
+    def _part_common_piece(self, way: Way) -> tuple[Vertex, Vertex]:
+        """Reduces the piece where the ways from x and y meet to one vertex or one lone block.
+
+        Returns the vertices there at which the two arrive.
+        """
+        w, near, far = self.w, way.from_x.vertex, way.from_y.vertex
+        if near is far:
+            # The new cycle may come between the two blocks of a chain that passes here.
+            upper = pieces.slot_above(near)
+            if upper is not None:
+                pieces.drop_below(w, upper)
+            return near, far
+        passage = way.passages[-1]
+        if not passage.in_chain:
+            return near, far
+        first, top = passage.first, passage.upper.vertex
+        if first.touches(top):
+            upper = chain_neighbour(first, False)
+            if upper is None:
+                pieces.dethrone(w, top)
+            else:
+                pieces.cut_below(w, upper)
+            return top, top
+        bottom = passage.lower.vertex if first is passage.last else chain_end(first, True)
+        pieces.single_out(w, first)
+        struts.remove_strut(w, first)
+        return (top, bottom) if top is near else (bottom, top)
+
+    def _straighten(self, slot: Slot) -> Slot:
+        """Clears the marks of a chain, from the top down. Returns a slot of it."""
+        w = self.w
+        if self.wanted >= 0:
+            slot = self._reseat(chain_tip(slot, False))
+        marked = first_marked(avl.root(slot), LOOSE | ASKEW)
+        while marked is not None:
+            slot = cast(Slot, marked)
+            above = 1 << slot.end_at(chain_end(slot, False))
+            if not slot.marks & (LOOSE | above):
+                slot = cast(Slot, chain_neighbour(slot, True))
+            if self.wanted >= 0 or slot.marks & LOOSE:
+                slot = self._reseat(slot)
+            else:
+                upper = cast(Slot, chain_neighbour(slot, False))
+                struts.sever(w, upper, slot)
+                struts.meld(w, upper, slot, True)
+            marked = first_marked(avl.root(slot), LOOSE | ASKEW)
+        return slot
+
+    def _reseat(self, slot: Slot) -> Slot:
+        """Puts a strut in afresh, so that it fits, and in the wanted face."""
+        w = self.w
+        upper, lower = chain_neighbour(slot, False), chain_neighbour(slot, True)
+        if upper is not None:
+            struts.sever(w, upper, slot)
+        if lower is not None:
+            struts.sever(w, slot, lower)
+        if slot.link is not None:
+            top, bottom = struts.remove_strut(w, slot)
+            slot = struts.add_strut(w, top, bottom, True, self.wanted)
+            assert not slot.marks & LOOSE
+        if upper is not None:
+            struts.meld(w, upper, slot, True)
+        if lower is not None:
+            struts.meld(w, slot, lower, False)
+        return slot
+
+    def _close(self, member: Slot) -> None:
+        """Turns a chain into a cycle with the new edge."""
+        w, slot = self.w, self.slot
+        first, last = chain_tip(member, False), chain_tip(member, True)
+        top = chain_end(first, False)
+        kind = PARALLEL if first is last else SERIES
+        w.emit(trees.Retype(w.tag, 2 * first.code + first.end_at(top), CHAIN, kind))
+        at_u, at_v = (first, last) if top is slot.u else (last, first)
+        end_at_u, end_at_v = at_u.end_at(slot.u), at_v.end_at(slot.v)
+        moves.move(w, slot, 2 * at_u.code + end_at_u)
+        self._draw(4 * at_u.code + 2 * end_at_u, 4 * at_v.code + 2 * end_at_v)
+        heavy_paths.conceal(w, node_of(slot))
+
+    def _draw(self, at_u: int, at_v: int) -> None:
+        if self.w.has_faces:
+            moves.draw(self.w, self.slot, at_u, at_v)
+            flips.place(self.w, self.slot, self.corners)
+
+
+def _component_weight(vertex: Vertex) -> int:
+    return 0 if vertex.anchor is None else root_piece(vertex).total

@@ -1,0 +1,113 @@
+"""Single events, with the fields that their inverses will need."""
+
+from replanar.algorithms.work import Work
+from replanar.events import trees
+from replanar.events.trees import PARALLEL, SERIES
+from replanar.sequences.rings import faces_forward
+from replanar.structure.faces import flag_beyond
+from replanar.structure.navigation import (
+    link_of,
+    lower_slot,
+    mate,
+    mate_code,
+    node_of,
+    place_of,
+    twin,
+)
+from replanar.structure.parts import Slot, TreeEdge, Vertex
+from replanar.structure.skeleton_changes import ENDS_SWAPPED, OUTER_TURNED, SIDES_SWAPPED
+
+
+def split(w: Work, first: Slot, first_port: int, last: Slot, last_port: int, kind: int) -> TreeEdge:
+    """Returns the dashed edge to the new child, whose half of it is slot `one`."""
+    serial = w.forest.fresh_link()
+    ports = 2 * first.code + first_port, 2 * last.code + last_port
+    w.emit(trees.Split(w.tag, 4 * serial + 1, ports[0], ports[1], kind, 0))
+    return w.forest.links[serial]
+
+
+def merge(w: Work, link: TreeEdge) -> None:
+    """Merges an S or P node that has no solid child into its parent."""
+    inner = lower_slot(link)
+    outer, kind = twin(inner), node_of(inner).kind
+    first, first_port = mate(inner, 0)
+    last, last_port = mate(inner, 1)
+    for slot in (inner, outer):
+        regrip(w, slot, slot.u, first)
+        regrip(w, slot, slot.v, last)
+    unwitness(w, link)
+    labels = 0
+    if kind == PARALLEL:
+        if first.u is not inner.u:
+            labels |= ENDS_SWAPPED
+        if node_of(outer).kind == SERIES and first.end(first_port) is outer.v:
+            labels |= OUTER_TURNED
+    if w.has_faces:
+        within = beyond(w, inner, 0, 0)
+        if within & 1 if kind == SERIES or first is last else within >> 2 != first.code:
+            labels |= SIDES_SWAPPED
+    ports = 2 * first.code + first_port, 2 * last.code + last_port
+    w.emit(trees.Merge(w.tag, inner.code, ports[0], ports[1], kind, labels))
+
+
+def regrip(w: Work, slot: Slot, vertex: Vertex, heir: Slot) -> None:
+    """Moves whatever holds a vertex by one slot to another."""
+    if vertex.anchor is slot:
+        anchor(w, vertex, heir)
+    if slot.hook is not None and slot.hook.vertex is vertex:
+        w.emit(trees.Hang(w.tag, vertex.serial, slot.code, heir.code))
+    for pin in w.pins:
+        if pin.slot is slot and pin.vertex is vertex:
+            pin.slot = heir
+
+
+def anchor(w: Work, vertex: Vertex, slot: Slot | None) -> None:
+    if vertex.anchor is not slot:
+        old = -1 if vertex.anchor is None else vertex.anchor.code
+        w.emit(trees.Anchor(w.tag, vertex.serial, old, -1 if slot is None else slot.code))
+
+
+def unwitness(w: Work, link: TreeEdge) -> None:
+    if link.witness_at_u >= 0:
+        at_u, at_v = link.witness_at_u, link.witness_at_v
+        w.emit(trees.Unwitness(w.tag, link.serial, at_u, at_v, int(link.contracted)))
+
+
+def move(w: Work, slot: Slot, to: int) -> None:
+    w.emit(trees.Move(w.tag, slot.code, place_of(slot), to))
+
+
+def move_beside(w: Work, slot: Slot, port: int, other: Slot, other_port: int) -> None:
+    """Moves a slot, unless it is there already, so that the two ports meet."""
+    beside, at = mate(other, other_port)
+    if beside is slot and at == port:
+        return
+    if port == 0:
+        move(w, slot, 2 * other.code + other_port)
+    else:
+        move(w, slot, mate_code(slot, 1 - at) if beside is slot else 2 * beside.code + at)
+
+
+def beyond(w: Work, slot: Slot, end: int, side: int) -> int:
+    """The flag that meets one of a slot's own."""
+    token, port = w.forest.flag(slot, end, side)
+    return flag_beyond(token, port)
+
+
+def draw(w: Work, slot: Slot, at_u: int, at_v: int) -> None:
+    """Lays a slot across the face of two flags, each of which names the corner beyond it."""
+    one, one_port = w.forest.flag_at(at_u)
+    other, other_port = w.forest.flag_at(at_v)
+    if faces_forward(one, one_port) == faces_forward(other, other_port):
+        at_v = flag_beyond(other, other_port)
+    w.emit(trees.Draw(slot.code, at_u, at_v))
+
+
+def erase(w: Work, slot: Slot) -> None:
+    w.emit(trees.Erase(slot.code, beyond(w, slot, 0, 0), beyond(w, slot, 1, 0)))
+
+
+def witness_of(w: Work, strut: Slot, vertex: Vertex) -> Slot:
+    """A slot at one end of a strut that stays in the R node's tree when the strut goes."""
+    link = link_of(strut)
+    return w.forest.slot(link.witness_at_u if vertex is strut.u else link.witness_at_v)

@@ -1,0 +1,252 @@
+"""The heavy path decomposition of the BC tree.
+
+A *piece* is a chain or a lone block. Each hangs by a hook from its top vertex, but for the root
+piece of a component. Between operations, whatever hangs from a piece weighs at most half as much
+as the piece does from there down, and a block has a strut only if a quarter of that weight lies
+beyond it. A block with nothing heavy beyond it ends a chain by hanging from its bottom.
+"""
+
+from typing import cast
+
+from replanar.algorithms import heavy_paths, moves, seats, struts
+from replanar.algorithms.work import Pin, Work
+from replanar.events import trees
+from replanar.sequences.sums import at_weight, weight_before
+from replanar.structure.navigation import (
+    anchor_of,
+    chain_end,
+    chain_neighbour,
+    chain_tip,
+    dashed_child,
+    hook_of,
+    is_chain,
+    node_of,
+    piece_of,
+    root_piece,
+    top_slot,
+)
+from replanar.structure.parts import Hook, Node, Segment, Slot, Vertex
+
+
+def hang(w: Work, vertex: Vertex, slot: Slot) -> Hook:
+    w.emit(trees.Hang(w.tag, vertex.serial, -1, slot.code))
+    assert slot.hook is not None
+    return slot.hook
+
+
+def unhang(w: Work, hook: Hook) -> Slot:
+    w.emit(trees.Hang(w.tag, hook.vertex.serial, hook.slot.code, -1))
+    return hook.slot
+
+
+def grip(w: Work, piece: Segment, vertex: Vertex) -> Pin:
+    """A pin at a vertex of a piece."""
+    hook = hook_of(piece)
+    return w.pin(
+        vertex, hook.slot if hook is not None and hook.vertex is vertex else anchor_of(vertex)
+    )
+
+
+def cut_below(w: Work, slot: Slot) -> Hook | None:
+    """Ends a chain at a slot, and hangs the rest from its bottom."""
+    lower = chain_neighbour(slot, True)
+    if lower is None:
+        return None
+    vertex = chain_end(slot, True)
+    struts.raise_anchor(w, vertex, slot)
+    struts.sever(w, slot, lower)
+    return hang(w, vertex, lower)
+
+
+def drop_below(w: Work, slot: Slot) -> None:
+    """The same, for a rest that will be left where it hangs."""
+    hook = cut_below(w, slot)
+    if hook is not None:
+        settle(w, piece_of(hook.slot))
+
+
+def single_out(w: Work, slot: Slot) -> Slot | None:
+    """Leaves a slot alone in its chain. Returns the one that was above it."""
+    drop_below(w, slot)
+    upper = chain_neighbour(slot, False)
+    if upper is not None:
+        cut_below(w, upper)
+    return upper
+
+
+def slot_above(vertex: Vertex) -> Slot | None:
+    """If the vertex is a junction or the bottom of its chain, the slot that leads down to it."""
+    slot = top_slot(anchor_of(vertex))
+    if not is_chain(node_of(slot)) or not slot.touches(vertex):
+        return None
+    return slot if chain_end(slot, True) is vertex else chain_neighbour(slot, False)
+
+
+def end_at(w: Work, vertex: Vertex) -> Slot:
+    """Turns the vertex's piece into a chain that ends there. Returns its last slot."""
+    slot = slot_above(vertex)
+    if slot is not None:
+        struts.raise_anchor(w, vertex, slot)
+        drop_below(w, slot)
+        return slot
+    slot = top_slot(anchor_of(vertex))
+    upper: Slot | None = None
+    if is_chain(node_of(slot)):
+        upper = single_out(w, slot)
+        top, _ = struts.remove_strut(w, slot)
+    else:
+        hook = cast(Hook, hook_of(piece_of(slot)))
+        top = w.pin(hook.vertex, hook.slot)
+    slot = struts.add_strut(w, top, w.pin(vertex, anchor_of(vertex)), False, -1)
+    if upper is not None:
+        struts.meld(w, upper, unhang(w, cast(Hook, slot.hook)), False)
+    return slot
+
+
+def expose(w: Work, vertex: Vertex, top: Vertex) -> Hook:
+    """Makes one chain from `top`, a vertex further up, down to the vertex. Returns its hook."""
+    hook = cast(Hook, hook_of(node_of(end_at(w, vertex))))
+    while hook.vertex is not top:
+        upper = end_at(w, hook.vertex)
+        struts.meld(w, upper, unhang(w, hook), False)
+        hook = cast(Hook, hook_of(node_of(upper)))
+    return hook
+
+
+def evert(w: Work, vertex: Vertex) -> None:
+    """Hangs a whole component from one of its vertices, which is left without an anchor."""
+    if vertex.anchor is None:
+        return
+    top, hook = vertex, hook_of(piece_of(vertex.anchor))
+    while hook is not None:
+        top = hook.vertex
+        hook = hook_of(piece_of(anchor_of(top)))
+    if top is not vertex:
+        crown(w, expose(w, vertex, top))
+    dethrone(w, vertex)
+
+
+def crown(w: Work, hook: Hook) -> None:
+    """Makes a piece the root in place of the one that it hangs from."""
+    vertex = hook.vertex
+    slot = unhang(w, hook)
+    if vertex.anchor is not None:
+        dethrone(w, vertex)
+    moves.anchor(w, vertex, slot)
+    heavy_paths.repair(w, slot)
+
+
+def dethrone(w: Work, vertex: Vertex) -> None:
+    """Hangs the root piece from one of its vertices, in two parts if that is a junction."""
+    slot = top_slot(anchor_of(vertex))
+    if is_chain(node_of(slot)) and slot.touches(vertex):
+        upper = slot_above(vertex)
+        if upper is not None:
+            slot = upper
+            drop_below(w, slot)
+            w.emit(trees.Reverse(w.tag, slot.code))
+        struts.raise_anchor(w, vertex, None)
+        settle(w, piece_of(hang(w, vertex, slot).slot))
+        return
+    if is_chain(node_of(slot)):
+        if single_out(w, slot) is not None:
+            crown(w, cast(Hook, slot.hook))
+        struts.remove_strut(w, slot)
+    pin = w.pin(vertex, anchor_of(vertex))
+    struts.raise_anchor(w, vertex, None)
+    heavy_paths.evert(w, pin)
+    settle(w, piece_of(hang(w, vertex, pin.slot).slot))
+
+
+def rebalance(w: Work, slot: Slot) -> None:
+    """Restores every invariant from a slot whose weight has changed up to the root."""
+    vertex = slot.u
+    while True:
+        piece = heavy_paths.repair(w, slot)
+        hook = hook_of(piece)
+        if hook is None:
+            break
+        settle(w, piece)
+        vertex = hook.vertex
+        if vertex.anchor is None:
+            crown(w, hook)
+        slot = anchor_of(vertex)
+    while True:
+        if is_chain(piece):
+            settle(w, piece)
+            piece = root_piece(vertex)
+        heavy = _heavy_hook(piece, piece.total)
+        if heavy is None:
+            return
+        crown(w, heavy)
+        piece = root_piece(vertex)
+
+
+def settle(w: Work, piece: Segment) -> None:
+    """Restores the invariants of a piece, given those of the pieces below: conceal for chains."""
+    if not is_chain(piece):
+        heavy = _heavy_hook(piece, piece.total)
+        if heavy is not None:
+            _promote(w, heavy)
+        return
+    ring = cast(Node, piece).ring
+    assert ring is not None
+    rest = ring.total
+    while rest:
+        slot = cast(Slot, at_weight(ring, ring.total - rest // 2 - 1)[0])
+        weight = ring.total - weight_before(slot)
+        heavy = _heavy_hook_at(slot, weight)
+        if heavy is not None and not _may_be_heavy(heavy, slot):
+            _promote(w, heavy)
+            return
+        block = dashed_child(slot)
+        if block is not None and 4 * block.total > 3 * weight:
+            _unchain(w, slot)
+            return
+        rest = weight - slot.weight
+
+
+def _may_be_heavy(hook: Hook, slot: Slot) -> bool:
+    if hook.vertex is chain_end(chain_tip(slot, False), False):
+        return True  # the top of a root chain, where `rebalance` looks
+    at_bottom = hook.vertex is chain_end(chain_tip(slot, True), True)
+    return at_bottom and not is_chain(piece_of(hook.slot))
+
+
+def _promote(w: Work, hook: Hook) -> None:
+    """Leads the chain that a heavy piece hangs from into that piece."""
+    upper = end_at(w, hook.vertex)
+    if is_chain(piece_of(hook.slot)):
+        struts.meld(w, upper, unhang(w, hook), False)
+
+
+def _unchain(w: Work, slot: Slot) -> None:
+    """Takes a block that outweighs its continuation out of its chain."""
+    upper = single_out(w, slot)
+    top, _ = struts.remove_strut(w, slot)
+    hook = hook_of(piece_of(top.slot))
+    if hook is not None:
+        seats.restore_root(w, top.slot)
+        settle(w, piece_of(hook.slot))
+        if upper is not None and is_chain(piece_of(hook.slot)):
+            struts.meld(w, upper, unhang(w, hook), False)
+
+
+def _heavy_hook(path: Segment, weight: int) -> Hook | None:
+    """A hook in a piece, or in a block's tree, that bears more than half of this weight."""
+    node, offset = at_weight(path, path.total // 2)
+    ring = cast(Node, node).ring
+    assert ring is not None
+    return _heavy_hook_at(cast(Slot, at_weight(ring, offset)[0]), weight)
+
+
+def _heavy_hook_at(slot: Slot, weight: int) -> Hook | None:
+    if 2 * slot.weight <= weight:
+        return None
+    for vertex in (slot.u, slot.v):
+        if vertex.anchor is slot and vertex.hooks is not None:
+            hook = cast(Hook, at_weight(vertex.hooks, vertex.hooks.total // 2)[0])
+            if 2 * hook.weight > weight:
+                return hook
+    child = dashed_child(slot)
+    return None if child is None else _heavy_hook(child, weight)

@@ -1,0 +1,113 @@
+"""Biconnectivity, triconnectivity, and whether an edge keeps the graph planar.
+
+A strut that contracted a path hides its block's own tree, so a query expands that path for a
+moment. The caller takes the events back.
+"""
+
+from typing import cast
+
+from replanar.algorithms import fitting, moves
+from replanar.algorithms.passages import Passage, Stop, Way
+from replanar.algorithms.routes import CriticalPath
+from replanar.algorithms.work import Work
+from replanar.events import trees
+from replanar.events.trees import PARALLEL, RIGID, SERIES
+from replanar.sequences.sums import next_marked, weight_before
+from replanar.structure.navigation import (
+    chain_end,
+    kind_of,
+    link_of,
+    mate,
+    node_of,
+    solid_below,
+    twin,
+)
+from replanar.structure.parts import LOOSE, Slot, Vertex
+
+
+def biconnected(way: Way) -> bool:
+    passage = way.block()
+    return passage is not None and not (passage.in_chain and passage.first.link is None)
+
+
+def triconnected(w: Work, way: Way) -> bool:
+    """Whether some R or P node of the strict tree holds both ends of the way."""
+    if not biconnected(way):
+        return False
+    passage = way.passages[0]
+    path = _critical_path(w, passage, passage.first)
+    pair = path.pair
+    if pair is None:
+        return path.start == path.stop and kind_of(node_of(path.at_x)) == RIGID
+    if passage.in_chain and passage.first.touches(path.x) and passage.first.touches(path.y):
+        strut = twin(passage.first)
+        if kind_of(node_of(strut)) == PARALLEL:
+            return _has_three_branches(strut)
+    if pair.link is not None:
+        return kind_of(node_of(pair)) != SERIES or kind_of(node_of(twin(pair))) != SERIES
+    if kind_of(node_of(pair)) == PARALLEL:
+        return mate(pair, 0)[0] is not mate(pair, 1)[0]
+    return kind_of(node_of(pair)) == RIGID
+
+
+def _has_three_branches(strut: Slot) -> bool:
+    """Whether three paths join the poles of a P node without its strut."""
+    one, port = mate(strut, 0)
+    other, _ = mate(strut, 1)
+    if mate(one, 1 - port)[0] is not other:
+        return True
+    return any(
+        [slot.link is not None and kind_of(node_of(twin(slot))) != SERIES for slot in (one, other)]
+    )
+
+
+def can_add(w: Work, way: Way) -> bool:
+    """Whether an edge between the ends of the way fits in every block that it passes."""
+    for passage in way.passages:
+        if not _fits(w, passage, passage.first):
+            return False
+        if passage.in_one_block():
+            continue
+        if not _fits(w, passage, passage.last):
+            return False
+        stop = weight_before(passage.last)
+        loose = next_marked(passage.first, LOOSE)
+        while loose is not None and weight_before(loose) < stop:
+            if not _fits(w, passage, cast(Slot, loose)):
+                return False
+            loose = next_marked(loose, LOOSE)
+    return True
+
+
+def _fits(w: Work, passage: Passage, slot: Slot) -> bool:
+    if passage.in_chain and not slot.marks & LOOSE:
+        enters_within = slot is passage.first and not slot.touches(passage.upper.vertex)
+        leaves_within = slot is passage.last and not slot.touches(passage.lower.vertex)
+        if not enters_within and not leaves_within:
+            return True
+    return fitting.fit(w, _critical_path(w, passage, slot), fitting.IMAGINE) is not None
+
+
+def _critical_path(w: Work, passage: Passage, slot: Slot) -> CriticalPath:
+    """Where the passage crosses its lone block, or the block of a slot of its chain."""
+    upper, lower = passage.upper, passage.lower
+    if not passage.in_chain:
+        return CriticalPath(w.forest, upper.vertex, upper.slot, lower.vertex, lower.slot)
+    x = upper.vertex if slot is passage.first else chain_end(slot, False)
+    y = lower.vertex if slot is passage.last else chain_end(slot, True)
+    at_x, at_y = _slot_in_block(w, slot, x, upper), _slot_in_block(w, slot, y, lower)
+    root = node_of(twin(slot))
+    if link_of(slot).contracted and kind_of(root) == RIGID:
+        down = solid_below(root)
+        if down is not None:
+            w.emit(trees.Dash(w.tag, down.serial))
+        w.emit(trees.Expand(w.tag, twin(slot).code))
+    return CriticalPath(w.forest, x, at_x, y, at_y)
+
+
+def _slot_in_block(w: Work, strut: Slot, vertex: Vertex, stop: Stop) -> Slot:
+    if not strut.touches(vertex):
+        return stop.slot
+    if kind_of(node_of(twin(strut))) == PARALLEL:
+        return twin(strut)
+    return moves.witness_of(w, strut, vertex)

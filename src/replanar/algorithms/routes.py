@@ -1,0 +1,139 @@
+"""Paths in an SPQR tree, read off the heavy paths without exposing them."""
+
+from replanar.events.trees import CHAIN, PARALLEL
+from replanar.sequences.levels import zeros_before
+from replanar.structure.forest import Forest
+from replanar.structure.navigation import (
+    dashed_above,
+    kind_of,
+    link_at,
+    lower_slot,
+    node_of,
+    path_of,
+    solid_above,
+    solid_below,
+    twin,
+    upper_slot,
+)
+from replanar.structure.parts import Node, Segment, Slot, TreeEdge, Vertex
+
+
+class _Leg:
+    """The tree edges of one solid path between two ranks, or a single dashed edge."""
+
+    def __init__(self, holder: Segment, low: int, high: int, downward: bool) -> None:
+        self.holder = holder
+        self.low = low  # -1 if the holder is the dashed edge itself
+        self.length = high - low
+        self.downward = downward
+
+    def near_slot(self, index: int) -> Slot:
+        if self.low < 0:
+            assert isinstance(self.holder, TreeEdge)
+            link = self.holder
+        else:
+            offset = index if self.downward else self.length - 1 - index
+            link = link_at(self.holder, self.low + offset)
+        return upper_slot(link) if self.downward else lower_slot(link)
+
+
+class Route:
+    """The tree edges from one node of a block to another, as O(log n) legs."""
+
+    def __init__(self, start: Node, goal: Node) -> None:
+        self.length = 0
+        self._legs: list[_Leg] = []
+        if start is goal:
+            return
+        descent: list[_Leg] = []
+        here, there = path_of(start), path_of(goal)
+        while here is not there:
+            # A path weighs more than any below it, so the lighter one is not the common one.
+            if here.total < there.total:
+                start = _climb(start, here, self._legs, False)
+                here = path_of(start)
+            else:
+                goal = _climb(goal, there, descent, True)
+                there = path_of(goal)
+        one, other = zeros_before(start), zeros_before(goal)
+        if one != other:
+            self._legs.append(_Leg(here, min(one, other), max(one, other), one < other))
+        while descent:
+            self._legs.append(descent.pop())
+        for leg in self._legs:
+            self.length += leg.length
+
+    def near_slot(self, index: int) -> Slot:
+        """The half of a tree edge that is in the node nearer the start."""
+        for leg in self._legs:
+            if index < leg.length:
+                return leg.near_slot(index)
+            index -= leg.length
+        raise IndexError("the route is shorter")
+
+    def count_touching(self, vertex: Vertex, from_start: bool) -> int:
+        """How many tree edges at one end of the route have the vertex as a pole."""
+        low, high, probe = 0, self.length, 0
+        while low < high:
+            if self.near_slot(probe if from_start else self.length - 1 - probe).touches(vertex):
+                low = probe + 1
+            else:
+                high = probe
+            probe = min(2 * low, (low + high) // 2)
+        return low
+
+
+def _climb(node: Node, path: Segment, legs: list[_Leg], downward: bool) -> Node:
+    rank, link = zeros_before(node), dashed_above(path)
+    assert link is not None
+    if rank:
+        legs.append(_Leg(path, 0, rank, downward))
+    legs.append(_Leg(link, -1, 0, downward))
+    return node_of(upper_slot(link))
+
+
+class CriticalPath:
+    """The shortest path from a node that holds x to one that holds y: the paper's m(x, y).
+
+    It is the part of `route` from `start` up to `stop`; `at_x` and `at_y` are slots of its end
+    nodes. If x and y are the ends of a slot, `pair` is one, and the rest does not matter.
+    """
+
+    def __init__(self, forest: Forest, x: Vertex, at_x: Slot, y: Vertex, at_y: Slot) -> None:
+        route = self.route = Route(node_of(at_x), node_of(at_y))
+        self.x = x
+        self.y = y
+        self.start = route.count_touching(x, True)
+        self.stop = route.length - route.count_touching(y, False)
+        self.at_x = twin(route.near_slot(self.start - 1)) if self.start else at_x
+        self.at_y = route.near_slot(self.stop) if self.stop < route.length else at_y
+        self.pair: Slot | None = None
+        if self.start > self.stop:
+            self.pair = self.at_y
+        elif self.start == self.stop:
+            self.pair = _pair_in(forest, self.at_x, x, y)
+
+
+def _pair_in(forest: Forest, at_x: Slot, x: Vertex, y: Vertex) -> Slot | None:
+    node = node_of(at_x)
+    if kind_of(node) == PARALLEL:
+        return at_x
+    parallel = forest.between(x, y)
+    if parallel is not None and not _is_strut(parallel):
+        return slot_towards(node, parallel)
+    up, down = solid_above(node), solid_below(node)
+    if up is not None and up.one.touches(x) and up.one.touches(y):
+        return lower_slot(up)
+    if down is not None and down.one.touches(x) and down.one.touches(y):
+        return upper_slot(down)
+    return None
+
+
+def _is_strut(slot: Slot) -> bool:
+    return slot.link is not None and node_of(upper_slot(slot.link)).kind == CHAIN
+
+
+def slot_towards(node: Node, goal: Slot) -> Slot:
+    """The slot of a node that is, or leads to, another slot of the block."""
+    route = Route(node, node_of(goal))
+    return route.near_slot(0) if route.length else goal

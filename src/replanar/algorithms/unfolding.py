@@ -1,0 +1,184 @@
+"""Turning an R node that lacks an edge into the solid path that the edge would contract.
+
+The smaller parts move out, slot by slot, and the largest stays in place. The contracted tree
+edges that they leave behind in it are dissolved as they are met, which keeps the space linear.
+"""
+
+from typing import cast
+
+from replanar.algorithms import heavy_paths, moves
+from replanar.algorithms.separation import Part, Separation, Skeleton
+from replanar.algorithms.work import Work
+from replanar.events import trees
+from replanar.events.trees import NOWHERE, PARALLEL, RIGID, SERIES
+from replanar.sequences import avl
+from replanar.sequences.levels import level_of
+from replanar.structure.faces import flag_beyond
+from replanar.structure.navigation import (
+    contracted_beside,
+    contracted_towards,
+    empty_place,
+    hook_of,
+    kind_of,
+    link_of,
+    mate_code,
+    node_of,
+    piece_of,
+    twin,
+    upper_slot,
+)
+from replanar.structure.parts import Node, Slot, TreeEdge, Vertex
+
+
+def unfold(w: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge | None) -> bool:
+    """Returns whether the node fell apart. The child below `spared` stays as it is."""
+    separation = Separation(skeleton, x, y)
+    if not separation.sides[0] and not separation.sides[1]:
+        return False
+    rest = separation.cycle
+    for parts in separation.sides:
+        for part in parts:
+            _clear_around(w, skeleton, part.slots)
+    if rest is not None:
+        _clear_around(w, skeleton, rest)
+        junk = contracted_beside(node_of(skeleton.any_at(x)))
+        while junk is not None:
+            _dissolve(w, skeleton, junk)
+            junk = contracted_beside(node_of(skeleton.any_at(x)))
+    sides = [_carve_all(w, parts, spared) for parts in separation.sides]
+    if rest is not None:
+        cycle = rest + [links[-1].other for links in sides if links]
+        _line_up(w, _in_series(cycle, cycle[0].u))
+        w.emit(trees.Retype(w.tag, 2 * cycle[0].code, node_of(cycle[0]).kind, SERIES))
+        _take_back_secondaries(w, rest, SERIES, spared)
+    for index, links in enumerate(sides):
+        for link in reversed(links):
+            w.emit(trees.Solidify(w.tag, link.serial))
+        if index == 0 and links:
+            w.emit(trees.Reverse(w.tag, links[0].one.code))
+    return True
+
+
+def _clear_around(w: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
+    """Frees slots that are about to move from the contracted tree edges near them."""
+    for slot in slots:
+        for end in range(2):
+            _keep_grips_live(w, slot.end(end), slot)
+        if not w.has_faces:
+            junk = contracted_beside(node_of(slot))
+            if junk is not None:
+                _dissolve(w, skeleton, junk)
+            continue
+        for flag in range(4):
+            junk = w.forest.slot(moves.beyond(w, slot, flag >> 1, flag & 1) >> 2).link
+            while junk is not None and junk.solid:
+                _dissolve(w, skeleton, junk)
+                junk = w.forest.slot(moves.beyond(w, slot, flag >> 1, flag & 1) >> 2).link
+
+
+def _keep_grips_live(w: Work, vertex: Vertex, slot: Slot) -> None:
+    """A contracted slot stays behind when its vertex leaves, so it must not hold the vertex."""
+    hook = hook_of(piece_of(slot))
+    for held in (vertex.anchor, None if hook is None or hook.vertex is not vertex else hook.slot):
+        if held is not None and held.link is not None and held.link.solid:
+            if avl.root(held.link) is avl.root(node_of(slot)):
+                moves.regrip(w, held, vertex, slot)
+
+
+def _dissolve(w: Work, skeleton: Skeleton, link: TreeEdge) -> None:
+    for slot in (link.one, link.other):
+        for vertex in (slot.u, slot.v):
+            if vertex.anchor is slot or (slot.hook is not None and slot.hook.vertex is vertex):
+                moves.regrip(w, slot, vertex, skeleton.any_at(vertex))
+        moves.move(w, slot, NOWHERE)
+    moves.unwitness(w, link)
+    if w.has_faces:
+        for index in range(4):
+            at = flag_beyond(link.gate(index), 0)
+            w.emit(trees.Unseam(link.serial, index >> 1, index & 1, at))
+    upper = cast(Node, avl.neighbour(link, False))
+    lower = cast(Node, avl.neighbour(link, True))
+    upper_port = upper_mate = lower_port = -1
+    if upper.ring is not None:
+        upper_port = 2 * cast(Slot, upper.ring).code
+        upper_mate = mate_code(cast(Slot, upper.ring), 0)
+    if lower.ring is not None:
+        lower_port = 2 * cast(Slot, lower.ring).code
+    fused = max(upper_port, lower_port)
+    if fused < 0:
+        above = contracted_towards(upper, False)
+        fused = empty_place(above or contracted_towards(lower, True), above is not None)
+    edge = (upper_slot(link).code, link.one.u.serial, link.one.v.serial, level_of(link))
+    ports = (upper_port, upper_mate, lower_port, fused)
+    w.emit(trees.Fuse(w.tag, *edge, upper.kind, lower.kind, *ports))
+
+
+def _carve_all(w: Work, parts: list[Part], spared: TreeEdge | None) -> list[TreeEdge]:
+    """Makes each part a dashed child of the next. Returns the tree edges above them."""
+    links: list[TreeEdge] = []
+    for part in parts:
+        slots = [*part.slots, links[-1].other] if links else part.slots
+        rim = _rim(w, slots, part) if part.kind == RIGID and w.has_faces else []
+        if part.kind == SERIES:
+            row = _in_series(slots, part.u)
+        elif part.kind == PARALLEL:
+            row = [(slot, 0) for slot in slots]
+        else:
+            row = _from_pole_to_pole(slots, part)
+        _line_up(w, row)
+        link = moves.split(w, row[0][0], row[0][1], row[-1][0], 1 - row[-1][1], part.kind)
+        for index, flag in enumerate(rim):
+            w.emit(trees.Seam(link.serial, index >> 1, index & 1, flag))
+        _take_back_secondaries(w, part.slots, part.kind, spared)
+        links.append(link)
+    return links
+
+
+def _in_series(slots: list[Slot], start: Vertex) -> list[tuple[Slot, int]]:
+    """The few slots of an S node in order, each with the port by which it is entered."""
+    row: list[tuple[Slot, int]] = []
+    waiting = list(slots)
+    while waiting:
+        slot = next(slot for slot in waiting if slot.touches(start))
+        waiting.remove(slot)
+        row.append((slot, slot.end_at(start)))
+        start = slot.opposite(start)
+    return row
+
+
+def _from_pole_to_pole(slots: list[Slot], part: Part) -> list[tuple[Slot, int]]:
+    """Any order that begins at one pole and ends at the other, which is how a split names them."""
+    first = next(slot for slot in slots if slot.touches(part.u))
+    last = next(slot for slot in slots if slot.touches(part.v) and slot is not first)
+    between = [(slot, 0) for slot in slots if slot is not first and slot is not last]
+    return [(first, first.end_at(part.u)), *between, (last, 1 - last.end_at(part.v))]
+
+
+def _line_up(w: Work, row: list[tuple[Slot, int]]) -> None:
+    for index in range(1, len(row)):
+        before, entered = row[index - 1]
+        moves.move_beside(w, row[index][0], row[index][1], before, 1 - entered)
+
+
+def _rim(w: Work, slots: list[Slot], part: Part) -> list[int]:
+    """The four flags at which the faces leave a part, in the order of a tree edge's gates."""
+    codes = {slot.code for slot in slots}
+    rim: list[int] = []
+    for pole in (part.u, part.v):
+        for slot in slots:
+            for side in range(2):
+                end = slot.end_at(pole)
+                if slot.touches(pole) and moves.beyond(w, slot, end, side) >> 2 not in codes:
+                    rim.append(4 * slot.code + 2 * end + side)
+    if avl.root(w.forest.flag_at(rim[0])[0]) is not avl.root(w.forest.flag_at(rim[2])[0]):
+        rim[2], rim[3] = rim[3], rim[2]
+    return rim
+
+
+def _take_back_secondaries(w: Work, slots: list[Slot], kind: int, spared: TreeEdge | None) -> None:
+    """A child of the new node's own kind is now a secondary, and may have none of its own."""
+    for slot in slots:
+        if kind != RIGID and slot.link is not None and link_of(slot) is not spared:
+            child = node_of(twin(slot))
+            if kind_of(child) == kind:
+                heavy_paths.unsplit(w, child)

@@ -1,0 +1,45 @@
+"""What one decision works with: a forest, the log, and the slots that it must not lose."""
+
+from replanar.events.base import Event
+from replanar.events.trees import WHOLE
+from replanar.structure.drawing import Drawing
+from replanar.structure.forest import Forest
+from replanar.structure.parts import Slot, Vertex
+from replanar.structure.topology import Topology
+
+
+class Pin:
+    """A slot at a vertex. If its tree edge is merged away, another slot there takes over."""
+
+    def __init__(self, vertex: Vertex, slot: Slot) -> None:
+        self.vertex = vertex
+        self.slot = slot
+
+
+class Work:
+    def __init__(self, topology: Topology, log: list[Event], tag: int, still: bool) -> None:
+        self.topology = topology
+        self.log = log
+        self.tag = tag  # the `forest` of its events
+        self.forest: Forest = topology.whole if tag == WHOLE else topology.plane
+        self.has_faces = tag != WHOLE
+        self.still = still and self.has_faces  # no flips but those that the edit itself needs
+        # The embedding that follows the faces flip by flip, if one does.
+        self.drawing: Drawing | None = None
+        if self.has_faces and topology.policy != "canonical":
+            self.drawing = topology.drawing
+        self.pins: list[Pin] = []
+
+    def emit(self, event: Event) -> None:
+        self.topology.apply(event)
+        self.log.append(event)
+
+    def pin(self, vertex: Vertex, slot: Slot) -> Pin:
+        pin = Pin(vertex, slot)
+        self.pins.append(pin)
+        return pin
+
+    def take_back(self) -> None:
+        """Ends a query that had to change the trees in order to look."""
+        while self.log:
+            self.topology.apply(self.log.pop().inverse())

@@ -1,0 +1,235 @@
+"""The embedding itself: next edge, same face, and flips, each in O(log n).
+
+The corners are held twice. The faces have no direction, so a flip touches only those at its rim.
+What is clockwise comes from an Euler tour round a spanning tree of each component, where a
+flipped part is a stretch that can be reversed lazily.
+"""
+
+from __future__ import annotations
+
+from typing import cast
+
+from mypy_extensions import mypyc_attr
+
+from replanar.events.embedding import Lift, Place, Reflect, Slide
+from replanar.sequences import avl, rings
+from replanar.sequences.avl import Item
+from replanar.sequences.sums import weight_before
+from replanar.structure.faces import Faces, flag_beyond
+
+
+@mypyc_attr(acyclic=True)
+class Step(Item):
+    """Half an edge on the tour: a side of a spanning edge, or an end of any other."""
+
+    def __init__(self, code: int, spanning: bool) -> None:
+        super().__init__(1)
+        self.code = code  # twice the edge, plus the side or the end
+        self.spanning = spanning
+        self.twin: Step | None = None
+
+    def forget(self) -> None:
+        super().forget()
+        self.twin = None
+
+
+class Drawing:
+    def __init__(self, incident: dict[int, dict[int, int]], with_hubs: bool) -> None:
+        self.faces = Faces(incident, with_hubs)
+        self.steps: dict[int, Step] = {}
+        self._incident = incident
+
+    def is_drawn(self, edge: int) -> bool:
+        return edge in self.steps
+
+    def mirrored(self, edge: int) -> int:
+        return int(avl.is_turned(self.steps[edge]))
+
+    def flag_after(self, vertex: int, edge: int) -> int:
+        """The flag on the edge's clockwise side. Its other side is this flag ^ 1."""
+        side = self.faces.sides[edge]
+        if vertex != side.u and vertex != side.v:
+            raise ValueError(f"edge {edge} does not end at vertex {vertex}")
+        end = int(vertex != side.u)
+        return 8 * edge + 2 * end + (end ^ self.mirrored(edge))
+
+    def is_after(self, flag: int) -> bool:
+        return (flag ^ (flag >> 1)) & 1 == self.mirrored(flag >> 3)
+
+    def next_edge(self, vertex: int, edge: int) -> int:
+        return self._beyond(self.flag_after(vertex, edge)) >> 3
+
+    def previous_edge(self, vertex: int, edge: int) -> int:
+        return self._beyond(self.flag_after(vertex, edge) ^ 1) >> 3
+
+    def face_after(self, vertex: int, edge: int) -> Item:
+        return self.faces.face(self.flag_after(vertex, edge))
+
+    def rotation(self, vertex: int) -> list[int]:
+        """The edges at a vertex, clockwise from the oldest."""
+        drawn = [edge for edge in self._incident[vertex] if edge in self.steps]
+        if not drawn:
+            return drawn
+        flag = self.flag_after(vertex, min(drawn))
+        ring: list[int] = []
+        for _ in drawn:
+            ring.append(flag >> 3)
+            flag = self._beyond(flag) ^ 1
+        return ring
+
+    def in_run(self, vertex: int, first: int, last: int, edge: int) -> bool:
+        """Whether an edge lies on the clockwise way from `first` to `last`."""
+        length = avl.root(self.steps[edge]).total
+        start = self._position(vertex, first)
+        way = (self._position(vertex, last) - start) % length
+        return (self._position(vertex, edge) - start) % length <= way
+
+    def heir(self, edge: int) -> int:
+        """An edge that can replace this one in the spanning tree; -1 if none needs to.
+
+        Takes time for each edge of the smaller of its faces.
+        """
+        step = self.steps[edge]
+        one, other = self.faces.face(8 * edge), self.faces.face(8 * edge + 1)
+        if not step.spanning or one is other:
+            return -1
+        ends = sorted([weight_before(step), weight_before(cast(Step, step.twin))])
+        flag = 8 * edge + int(other.total < one.total)
+        while True:
+            flag = self._beyond(flag) ^ 2
+            step = self.steps[flag >> 3]
+            if not step.spanning:
+                inside = ends[0] < weight_before(step) < ends[1]
+                if inside != (ends[0] < weight_before(cast(Step, step.twin)) < ends[1]):
+                    return flag >> 3
+
+    def create(self, edge: int, spanning: bool, mirrored: bool) -> tuple[Step, Step]:
+        """The two steps of a new edge, on no tour yet."""
+        one, other = Step(2 * edge, spanning), Step(2 * edge + 1, spanning)
+        one.twin, other.twin = other, one
+        one.turned = other.turned = mirrored
+        self.steps[edge] = one
+        return one, other
+
+    def place(self, event: Place, source: int, target: int) -> None:
+        edge: int = event.edge
+        mirrored = event.mirrored & 1
+        at_source = self._corner(source, event.after_at_source)
+        at_target = self._corner(target, event.after_at_target)
+        spanning = at_source < 0 or at_target < 0
+        if not spanning and self.faces.face(at_source) is not self.faces.face(at_target):
+            spanning = True
+            if avl.root(self._step(at_source)) is avl.root(self._step(at_target)):
+                raise ValueError(f"edge {edge} would join two different faces")
+        if edge in self.steps or source == target:
+            raise ValueError(f"edge {edge} cannot be placed")
+        one, other = self.create(edge, spanning, bool(mirrored))
+        if spanning:
+            avl.insert(other, one, True)
+        self.faces.add(edge, source, target)
+        if at_source >= 0:
+            self._splice(at_source, 8 * edge + (mirrored ^ 1))
+        if at_target >= 0:
+            self._splice(at_target, 8 * edge + 2 + mirrored)
+
+    def lift(self, event: Lift) -> None:
+        edge: int = event.edge
+        one = self.steps[edge]
+        other = cast(Step, one.twin)
+        if one.spanning and self.faces.face(8 * edge) is not self.faces.face(8 * edge + 1):
+            raise ValueError(f"edge {edge} is needed in the spanning tree")
+        for flag in (8 * edge, 8 * edge + 2):
+            if one.spanning:
+                self._splice(flag, flag + 1)
+            else:
+                self._splice_faces(flag, flag + 1)
+                avl.remove(self._step(flag))
+        self.faces.remove(edge)
+        del self.steps[edge]
+        one.forget()
+        other.forget()
+
+    def respan(self, leaving: int, entering: int) -> None:
+        if not self.steps[leaving].spanning or self.steps[entering].spanning:
+            raise ValueError(f"edge {entering} cannot replace edge {leaving}")
+        for edge in (leaving, entering):
+            one = self.steps[edge]
+            other = cast(Step, one.twin)
+            beyond, port = rings.mate(other, 0)
+            rings.splice(one, 0, beyond, port)
+            one.spanning = other.spanning = not one.spanning
+
+    def reflect(self, event: Reflect) -> None:
+        rims = [self._rim(event.u, event.first_at_u, event.last_at_u)]
+        if event.v >= 0:
+            rims.append(self._rim(event.v, event.first_at_v, event.last_at_v))
+        rims = [(outside, inside) for outside, inside in rims if outside != inside]
+        if not rims:
+            avl.reverse(avl.root(self.steps[event.first_at_u]))
+        turned = [avl.is_turned(self._step(inside)) for _, inside in rims]
+        for index, (outside, inside) in enumerate(rims):
+            # If the spanning tree passes through the part, the first reversal took all that lies
+            # beyond the second pole with it, and the second must turn that back.
+            if avl.is_turned(self._step(inside)) == turned[index]:
+                self._splice(outside, inside)
+            else:
+                self._splice(inside, outside)
+
+    def slide(self, event: Slide) -> None:
+        self._slide(event.u, event.first_at_u, event.last_at_u, event.from_at_u, event.to_at_u)
+        if event.v >= 0:
+            self._slide(event.v, event.first_at_v, event.last_at_v, event.from_at_v, event.to_at_v)
+
+    def release(self) -> None:
+        self.faces.release()
+        for step in self.steps.values():
+            cast(Step, step.twin).forget()
+            step.forget()
+        self.steps = {}
+
+    def tour_beyond(self, flag: int) -> int:
+        """The flag that meets this one according to the tour; the faces must agree."""
+        item, port = rings.mate(self._step(flag), _port(flag))
+        step = cast(Step, item)
+        index = step.code & 1
+        other = index ^ port ^ 1
+        return 8 * (step.code >> 1) + (2 * other + index if step.spanning else 2 * index + other)
+
+    def _slide(self, vertex: int, first: int, last: int, origin: int, to: int) -> None:
+        if origin == to:
+            return
+        if self.previous_edge(vertex, first) != origin or self.in_run(vertex, first, last, to):
+            raise ValueError(f"the edges at vertex {vertex} cannot slide so")
+        opening, closing = self.flag_after(vertex, first) ^ 1, self.flag_after(vertex, last)
+        self._splice(opening, closing)
+        self._splice(self.flag_after(vertex, to), opening)
+
+    def _rim(self, vertex: int, first: int, last: int) -> tuple[int, int]:
+        """The flag just before a run, and the run's last flag."""
+        return self._beyond(self.flag_after(vertex, first) ^ 1), self.flag_after(vertex, last)
+
+    def _corner(self, vertex: int, after: int) -> int:
+        return -1 if after < 0 else self.flag_after(vertex, after)
+
+    def _beyond(self, flag: int) -> int:
+        return flag_beyond(self.faces.side(flag), (flag >> 1) & 1)
+
+    def _step(self, flag: int) -> Step:
+        step = self.steps[flag >> 3]
+        return cast(Step, step.twin) if flag & (1 if step.spanning else 2) else step
+
+    def _position(self, vertex: int, edge: int) -> int:
+        return weight_before(self._step(self.flag_after(vertex, edge) ^ 1))
+
+    def _splice(self, flag: int, other: int) -> None:
+        self._splice_faces(flag, other)
+        rings.splice(self._step(flag), _port(flag), self._step(other), _port(other))
+
+    def _splice_faces(self, flag: int, other: int) -> None:
+        faces = self.faces
+        faces.splice(faces.side(flag), (flag >> 1) & 1, faces.side(other), (other >> 1) & 1)
+
+
+def _port(flag: int) -> int:
+    """Chosen so that a step is turned exactly when its edge is mirrored."""
+    return (flag ^ (flag >> 1) ^ 1) & 1

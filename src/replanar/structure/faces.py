@@ -1,0 +1,268 @@
+"""Faces as rings of edge sides, and whether two vertices share one.
+
+A vertex of low degree is tested edge by edge. For a *hub* that would take linear time, so each
+of its flags is kept either by the hub or by the flag's face, and neither keeps more than a few:
+the flags form a planar graph between vertices and faces, which can always be oriented so.
+"""
+
+from __future__ import annotations
+
+from typing import Final, cast
+
+from mypy_extensions import mypyc_attr
+
+from replanar.sequences import rings
+from replanar.sequences.avl import Item, root
+from replanar.sequences.sums import first_marked, next_marked, set_marks
+
+HUB_DEGREE: Final = 20
+_FEW: Final = 8
+_EITHER_END: Final = 3
+
+
+@mypyc_attr(acyclic=True)
+class Side(Item):
+    """One side of a real edge, whose ports are its ends; or a gate, which weighs nothing.
+
+    A *gate* shows where a face crosses a tree edge. Its ports face the two nodes.
+    """
+
+    def __init__(self, code: int, u: int, v: int) -> None:
+        super().__init__(0 if u < 0 else 1)
+        self.code = code
+        self.u = u  # -1 in a gate
+        self.v = v
+        self.twin: Side | None = None  # the real edge's other side
+
+    def flag(self, port: int) -> int:
+        return self.code + port * (2 if self.weight else 8)
+
+    def forget(self) -> None:
+        super().forget()
+        self.twin = None
+
+
+def flag_beyond(side: Side, port: int) -> int:
+    """The flag that meets this one."""
+    other, at = rings.mate(side, port)
+    return cast(Side, other).flag(at)
+
+
+def real_flag_beyond(side: Side, port: int) -> int:
+    """The same, through any gates."""
+    other, at = rings.weighty_mate(side, port)
+    return cast(Side, other).flag(at)
+
+
+class Faces:
+    """The faces of some edges. Edge e has the flags 8e + 2 * end + side."""
+
+    def __init__(self, incident: dict[int, dict[int, int]], with_hubs: bool) -> None:
+        self.sides: dict[int, Side] = {}  # side 0 of each edge
+        self._incident = incident
+        self._with_hubs = with_hubs
+        self._kept: dict[int, dict[int, None]] = {}  # hub -> the flags that it keeps
+        self._crowded: dict[int, None] = {}  # hubs that may keep too many
+        self._pairs: dict[tuple[int, int], dict[int, None]] = {}  # hubs on a face that keeps both
+
+    def side(self, flag: int) -> Side:
+        side = self.sides[flag >> 3]
+        return cast(Side, side.twin) if flag & 1 else side
+
+    def face(self, flag: int) -> Item:
+        """Names a face until the next change."""
+        return root(self.side(flag))
+
+    def create(self, edge: int, u: int, v: int) -> tuple[Side, Side]:
+        """The two sides of a new edge, on no face yet."""
+        one, other = Side(8 * edge, u, v), Side(8 * edge + 1, u, v)
+        one.twin, other.twin = other, one
+        self.sides[edge] = one
+        return one, other
+
+    def add(self, edge: int, u: int, v: int) -> None:
+        """Adds an edge that touches no other."""
+        one, other = self.create(edge, u, v)
+        rings.splice(one, 0, other, 0)
+        self._enrol(u, 8 * edge)
+        self._enrol(v, 8 * edge + 2)
+
+    def remove(self, edge: int) -> None:
+        """Removes an edge that touches no other."""
+        one, other = self.side(8 * edge), self.side(8 * edge + 1)
+        top = root(one)
+        if top.height != 2 or top.total != 2 or root(other) is not top:
+            raise ValueError(f"edge {edge} still lies between faces")
+        if self._kept:
+            self._list_pairs(self._kept_by(top), False)
+            for flag in range(8 * edge, 8 * edge + 4):
+                kept = self._kept.get(self._vertex(flag))
+                if kept is not None:
+                    kept.pop(flag, None)
+        del self.sides[edge]
+        one.forget()
+        other.forget()
+
+    def drop_vertex(self, vertex: int) -> None:
+        self._kept.pop(vertex, None)
+        self._crowded.pop(vertex, None)
+
+    def find_hubs(self) -> None:
+        """Indexes faces that were built from `create`."""
+        for vertex in self._incident:
+            self._promote(vertex)
+
+    def splice(self, side: Side, port: int, other: Side, other_port: int) -> None:
+        if not self._kept or not (root(side).all_marks or root(other).all_marks):
+            rings.splice(side, port, other, other_port)
+            return
+        parted, _ = rings.mate(side, port)
+        self._list_pairs(self._kept_by(root(side)), False)
+        if root(other) is not root(side):
+            self._list_pairs(self._kept_by(root(other)), False)
+        rings.splice(side, port, other, other_port)
+        self._trim(root(side))
+        if root(parted) is not root(side):
+            self._trim(root(parted))
+        self._relieve_hubs()
+
+    def flag_on(self, vertex: int, face: Item) -> int:
+        """A flag of the vertex on the face, or -1."""
+        for flag in self._flags(vertex):
+            if self.face(flag) is face:
+                return flag
+        if vertex in self._kept:
+            for flag in self._kept_by(face):
+                if self._vertex(flag) == vertex:
+                    return flag
+        return -1
+
+    def shared_face(self, u: int, v: int) -> Item | None:
+        if u in self._kept and v not in self._kept:
+            u, v = v, u
+        faces = [self.face(flag) for flag in self._flags(u)]
+        for flag in self._flags(v):
+            face = self.face(flag)
+            for candidate in faces:
+                if candidate is face:
+                    return face
+            if u in self._kept and self.flag_on(u, face) >= 0:
+                return face
+        if v in self._kept:
+            for face in faces:
+                if self.flag_on(v, face) >= 0:
+                    return face
+            for flag in self._pairs.get((min(u, v), max(u, v)), {}):
+                return self.face(flag)
+        return None
+
+    def check(self) -> None:
+        """Every flag of a hub is kept exactly once, and the pairs are those that faces keep."""
+        listed, self._pairs = self._pairs, {}
+        kept = [flag for flags in self._kept.values() for flag in flags]
+        flags = [8 * edge + corner for edge in self.sides for corner in range(4)]
+        for face in {self.face(flag) for flag in flags}:
+            kept += self._kept_by(face)
+            self._list_pairs(self._kept_by(face), True)
+        listed, self._pairs = self._pairs, listed
+        if listed != self._pairs:
+            raise AssertionError("the pairs of hubs are out of date")
+        if sorted(kept) != sorted([flag for flag in flags if self._vertex(flag) in self._kept]):
+            raise AssertionError("a hub's flag is lost or kept twice")
+
+    def release(self) -> None:
+        for side in self.sides.values():
+            cast(Side, side.twin).forget()
+            side.forget()
+        self.sides = {}
+
+    def _vertex(self, flag: int) -> int:
+        side = self.sides[flag >> 3]
+        return side.v if flag & 2 else side.u
+
+    def _flags(self, vertex: int) -> list[int]:
+        """All of a vertex's flags, but for those that faces keep."""
+        kept = self._kept.get(vertex)
+        if kept is not None:
+            return list(kept)
+        flags: list[int] = []
+        for edge in self._incident[vertex]:
+            side = self.sides.get(edge)
+            if side is not None:
+                flag = side.flag(int(side.u != vertex))
+                flags.append(flag)
+                flags.append(flag + 1)
+        return flags
+
+    def _enrol(self, vertex: int, flag: int) -> None:
+        if vertex in self._kept:
+            self._hand_to_face(flag)
+            self._hand_to_face(flag + 1)
+        else:
+            self._promote(vertex)
+
+    def _promote(self, vertex: int) -> None:
+        if self._with_hubs and len(self._incident[vertex]) >= HUB_DEGREE:
+            flags = self._flags(vertex)
+            self._kept[vertex] = {}
+            for flag in flags:
+                self._hand_to_face(flag)
+                self._relieve_hubs()
+
+    def _kept_by(self, face: Item) -> list[int]:
+        flags: list[int] = []
+        item = first_marked(face, _EITHER_END)
+        while item is not None:
+            for end in range(2):
+                if item.marks & (1 << end):
+                    flags.append(cast(Side, item).flag(end))
+            item = next_marked(item, _EITHER_END)
+        return flags
+
+    def _toggle_mark(self, flag: int) -> None:
+        side = self.side(flag)
+        set_marks(side, side.marks ^ (2 if flag & 2 else 1))
+
+    def _hand_to_face(self, flag: int) -> None:
+        self._list_pairs(self._kept_by(self.face(flag)), False)
+        self._toggle_mark(flag)
+        self._trim(self.face(flag))
+
+    def _trim(self, face: Item) -> None:
+        """Hands a face's surplus to the hubs that keep least, and lists the pairs that remain."""
+        flags = self._kept_by(face)
+        while len(flags) > _FEW:
+            flag = min([(len(self._kept[self._vertex(flag)]), flag) for flag in flags])[1]
+            flags.remove(flag)
+            self._toggle_mark(flag)
+            self._kept[self._vertex(flag)][flag] = None
+            if len(self._kept[self._vertex(flag)]) > _FEW:
+                self._crowded[self._vertex(flag)] = None
+        self._list_pairs(flags, True)
+
+    def _relieve_hubs(self) -> None:
+        """Passes on the oldest flags of crowded hubs, for O(log n) steps."""
+        steps = len(self.sides)
+        while steps and self._crowded:
+            steps >>= 1
+            hub = next(iter(self._crowded))
+            del self._crowded[hub]
+            kept = self._kept[hub]
+            if len(kept) > _FEW:
+                self._crowded[hub] = None
+                flag = next(iter(kept))
+                del kept[flag]
+                self._hand_to_face(flag)
+
+    def _list_pairs(self, flags: list[int], present: bool) -> None:
+        hubs = [self._vertex(flag) for flag in flags]
+        for index, flag in enumerate(flags):
+            for other in hubs:
+                if hubs[index] < other:
+                    pair = (hubs[index], other)
+                    if present:
+                        self._pairs.setdefault(pair, {})[flag] = None
+                    elif pair in self._pairs:
+                        self._pairs[pair].pop(flag, None)
+                        if not self._pairs[pair]:
+                            del self._pairs[pair]

@@ -1,0 +1,193 @@
+"""The BC and SPQR trees of all components of one graph: its tables, and its weights."""
+
+from typing import cast
+
+from replanar.sequences import avl
+from replanar.sequences.avl import Item
+from replanar.sequences.sums import add_weight
+from replanar.structure.faces import Faces, Side
+from replanar.structure.navigation import anchor_of, node_of, path_of, upper_slot
+from replanar.structure.parts import Hook, Node, Segment, Slot, TreeEdge, Vertex
+
+
+class Forest:
+    """With `faces`, each piece also has an embedding: its faces, crossed by the gates."""
+
+    def __init__(self, faces: Faces | None) -> None:
+        self.faces = faces
+        self.vertices: dict[int, Vertex] = {}
+        self.real: dict[int, Slot] = {}  # the edges that are in the trees, or about to be
+        self.links: dict[int, TreeEdge] = {}
+        self._parallels: dict[int, Slot] = {}
+        self._free_links: dict[int, None] = {}  # unused serials below the next
+        self._next_link = 0
+
+    def slot(self, code: int) -> Slot:
+        if code & 1:
+            link = self.links[code >> 2]
+            return link.other if code & 2 else link.one
+        return self.real[code >> 1]
+
+    def flag(self, slot: Slot, end: int, side: int) -> tuple[Side, int]:
+        """The port on a face that a slot turns towards its own node."""
+        link = slot.link
+        if link is not None:
+            return link.gate(2 * end + side), int(slot is link.other)
+        assert self.faces is not None
+        return self.faces.side(4 * slot.code + side), end
+
+    def flag_at(self, code: int) -> tuple[Side, int]:
+        return self.flag(self.slot(code >> 2), (code >> 1) & 1, code & 1)
+
+    def face(self, slot: Slot, side: int) -> Item:
+        return avl.root(self.flag(slot, 0, side)[0])
+
+    def side_on(self, slot: Slot, face: Item) -> int:
+        """The side of the slot that lies on the face, or -1."""
+        if self.face(slot, 0) is face:
+            return 0
+        return 1 if self.face(slot, 1) is face else -1
+
+    def common_side(self, slot: Slot, other: Slot) -> int:
+        """A side of the slot whose face also touches the other, or -1."""
+        side = self.side_on(slot, self.face(other, 0))
+        return side if side >= 0 else self.side_on(slot, self.face(other, 1))
+
+    def splice(self, flag: int, other: int) -> None:
+        assert self.faces is not None
+        side, port = self.flag_at(flag)
+        other_side, other_port = self.flag_at(other)
+        self.faces.splice(side, port, other_side, other_port)
+
+    def fresh_link(self) -> int:
+        """An unused serial. Reuse keeps the numbers in the journal short."""
+        if not self._free_links:
+            return self._next_link
+        serial, _ = self._free_links.popitem()
+        self._free_links[serial] = None
+        return serial
+
+    def add_link(self, serial: int, u: Vertex, v: Vertex) -> TreeEdge:
+        if serial < 0 or serial in self.links:
+            raise ValueError(f"tree edge {serial} cannot be made")
+        link = self.links[serial] = TreeEdge(serial, u, v)
+        self._free_links.pop(serial, None)
+        self._next_link = max(self._next_link, serial + 1)
+        if self.faces is not None:
+            code = 4 * link.one.code
+            link.gates = (
+                Side(code, -1, -1),
+                Side(code + 1, -1, -1),
+                Side(code + 2, -1, -1),
+                Side(code + 3, -1, -1),
+            )
+        return link
+
+    def remove_link(self, link: TreeEdge) -> None:
+        if is_gripped(link.one) or is_gripped(link.other):
+            raise ValueError(f"tree edge {link.serial} still bears a vertex or a hook")
+        del self.links[link.serial]
+        self._free_links[link.serial] = None
+        link.forget()
+
+    def between(self, u: Vertex, v: Vertex) -> Slot | None:
+        """Some real edge or dashed tree edge with these ends."""
+        return self._parallels.get(_pair(u, v))
+
+    def list_parallel(self, slot: Slot) -> None:
+        key = _pair(slot.u, slot.v)
+        head = slot.next_parallel = self._parallels.get(key)
+        if head is not None:
+            head.previous_parallel = slot
+        self._parallels[key] = slot
+
+    def unlist_parallel(self, slot: Slot) -> None:
+        before, after = slot.previous_parallel, slot.next_parallel
+        slot.previous_parallel = slot.next_parallel = None
+        if after is not None:
+            after.previous_parallel = before
+        if before is not None:
+            before.next_parallel = after
+        elif after is not None:
+            self._parallels[_pair(slot.u, slot.v)] = after
+        else:
+            del self._parallels[_pair(slot.u, slot.v)]
+
+    def reweigh(self, slot: Slot, amount: int) -> None:
+        """Adds to the weight of a slot and of all above it."""
+        node = cast(Slot, add_weight(slot, amount)).node
+        if slot.placed and node is not None:
+            self.reweigh_node(node, amount)
+
+    def reweigh_node(self, node: Node, amount: int) -> None:
+        patience = len(self.links) + len(self.real)
+        while amount:
+            above = cast(Segment, add_weight(node, amount)).above
+            if above is None:
+                return
+            if isinstance(above, TreeEdge):
+                slot = upper_slot(above)
+            else:
+                add_weight(above, amount)
+                if cast(Hook, above).vertex.anchor is None:
+                    return
+                slot = anchor_of(cast(Hook, above).vertex)
+            add_weight(slot, amount)
+            if not slot.placed:
+                return
+            node = node_of(slot)
+            patience -= 1
+            if patience < 0:
+                raise ValueError("a tree hangs from itself")
+
+    def reweigh_hook(self, hook: Hook, amount: int) -> None:
+        add_weight(hook, amount)
+        if hook.vertex.anchor is not None:
+            self.reweigh(hook.vertex.anchor, amount)
+
+    def paths(self) -> list[Segment]:
+        """Every solid path and chain."""
+        slots = [slot for slot in self.real.values() if slot.placed]
+        slots += [link.one for link in self.links.values() if not link.solid]
+        slots += [link.other for link in self.links.values() if not link.solid]
+        return list(dict.fromkeys([path_of(node_of(slot)) for slot in slots]))
+
+    def release(self) -> None:
+        """Breaks every cycle of references."""
+        members: list[Item] = []
+        for path in self.paths():
+            members += avl.items(path)
+        for vertex in self.vertices.values():
+            members += avl.items(vertex.hooks)
+            vertex.forget()
+        members += self.real.values()
+        members += self.links.values()
+        for member in members:
+            member.forget()
+        if self.faces is not None:
+            self.faces.release()
+        self.vertices, self.real, self.links, self._parallels = {}, {}, {}, {}
+
+
+def is_gripped(slot: Slot) -> bool:
+    return slot.u.anchor is slot or slot.v.anchor is slot or slot.hook is not None
+
+
+def set_ring(node: Node, ring: Item | None) -> None:
+    """Tells a node and the root of its ring about each other."""
+    node.ring = ring
+    if ring is not None:
+        cast(Slot, ring).node = node
+
+
+def lone_node(kind: int, ring: Item | None) -> Node:
+    node = Node(kind)
+    set_ring(node, ring)
+    if ring is not None:
+        add_weight(node, ring.total)
+    return node
+
+
+def _pair(u: Vertex, v: Vertex) -> int:
+    low, high = min(u.serial, v.serial), max(u.serial, v.serial)
+    return high * (high + 1) // 2 + low

@@ -1,0 +1,260 @@
+"""The invariants of the trees and the embedding. Each check raises AssertionError."""
+
+from typing import cast
+
+from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
+from replanar.sequences import avl
+from replanar.sequences.avl import Item
+from replanar.sequences.levels import Levelled
+from replanar.structure.drawing import Drawing
+from replanar.structure.faces import flag_beyond, real_flag_beyond
+from replanar.structure.forest import Forest
+from replanar.structure.navigation import (
+    chain_end,
+    chain_neighbour,
+    chain_tip,
+    dashed_above,
+    dashed_child,
+    hook_of,
+    is_chain,
+    kind_of,
+    lower_slot,
+    mate,
+    node_of,
+    piece_of,
+    slots_of,
+    top_slot,
+    twin,
+    upper_slot,
+)
+from replanar.structure.parts import LOOSE, Hook, Node, Segment, Slot, TreeEdge, Vertex
+
+
+def expect(holds: bool, fault: str) -> None:
+    if not holds:
+        raise AssertionError(fault)
+
+
+def check_forest(forest: Forest, good: bool, drawing: Drawing | None) -> None:
+    """`good` asks for every pre-split and, if there are faces, for a good embedding."""
+    suffixes: dict[Slot, int] = {}
+    for path in forest.paths():
+        _check_sequence(path)
+        _check_path(forest, path, good)
+        if is_chain(path):
+            _check_chain(forest, cast(Node, path), suffixes, drawing)
+        hook = hook_of(path)
+        if hook is not None:
+            expect(hook.slot.hook is hook and piece_of(hook.slot) is path, "a hook is astray")
+            expect(hook.weight == path.total, "a hook has the wrong weight")
+    for vertex in forest.vertices.values():
+        _check_vertex(vertex, suffixes)
+    for slot in forest.real.values():
+        if slot.placed:
+            expect(forest.between(slot.u, slot.v) is not None, "an edge is not indexed")
+            expect(slot.u.anchor is not None and slot.v.anchor is not None, "a vertex is adrift")
+    if forest.faces is not None:
+        forest.faces.check()
+
+
+def _check_sequence(top: Item | None) -> None:
+    expect(top is None or top.up is None, "a sequence is held by an item that is not its root")
+    for item in avl.items(top):
+        sums = _sums(item)
+        item.refresh()
+        expect(sums == _sums(item), "a sum is out of date")
+        left, right = item.left, item.right
+        lean = (0 if left is None else left.height) - (0 if right is None else right.height)
+        expect(-1 <= lean <= 1, "a sequence is out of balance")
+        expect((left is None or left.up is item) and (right is None or right.up is item), "orphan")
+
+
+def _sums(item: Item) -> list[int]:
+    sums = [item.height, item.total, item.all_marks]
+    if isinstance(item, Levelled) and item.height > 1:
+        sums += [item.lowest, item.lowest_count]
+    return sums
+
+
+def _check_path(forest: Forest, path: Segment, good: bool) -> None:
+    """Solid children are heavy, dashed ones are light, and each node is in shape."""
+    nodes: list[list[Node]] = [[]]
+    links: list[TreeEdge] = []
+    for item in avl.items(path):
+        if isinstance(item, Node):
+            nodes[-1].append(item)
+        elif cast(TreeEdge, item).level == 0:
+            nodes.append([])
+            links.append(cast(TreeEdge, item))
+    weight = path.total
+    for rank, fragments in enumerate(nodes):
+        own = 0
+        for fragment in fragments:
+            _check_sequence(fragment.ring)
+            expect(fragment.weight == _total(fragment.ring), "a node has the wrong weight")
+            own += fragment.weight
+            for slot in slots_of(fragment):
+                expect(node_of(slot) is fragment and slot.placed, "a slot is astray")
+                below = _check_slot(slot)
+                expect(2 * below <= weight or is_chain(path), "a dashed child is heavy")
+        up = links[rank - 1] if rank else dashed_above(path)
+        down = links[rank] if rank < len(links) else None
+        if down is not None:
+            expect(2 * (weight - own) > weight, "a solid child is light")
+            expect(node_of(upper_slot(down)) in set(fragments), "a solid edge is upside down")
+        if kind_of(fragments[0]) in (SERIES, PARALLEL):
+            _check_skeleton(forest, fragments[0], up, down, good)
+        weight -= own
+    if good and forest.faces is not None:
+        _check_flip_bits(forest, [kind_of(fragments[0]) for fragments in nodes], links)
+
+
+def _total(top: Item | None) -> int:
+    return 0 if top is None else top.total
+
+
+def _check_slot(slot: Slot) -> int:
+    """Returns the weight of its dashed child."""
+    child = dashed_child(slot)
+    expect(child is None or child.above is slot.link, "a dashed child does not know its parent")
+    anchored = sum([end.hanging() for end in (slot.u, slot.v) if end.anchor is slot])
+    own = 1 if slot.link is None else _total(child)
+    expect(slot.weight == own + anchored, "a slot has the wrong weight")
+    return _total(child)
+
+
+def _check_skeleton(
+    forest: Forest, node: Node, up: TreeEdge | None, down: TreeEdge | None, good: bool
+) -> None:
+    slots = slots_of(node)
+    two_edges = node.kind == PARALLEL and all([slot.link is None for slot in slots])
+    expect(len(slots) >= (2 if two_edges else 3), "a skeleton is too small")
+    for slot in slots:
+        for port in range(2):
+            other, at = mate(slot, port)
+            if node.kind == SERIES:
+                expect(slot.end(port) is other.end(at), "an S node is not a cycle")
+            else:
+                expect(other.touches(slot.end(port)), "a P node has more than two vertices")
+            expect(forest.faces is None or _meet(forest, slot, other, port), "a corner is wrong")
+        child = dashed_child(slot)
+        if child is not None and kind_of(node_of(twin(slot))) == node.kind:
+            expect(_is_sole(slot, up, down), "a secondary node hangs from one that is not split")
+    if down is not None:
+        expect(kind_of(node_of(lower_slot(down))) != node.kind, "a secondary node is solid")
+    if good and up is not None and down is not None and _must_be_split(node, up):
+        others = [slot for slot in slots if slot.link is not up and slot.link is not down]
+        expect(all([_is_sole(slot, up, down) for slot in others]), "a node is not pre-split")
+        expect(node.kind == SERIES or len(others) == 1, "a P node is not pre-split")
+
+
+def _meet(forest: Forest, slot: Slot, other: Slot, end: int) -> bool:
+    flags = [forest.flag(slot, end, side) for side in range(2)]
+    return other.code in [flag_beyond(side, port) >> 2 for side, port in flags]
+
+
+def _is_sole(slot: Slot, up: TreeEdge | None, down: TreeEdge | None) -> bool:
+    one, other = mate(slot, 0)[0].link, mate(slot, 1)[0].link
+    if up is None or down is None:
+        return False
+    return (one is up and other is down) or (one is down and other is up)
+
+
+def _must_be_split(node: Node, up: TreeEdge) -> bool:
+    if up.solid:
+        return True
+    slot = upper_slot(up)
+    kind = kind_of(node_of(slot))
+    beside = [mate(slot, port)[0].link for port in range(2)]
+    between_links = None not in beside and any([cast(TreeEdge, link).solid for link in beside])
+    return kind != RIGID and kind != node.kind and not between_links
+
+
+def _check_flip_bits(forest: Forest, kinds: list[int], links: list[TreeEdge]) -> None:
+    """One face runs through each stretch of happy nodes."""
+    start = 0
+    for rank in range(1, len(links)):
+        if forest.common_side(links[rank - 1].one, links[rank].one) < 0:
+            expect(kinds[rank] == RIGID, "a solid path does not pass a node on one face")
+            start = rank
+        expect(forest.common_side(links[start].one, links[rank].one) >= 0, "a flip bit is wrong")
+
+
+def _check_chain(
+    forest: Forest, chain: Node, suffixes: dict[Slot, int], drawing: Drawing | None
+) -> None:
+    expect(chain.height == 1 and dashed_above(chain) is None, "a chain is not a root")
+    slots = slots_of(chain)
+    hook = hook_of(chain)
+    if hook is not None:
+        expect(hook.slot is slots[0] and hook.vertex is chain_end(slots[0], False), "a chain sags")
+    weight = chain.total
+    for slot in slots:
+        suffixes[slot] = weight
+        block = dashed_child(slot)
+        expect(4 * _total(block) <= 3 * weight, "a strut leads to too little")
+        weight -= slot.weight
+        lower = chain_neighbour(slot, True)
+        if lower is not None:
+            vertex = chain_end(slot, True)
+            expect(vertex is chain_end(lower, False), "a chain is broken")
+            if drawing is not None:
+                _check_junction(forest, drawing, slot, lower, vertex)
+
+
+def _check_junction(
+    forest: Forest, drawing: Drawing, upper: Slot, lower: Slot, vertex: Vertex
+) -> None:
+    """Unless it is marked, the blocks face each other, and the same way up."""
+    for slot in (upper, lower):
+        if slot.marks & (LOOSE | 1 << slot.end_at(vertex)):
+            return
+    side, port = forest.flag(upper, upper.end_at(vertex), 0)
+    far = real_flag_beyond(side, port)
+    near = real_flag_beyond(forest.flag_at(far)[0], (far >> 1) & 1)
+    expect(drawing.faces.face(near) is drawing.faces.face(far), "blocks face away from each other")
+    expect(drawing.is_after(near) != drawing.is_after(far), "a chain is twisted")
+
+
+def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
+    """A hanging piece is light, unless it is a block at the bottom of a chain."""
+    anchor = vertex.anchor
+    if anchor is None:
+        expect(vertex.hooks is None, "pieces hang from a vertex that has no anchor")
+        return
+    expect(anchor.placed and anchor.touches(vertex), "an anchor is astray")
+    _check_sequence(vertex.hooks)
+    slot = top_slot(anchor)
+    piece = piece_of(slot)
+    for item in avl.items(vertex.hooks):
+        hook = cast(Hook, item)
+        expect(hook.vertex is vertex and piece_of(hook.slot).above is hook, "a hook is astray")
+        if hook_of(piece) is None:
+            expect(2 * hook.weight <= piece.total, "the root piece is too light")
+        if node_of(slot).kind != CHAIN:
+            expect(2 * hook.weight <= piece.total, "a heavy piece hangs from a block")
+        elif vertex is not chain_end(chain_tip(slot, False), False):
+            at_bottom = vertex is chain_end(chain_tip(slot, True), True)
+            if not at_bottom or is_chain(piece_of(hook.slot)):
+                expect(2 * hook.weight <= suffixes[slot], "a heavy piece hangs from a chain")
+
+
+def check_drawing(drawing: Drawing, plane: Forest) -> None:
+    """The tour and the faces agree, satisfy Euler's formula, and hold the edges of `plane`."""
+    placed = [edge for edge, slot in plane.real.items() if slot.placed]
+    expect(sorted(placed) == sorted(drawing.steps), "the embedding holds the wrong edges")
+    faces: set[Item] = set()
+    tours: set[Item] = set()
+    vertices: set[Vertex] = set()
+    for edge in placed:
+        vertices.update((plane.real[edge].u, plane.real[edge].v))
+        tours.add(avl.root(drawing.steps[edge]))
+        for flag in range(8 * edge, 8 * edge + 4):
+            faces.add(drawing.faces.face(flag))
+            beyond = flag_beyond(drawing.faces.side(flag), (flag >> 1) & 1)
+            expect(beyond == drawing.tour_beyond(flag), "the tour and the faces disagree")
+            expect(drawing.is_after(flag) != drawing.is_after(beyond), "an edge is twisted")
+    for top in faces | tours:
+        _check_sequence(top)
+    expect(len(vertices) - len(placed) + len(faces) == 2 * len(tours), "the embedding is not plane")
+    drawing.faces.check()

@@ -1,0 +1,180 @@
+"""Finding one's way about the trees. Nothing here changes the state."""
+
+from typing import cast
+
+from replanar.events.trees import ALONE, CHAIN, EMPTY, NOWHERE, RIGID
+from replanar.sequences import avl, rings
+from replanar.sequences.levels import level_of, zero_at, zeros, zeros_before
+from replanar.structure.parts import Hook, Node, Segment, Slot, TreeEdge, Vertex
+
+
+def node_of(slot: Slot) -> Node:
+    """The node, or the fragment of an R node, whose ring holds the slot."""
+    node = cast(Slot, avl.root(slot)).node
+    assert node is not None
+    return node
+
+
+def path_of(segment: Segment) -> Segment:
+    """Names a solid path until its next change."""
+    return cast(Segment, avl.root(segment))
+
+
+def kind_of(node: Node) -> int:
+    if node.kind == RIGID or contracted_beside(node) is not None:
+        return RIGID
+    return node.kind
+
+
+def contracted_beside(node: Node) -> TreeEdge | None:
+    if node.up is None and node.height == 1:
+        return None
+    link = contracted_towards(node, False)
+    return link if link is not None else contracted_towards(node, True)
+
+
+def contracted_towards(node: Node, down: bool) -> TreeEdge | None:
+    item = avl.neighbour(node, down)
+    if item is None:
+        return None
+    link = cast(TreeEdge, item)
+    return link if level_of(link) else None
+
+
+def link_of(slot: Slot) -> TreeEdge:
+    assert slot.link is not None
+    return slot.link
+
+
+def twin(slot: Slot) -> Slot:
+    link = link_of(slot)
+    return link.other if slot is link.one else link.one
+
+
+def upper_slot(link: TreeEdge) -> Slot:
+    return link.other if avl.is_turned(link) else link.one
+
+
+def lower_slot(link: TreeEdge) -> Slot:
+    return link.one if avl.is_turned(link) else link.other
+
+
+def link_at(path: Segment, rank: int) -> TreeEdge:
+    """Counts the uncontracted edges of a solid path from the top."""
+    return cast(TreeEdge, zero_at(path, rank))
+
+
+def solid_above(node: Node) -> TreeEdge | None:
+    rank = zeros_before(node)
+    return link_at(path_of(node), rank - 1) if rank else None
+
+
+def solid_below(node: Node) -> TreeEdge | None:
+    rank, path = zeros_before(node), path_of(node)
+    return link_at(path, rank) if rank < zeros(path) else None
+
+
+def dashed_above(path: Segment) -> TreeEdge | None:
+    above = path.above
+    return above if isinstance(above, TreeEdge) else None
+
+
+def parent_link(node: Node) -> TreeEdge | None:
+    link = solid_above(node)
+    return link if link is not None else dashed_above(path_of(node))
+
+
+def dashed_child(slot: Slot) -> Segment | None:
+    """The solid path that hangs below a slot."""
+    link = slot.link
+    if link is None or link.solid or upper_slot(link) is not slot:
+        return None
+    return path_of(node_of(twin(slot)))
+
+
+def is_chain(piece: Segment) -> bool:
+    return isinstance(piece, Node) and piece.kind == CHAIN
+
+
+def piece_of(slot: Slot) -> Segment:
+    """The chain above a slot, or else the top path of its block."""
+    return path_of(node_of(top_slot(slot)))
+
+
+def top_slot(slot: Slot) -> Slot:
+    """The slot of the piece's chain, or top path, that the given one is or lies below."""
+    link = dashed_above(path_of(node_of(slot)))
+    while link is not None:
+        slot = upper_slot(link)
+        link = dashed_above(path_of(node_of(slot)))
+    return slot
+
+
+def hook_of(piece: Segment) -> Hook | None:
+    """None for the root piece of a component."""
+    above = piece.above
+    return above if isinstance(above, Hook) else None
+
+
+def anchor_of(vertex: Vertex) -> Slot:
+    assert vertex.anchor is not None
+    return vertex.anchor
+
+
+def root_piece(vertex: Vertex) -> Segment:
+    piece = piece_of(anchor_of(vertex))
+    hook = hook_of(piece)
+    while hook is not None:
+        piece = piece_of(anchor_of(hook.vertex))
+        hook = hook_of(piece)
+    return piece
+
+
+def mate(slot: Slot, port: int) -> tuple[Slot, int]:
+    item, at = rings.mate(slot, port)
+    return cast(Slot, item), at
+
+
+def mate_code(slot: Slot, port: int) -> int:
+    other, at = mate(slot, port)
+    return 2 * other.code + at
+
+
+def slots_of(node: Node) -> list[Slot]:
+    return [cast(Slot, item) for item in avl.items(node.ring)]
+
+
+def place_of(slot: Slot) -> int:
+    """Where a slot is, as a `Move` would say."""
+    if not slot.placed:
+        return NOWHERE
+    if slot.up is not None or slot.height > 1:
+        return mate_code(slot, 0)
+    node = node_of(slot)
+    if node.kind == CHAIN:
+        return ALONE
+    above = contracted_towards(node, False)
+    return empty_place(contracted_beside(node), above is not None)
+
+
+def empty_place(link: TreeEdge | None, below: bool) -> int:
+    """Names the fragment below or above a contracted edge."""
+    if link is None:
+        raise ValueError("a node cannot be left without slots")
+    return EMPTY - (2 * link.serial + int(below != avl.is_turned(link)))
+
+
+def chain_neighbour(slot: Slot, down: bool) -> Slot | None:
+    item = avl.neighbour(slot, down)
+    return None if item is None else cast(Slot, item)
+
+
+def chain_end(slot: Slot, down: bool) -> Vertex:
+    """The lower or the upper end of a chain's slot."""
+    return slot.end(int(down != avl.is_turned(slot)))
+
+
+def chain_tip(slot: Slot, down: bool) -> Slot:
+    """The last or the first slot of the same chain."""
+    top = avl.root(slot)
+    return cast(Slot, avl.last(top) if down else avl.first(top))

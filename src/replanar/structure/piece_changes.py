@@ -1,0 +1,175 @@
+"""How events change the BC tree: struts, chains, hooks and anchors."""
+
+from typing import Final
+
+from replanar.events import trees
+from replanar.events.trees import ALONE, CHAIN
+from replanar.sequences import avl, rings
+from replanar.sequences.sums import add_weight, set_marks
+from replanar.structure.forest import Forest, lone_node, set_ring
+from replanar.structure.navigation import (
+    chain_end,
+    chain_neighbour,
+    dashed_above,
+    hook_of,
+    link_of,
+    node_of,
+    path_of,
+    piece_of,
+    place_of,
+    twin,
+)
+from replanar.structure.parts import LOOSE, Hook, Segment, Slot, TreeEdge
+from replanar.structure.skeleton_changes import put, require, take_out
+
+# The bits of Meld.askew: which of the two slots carries the mark.
+ON_UPPER: Final = 1
+ON_LOWER: Final = 2
+
+
+def link(forest: Forest, event: trees.Link) -> None:
+    block = path_of(node_of(forest.slot(event.beside >> 1)))
+    require(dashed_above(block) is None, "a strut belongs in the root of a block")
+    strut = forest.add_link(event.slot >> 2, forest.vertices[event.u], forest.vertices[event.v])
+    upper = forest.slot(event.slot)
+    strut.turned = upper is strut.other
+    _note(strut, event.witness_at_u, event.witness_at_v, event.contracted)
+    put(forest, twin(upper), event.beside)
+    add_weight(upper, block.total)
+    upper.placed = True
+    lone_node(CHAIN, upper).above = block.above
+    block.above = strut
+    forest.list_parallel(strut.one)
+    if strut.gates is not None:
+        rings.splice(strut.gate(0), 0, strut.gate(1), 0)
+        rings.splice(strut.gate(2), 0, strut.gate(3), 0)
+        set_marks(upper, LOOSE)
+
+
+def cut(forest: Forest, event: trees.Cut) -> None:
+    upper = forest.slot(event.slot)
+    strut, lower, chain = link_of(upper), twin(upper), node_of(upper)
+    require(
+        place_of(upper) == ALONE and (strut.gates is None or upper.marks == LOOSE),
+        "only a loose strut that is alone in its chain can be cut",
+    )
+    path_of(node_of(lower)).above = chain.above
+    take_out(forest, lower)
+    chain.forget()
+    forest.unlist_parallel(strut.one)
+    forest.remove_link(strut)
+
+
+def meld(forest: Forest, event: trees.Meld) -> None:
+    upper, lower = forest.slot(event.upper), forest.slot(event.lower)
+    kept, gone = node_of(upper), node_of(lower)
+    require(
+        kept is not gone
+        and kept.kind == CHAIN
+        and gone.kind == CHAIN
+        and (kept.above is None or gone.above is None)
+        and chain_neighbour(upper, True) is None
+        and chain_neighbour(lower, False) is None
+        and chain_end(upper, True) is chain_end(lower, False),
+        "only two chains that meet end to end can be melded",
+    )
+    hook = _lift_hook(kept) or _lift_hook(gone)
+    set_ring(kept, avl.concatenate(kept.ring, gone.ring))
+    add_weight(kept, gone.weight)
+    gone.forget()
+    _seat_hook(forest, hook)
+    if forest.faces is not None:
+        at_upper, at_lower = _junction(upper, lower, event.askew)
+        forest.splice(at_upper, at_lower + (event.twisted & 1))
+
+
+def sever(forest: Forest, event: trees.Sever) -> None:
+    upper, lower = forest.slot(event.upper), forest.slot(event.lower)
+    kept = node_of(upper)
+    require(
+        kept.kind == CHAIN and chain_neighbour(upper, True) is lower,
+        "only neighbours in a chain can be severed",
+    )
+    if forest.faces is not None:
+        at_upper, _ = _junction(upper, lower, event.askew)
+        forest.splice(at_upper, at_upper + 1)
+    hook = _lift_hook(kept)
+    head, tail = avl.split_beside(upper, True)
+    set_ring(kept, head)
+    add_weight(kept, -lone_node(CHAIN, tail).weight)
+    _seat_hook(forest, hook)
+
+
+def _junction(upper: Slot, lower: Slot, askew: int) -> tuple[int, int]:
+    """Toggles the marks, and returns the flags of side 0 where the two slots meet."""
+    vertex = chain_end(upper, True)
+    upper_end, lower_end = upper.end_at(vertex), lower.end_at(vertex)
+    if askew & ON_UPPER:
+        set_marks(upper, upper.marks ^ (1 << upper_end))
+    if askew & ON_LOWER:
+        set_marks(lower, lower.marks ^ (1 << lower_end))
+    return 4 * upper.code + 2 * upper_end, 4 * lower.code + 2 * lower_end
+
+
+def _lift_hook(piece: Segment) -> Hook | None:
+    hook = hook_of(piece)
+    piece.above = None
+    return hook
+
+
+def _seat_hook(forest: Forest, hook: Hook | None) -> None:
+    """A hook goes with the piece that holds its slot."""
+    if hook is not None:
+        piece = piece_of(hook.slot)
+        require(piece.above is None, "the piece hangs already")
+        piece.above = hook
+        forest.reweigh_hook(hook, piece.total - hook.weight)
+
+
+def anchor(forest: Forest, event: trees.Anchor) -> None:
+    vertex = forest.vertices[event.vertex]
+    old, new = _optional(forest, event.old), _optional(forest, event.new)
+    require(vertex.anchor is old and (new is None or new.touches(vertex)), "no such anchor")
+    weight = vertex.hanging()
+    if old is not None and weight:
+        forest.reweigh(old, -weight)
+    vertex.anchor = new
+    if new is not None and weight:
+        forest.reweigh(new, weight)
+
+
+def hang(forest: Forest, event: trees.Hang) -> None:
+    vertex = forest.vertices[event.vertex]
+    old, new = _optional(forest, event.old), _optional(forest, event.new)
+    require(new is None or (new.hook is None and new.touches(vertex)), "the slot takes no hook")
+    if old is None:
+        assert new is not None
+        hook = new.hook = Hook(vertex, new)
+        vertex.hooks = avl.join(vertex.hooks, hook, None)
+        _seat_hook(forest, hook)
+        return
+    require(old.hook is not None and old.hook.vertex is vertex, "no such hook")
+    assert old.hook is not None
+    hook, old.hook = old.hook, None
+    if new is not None:
+        hook.slot, new.hook = new, hook
+    else:
+        piece_of(old).above = None
+        forest.reweigh_hook(hook, -hook.weight)
+        vertex.hooks = avl.remove(hook)
+
+
+def witness(forest: Forest, event: trees.Witness) -> None:
+    _note(forest.links[event.link], event.witness_at_u, event.witness_at_v, event.contracted)
+
+
+def unwitness(forest: Forest, event: trees.Unwitness) -> None:
+    _note(forest.links[event.link], -1, -1, 0)
+
+
+def _note(strut: TreeEdge, at_u: int, at_v: int, contracted: int) -> None:
+    strut.witness_at_u, strut.witness_at_v, strut.contracted = at_u, at_v, bool(contracted)
+
+
+def _optional(forest: Forest, code: int) -> Slot | None:
+    return None if code < 0 else forest.slot(code)

@@ -1,0 +1,223 @@
+"""How events change skeletons: split and merge, moves of slots, and the faces between them."""
+
+from typing import Final, cast
+
+from replanar.events import trees
+from replanar.events.trees import ALONE, CHAIN, EMPTY, NOWHERE, PARALLEL, RIGID, SERIES
+from replanar.sequences import avl, rings
+from replanar.sequences.sums import add_weight, set_marks
+from replanar.structure.faces import flag_beyond
+from replanar.structure.forest import Forest, lone_node, set_ring
+from replanar.structure.navigation import (
+    link_of,
+    mate,
+    node_of,
+    place_of,
+    twin,
+    upper_slot,
+)
+from replanar.structure.parts import LOOSE, Node, Slot, TreeEdge
+
+# The bits of Split.labels.
+OUTER_TURNED: Final = 1  # port 1 of the parent's new slot takes the place of `first`
+ENDS_SWAPPED: Final = 2  # in a P node: the tree edge's u is the v of the first slot
+SIDES_SWAPPED: Final = 4  # its side 1 lies on side 0, or the outer side, of the first slot
+
+
+def require(holds: bool, fault: str) -> None:
+    if not holds:
+        raise ValueError(fault)
+
+
+def split(forest: Forest, event: trees.Split) -> None:
+    first_code: int = event.first
+    last_code: int = event.last
+    labels: int = event.labels
+    kind: int = event.node_kind
+    first, first_port = forest.slot(first_code >> 1), first_code & 1
+    last, last_port = forest.slot(last_code >> 1), last_code & 1
+    parent = node_of(first)
+    require(
+        node_of(last) is parent
+        and SERIES <= kind <= RIGID
+        and rings.faces_forward(first, first_port) != rings.faces_forward(last, last_port),
+        "a split must take one stretch of one ring",
+    )
+    if kind != PARALLEL:
+        u, v = first.end(first_port), last.end(last_port)
+    else:
+        u, v = (first.v, first.u) if labels & ENDS_SWAPPED else (first.u, first.v)
+    link = forest.add_link(event.slot >> 2, u, v)
+    inner = forest.slot(event.slot)
+    outer = twin(inner)
+    link.turned = inner is link.one
+    if forest.faces is not None and kind != RIGID:
+        _thread_gates(forest, inner, first, first_port, last, last_port, kind, labels)
+
+    before, before_port = mate(first, first_port)
+    rings.splice(first, first_port, last, last_port)
+    child = lone_node(kind, rings.insert(inner, 0, first, first_port))
+    child.above = link
+    add_weight(outer, child.total)
+    if before is last and before_port == last_port:
+        set_ring(parent, outer)
+    else:
+        set_ring(parent, rings.insert(outer, labels & OUTER_TURNED, before, before_port))
+    inner.placed = outer.placed = True
+    forest.list_parallel(link.one)
+
+
+def merge(forest: Forest, event: trees.Merge) -> None:
+    inner = forest.slot(event.slot)
+    link, outer = link_of(inner), twin(inner)
+    child, parent = node_of(inner), node_of(outer)
+    first, first_port = mate(inner, 0)
+    require(
+        child.above is link and child.height == 1 and child is not parent and first is not inner,
+        "only a dashed child without a solid child can be merged",
+    )
+    before, before_port = mate(outer, event.labels & OUTER_TURNED)
+    avl.remove(inner)
+    if avl.remove(outer) is not None:
+        rings.splice(before, before_port, first, first_port)
+    set_ring(parent, avl.root(first))
+    if link.gates is not None:
+        for index in range(4):
+            avl.remove(link.gate(index))
+    child.forget()
+    forest.unlist_parallel(link.one)
+    forest.remove_link(link)
+
+
+def _thread_gates(
+    forest: Forest,
+    inner: Slot,
+    first: Slot,
+    first_port: int,
+    last: Slot,
+    last_port: int,
+    kind: int,
+    labels: int,
+) -> None:
+    """Puts the new tree edge's gates tight around the slots that move."""
+    link, swapped = link_of(inner), int(labels & SIDES_SWAPPED != 0)
+    if kind == PARALLEL and first is not last:
+        first_side = 1 - forest.common_side(first, mate(first, 1 - first_port)[0])
+        last_side = 1 - forest.common_side(last, mate(last, 1 - last_port)[0])
+        for end in range(2):
+            _thread(forest, link, inner, end, swapped, first, first_side)
+            _thread(forest, link, inner, end, 1 - swapped, last, last_side)
+    else:
+        crossed = int(forest.face(first, 0) is not forest.face(last, 0))
+        for side in range(2):
+            _thread(forest, link, inner, 0, side ^ swapped, first, side)
+            _thread(forest, link, inner, 1, side ^ swapped, last, side ^ crossed)
+
+
+def _thread(
+    forest: Forest, link: TreeEdge, inner: Slot, end: int, side: int, slot: Slot, slot_side: int
+) -> None:
+    beside, at = forest.flag(slot, slot.end_at(inner.end(end)), slot_side)
+    rings.insert(link.gate(2 * end + side), int(inner is link.other), beside, at)
+
+
+def move(forest: Forest, event: trees.Move) -> None:
+    slot = forest.slot(event.slot)
+    origin: int = event.origin
+    to: int = event.to
+    require(place_of(slot) == origin and origin != to, "the slot is not where the move starts")
+    if origin != NOWHERE:
+        take_out(forest, slot)
+    elif slot.link is None:
+        forest.list_parallel(slot)
+        if forest.faces is not None:
+            forest.faces.add(slot.code >> 1, slot.u.serial, slot.v.serial)
+    if to != NOWHERE:
+        put(forest, slot, to)
+    elif slot.link is None:
+        forest.unlist_parallel(slot)
+        if forest.faces is not None:
+            forest.faces.remove(slot.code >> 1)
+
+
+def take_out(forest: Forest, slot: Slot) -> None:
+    node = node_of(slot)
+    set_ring(node, avl.remove(slot))
+    slot.placed = False
+    slot.node = None
+    forest.reweigh_node(node, -slot.weight)
+
+
+def put(forest: Forest, slot: Slot, place: int) -> None:
+    slot.push()
+    slot.turned = False
+    if place >= 0:
+        beside = forest.slot(place >> 1)
+        require(beside.placed, "a slot cannot be put beside one that is nowhere")
+        node = node_of(beside)
+        set_ring(node, rings.insert(slot, 0, beside, place & 1))
+    else:
+        node = Node(CHAIN) if place == ALONE else fragment_at(forest, place)
+        require(node.ring is None, "the fragment is not empty")
+        set_ring(node, slot)
+    slot.placed = True
+    forest.reweigh_node(node, slot.weight)
+
+
+def fragment_at(forest: Forest, place: int) -> Node:
+    if place >= 0:
+        return node_of(forest.slot(place >> 1))
+    code = EMPTY - place
+    link = forest.links[code >> 1]
+    require(link.solid, "a dashed tree edge has no fragments beside it")
+    return cast(Node, rings.mate(link, code & 1)[0])
+
+
+def retype(forest: Forest, event: trees.Retype) -> None:
+    slot = forest.slot(event.port >> 1)
+    node = node_of(slot)
+    require(node.kind == event.old and SERIES <= event.new <= CHAIN, "the node is of another kind")
+    node.kind = event.new
+    if node.kind == CHAIN:
+        set_ring(node, rings.start_at(slot, event.port & 1))
+
+
+def draw(forest: Forest, event: trees.Draw) -> None:
+    slot = forest.slot(event.slot)
+    require(event.at_u >> 2 != slot.code != event.at_v >> 2, "a slot cannot be drawn at itself")
+    forest.splice(event.at_u, 4 * slot.code)
+    forest.splice(event.at_v, 4 * slot.code + 2)
+    _mark_strut(slot, 0)
+
+
+def erase(forest: Forest, event: trees.Erase) -> None:
+    slot = forest.slot(event.slot)
+    forest.splice(4 * slot.code, 4 * slot.code + 1)
+    forest.splice(4 * slot.code + 2, 4 * slot.code + 3)
+    _mark_strut(slot, LOOSE)
+
+
+def _mark_strut(slot: Slot, loose: int) -> None:
+    if slot.link is not None:
+        upper = upper_slot(slot.link)
+        if node_of(upper).kind == CHAIN:
+            set_marks(upper, upper.marks & ~LOOSE | loose)
+
+
+def toggle(forest: Forest, event: trees.Toggle) -> None:
+    link = forest.links[event.link]
+    for end in range(2):
+        beyond = flag_beyond(link.gate(2 * end + 1), 1)
+        require(beyond != 4 * link.other.code + 2 * end, "a loose strut has no flip bit")
+        forest.splice(beyond, 4 * link.other.code + 2 * end)
+
+
+def seam(forest: Forest, event: trees.Seam) -> None:
+    gate = forest.links[event.link].gate(2 * (event.end & 1) + (event.side & 1))
+    beside, at = forest.flag_at(event.at)
+    require(gate.up is None and gate.height == 1 and beside is not gate, "the gate is in a face")
+    rings.insert(gate, 0, beside, at)
+
+
+def unseam(forest: Forest, event: trees.Unseam) -> None:
+    avl.remove(forest.links[event.link].gate(2 * (event.end & 1) + (event.side & 1)))

@@ -1,0 +1,290 @@
+"""The trees and the embedding as lists of numbers, for checkpoints and for the digest."""
+
+from __future__ import annotations
+
+from typing import Any, cast
+
+from replanar.events.trees import CHAIN, RIGID
+from replanar.sequences import avl
+from replanar.sequences.avl import Item
+from replanar.sequences.levels import level_of, raise_all
+from replanar.sequences.sums import add_weight
+from replanar.structure.drawing import Drawing, Step
+from replanar.structure.faces import Side
+from replanar.structure.forest import Forest, lone_node
+from replanar.structure.navigation import (
+    dashed_above,
+    kind_of,
+    lower_slot,
+    node_of,
+    path_of,
+    piece_of,
+    slots_of,
+    upper_slot,
+)
+from replanar.structure.parts import Hook, Node, Segment, TreeEdge
+
+
+class _Names:
+    """What to write for each vertex, edge and tree edge. Without tables, their serials."""
+
+    def __init__(self, vertices: dict[int, int] | None, edges: dict[int, int] | None) -> None:
+        self._vertices = vertices
+        self._edges = edges
+        self.renames = edges is not None
+        self.links: dict[int, int] = {}
+
+    def vertex(self, serial: int) -> int:
+        return serial if self._vertices is None else self._vertices[serial]
+
+    def edge(self, serial: int) -> int:
+        return serial if self._edges is None else self._edges[serial]
+
+    def slot(self, code: int) -> int:
+        if code < 0 or not self.renames:
+            return code
+        return 4 * self.links[code >> 2] + (code & 3) if code & 1 else 2 * self.edge(code >> 1)
+
+
+def ranks(serials: list[int]) -> dict[int, int]:
+    return {serial: rank for rank, serial in enumerate(sorted(serials))}
+
+
+def dump_forest(forest: Forest) -> list[Any]:
+    return _forest(forest, _Names(None, None))
+
+
+def describe_forest(forest: Forest, vertices: dict[int, int], edges: dict[int, int]) -> list[Any]:
+    return _forest(forest, _Names(vertices, edges))
+
+
+def dump_drawing(drawing: Drawing) -> list[Any]:
+    return _drawing(drawing, _Names(None, None))
+
+
+def describe_drawing(drawing: Drawing, edges: dict[int, int]) -> list[Any]:
+    return _drawing(drawing, _Names(None, edges))
+
+
+def _forest(forest: Forest, names: _Names) -> list[Any]:
+    paths = _paths_in_order(forest, names)
+    links: list[int] = []
+    for serial in names.links:
+        links += _link(forest.links[serial], names)
+    rows: list[list[int]] = []
+    marks: list[int] = []
+    hooks: list[int] = []
+    for path in paths:
+        row: list[int] = []
+        for item in avl.items(path):
+            if isinstance(item, Node):
+                row += _node(item, names, marks)
+            else:
+                row.append(names.slot(cast(TreeEdge, item).one.code))
+        rows.append(row)
+        hook = path.above
+        if isinstance(hook, Hook):
+            hooks += [names.vertex(hook.vertex.serial), names.slot(hook.slot.code)]
+    anchors: list[int] = []
+    for serial in sorted(forest.vertices):
+        anchor = forest.vertices[serial].anchor
+        if anchor is not None:
+            anchors += [names.vertex(serial), names.slot(anchor.code)]
+    sides: list[Side] = []
+    if forest.faces is not None:
+        for edge in sorted(forest.faces.sides):
+            sides += [forest.faces.side(8 * edge), forest.faces.side(8 * edge + 1)]
+        for serial in names.links:
+            sides += [forest.links[serial].gate(0), forest.links[serial].gate(2)]
+    return [links, rows, anchors, hooks, marks, _faces(sides, names)]
+
+
+def _paths_in_order(forest: Forest, names: _Names) -> list[Segment]:
+    """Climbs from each edge in turn, and numbers the tree edges as they are met."""
+    paths: dict[Segment, None] = {}
+    for edge in sorted(forest.real):
+        if not forest.real[edge].placed:
+            continue
+        path = path_of(node_of(forest.real[edge]))
+        while path not in paths:
+            paths[path] = None
+            for item in avl.items(path):
+                if isinstance(item, TreeEdge):
+                    names.links[item.serial] = len(names.links)
+            above = dashed_above(path)
+            if above is not None:
+                names.links[above.serial] = len(names.links)
+                path = path_of(node_of(upper_slot(above)))
+    return list(paths)
+
+
+def _link(link: TreeEdge, names: _Names) -> list[int]:
+    upper = upper_slot(link)
+    row = [names.slot(upper.code), names.vertex(upper.u.serial), names.vertex(upper.v.serial)]
+    row.append(level_of(link) if link.solid else -1)
+    # Stale witnesses come back to life only by undo, and name slots that may be gone.
+    if link.witness_at_u < 0 or (names.renames and not _is_rigid_strut(link)):
+        return [*row, -1, -1, 0]
+    return [
+        *row,
+        names.slot(link.witness_at_u),
+        names.slot(link.witness_at_v),
+        int(link.contracted),
+    ]
+
+
+def _is_rigid_strut(link: TreeEdge) -> bool:
+    return node_of(upper_slot(link)).kind == CHAIN and kind_of(node_of(lower_slot(link))) == RIGID
+
+
+def _node(node: Node, names: _Names, marks: list[int]) -> list[int]:
+    """The kind, the number of slots, their first ports, and their weights."""
+    slots = slots_of(node)
+    ports = [2 * names.slot(slot.code) + int(slot.turned) for slot in slots]
+    weights = [slot.weight for slot in slots]
+    if node.kind == CHAIN:
+        for slot in slots:
+            if slot.marks:
+                marks += [names.slot(slot.code), slot.marks]
+    elif ports:
+        start = ports.index(min(ports))
+        backwards = ports[start] & 1
+        ports = [port ^ backwards for port in _read_from(ports, start, backwards)]
+        weights = _read_from(weights, start, backwards)
+    return [node.kind, len(slots), *ports, *weights]
+
+
+def _read_from(ring: list[int], start: int, backwards: int) -> list[int]:
+    return ring[start::-1] + ring[:start:-1] if backwards else ring[start:] + ring[:start]
+
+
+def _faces(sides: list[Side], names: _Names) -> list[list[int]]:
+    """Each face from the first of the sides on it: twice a side's code, plus 1 if it is turned."""
+    faces: dict[Item, list[int]] = {}
+    for start in sides:
+        top = avl.root(start)
+        if top not in faces:
+            ring = [cast(Side, item) for item in avl.items(top)]
+            backwards = int(start.turned)
+            codes = [
+                2 * (4 * names.slot(side.code >> 2) + (side.code & 3)) + (side.turned ^ backwards)
+                for side in ring
+            ]
+            faces[top] = _read_from(codes, ring.index(start), backwards)
+    return list(faces.values())
+
+
+def _drawing(drawing: Drawing, names: _Names) -> list[Any]:
+    tours: dict[Item, list[int]] = {}
+    sides: list[Side] = []
+    for edge in sorted(drawing.steps):
+        sides += [drawing.faces.side(8 * edge), drawing.faces.side(8 * edge + 1)]
+        top = avl.root(drawing.steps[edge])
+        if top not in tours:
+            ring = [cast(Step, item) for item in avl.items(top)]
+            codes = [
+                8 * names.edge(step.code >> 1)
+                + 4 * (step.code & 1)
+                + 2 * int(step.spanning)
+                + int(step.turned)
+                for step in ring
+            ]
+            tours[top] = _read_from(codes, ring.index(drawing.steps[edge]), 0)
+    return [list(tours.values()), _faces(sides, names)]
+
+
+def load_forest(forest: Forest, value: Any) -> None:
+    """Fills a forest that has its vertices and edges, but no trees."""
+    links, rows, anchors, hooks, marks, faces = value
+    dashed = _load_links(forest, list(links))
+    if forest.faces is not None:
+        for at in range(0, len(marks), 2):
+            slot = forest.slot(marks[at])
+            slot.marks = slot.all_marks = marks[at + 1]
+    for row in rows:
+        _load_path(forest, list(row))
+    for link in dashed:
+        path_of(node_of(lower_slot(link))).above = link
+        forest.list_parallel(link.one)
+    for at in range(0, len(anchors), 2):
+        forest.vertices[anchors[at]].anchor = forest.slot(anchors[at + 1])
+    for at in range(0, len(hooks), 2):
+        vertex, slot = forest.vertices[hooks[at]], forest.slot(hooks[at + 1])
+        piece = piece_of(slot)
+        hook = piece.above = slot.hook = Hook(vertex, slot)
+        add_weight(hook, piece.total)
+        vertex.hooks = avl.join(vertex.hooks, hook, None)
+    if forest.faces is not None:
+        for face in faces:
+            codes: list[int] = list(face)
+            _load_ring([forest.flag_at(code >> 1)[0] for code in codes], codes)
+        forest.faces.find_hubs()
+
+
+def _load_links(forest: Forest, numbers: list[int]) -> list[TreeEdge]:
+    """Returns the dashed ones."""
+    dashed: list[TreeEdge] = []
+    vertices = forest.vertices
+    for at in range(0, len(numbers), 7):
+        upper, level = numbers[at], numbers[at + 3]
+        link = forest.add_link(upper >> 2, vertices[numbers[at + 1]], vertices[numbers[at + 2]])
+        link.turned = upper & 2 != 0
+        link.witness_at_u, link.witness_at_v = numbers[at + 4], numbers[at + 5]
+        link.contracted = numbers[at + 6] != 0
+        link.solid = level >= 0
+        if link.solid:
+            raise_all(link, level)
+        else:
+            dashed.append(link)
+    return dashed
+
+
+def _load_path(forest: Forest, row: list[int]) -> None:
+    segments: list[Item] = []
+    at = 0
+    while at < len(row):
+        if segments:
+            segments.append(forest.links[row[at] >> 2])
+            at += 1
+        kind, size = row[at], row[at + 1]
+        ports = row[at + 2 : at + 2 + size]
+        slots: list[Item] = []
+        for index, port in enumerate(ports):
+            slot = forest.slot(port >> 1)
+            slot.weight = row[at + 2 + size + index]
+            slot.placed = True
+            slots.append(slot)
+            if slot.link is None:
+                forest.list_parallel(slot)
+                if forest.faces is not None:
+                    forest.faces.create(slot.code >> 1, slot.u.serial, slot.v.serial)
+        segments.append(lone_node(kind, _load_ring(slots, ports)))
+        at += 2 + 2 * size
+    avl.build(segments, 0, len(segments))
+
+
+def _load_ring(members: list[Item], codes: list[int]) -> Item | None:
+    for index, member in enumerate(members):
+        if member.up is not None or member.height > 1:
+            raise ValueError("an item is listed twice")
+        member.turned = codes[index] & 1 != 0
+    return avl.build(members, 0, len(members))
+
+
+def load_drawing(drawing: Drawing, ends: dict[int, tuple[int, int]], value: Any) -> None:
+    tours, faces = value
+    for tour in tours:
+        codes: list[int] = list(tour)
+        steps: list[Item] = []
+        for code in codes:
+            edge = code >> 3
+            if edge not in drawing.steps:
+                drawing.create(edge, code & 2 != 0, False)
+                drawing.faces.create(edge, ends[edge][0], ends[edge][1])
+            step = drawing.steps[edge]
+            steps.append(cast(Step, step.twin) if code & 4 else step)
+        _load_ring(steps, codes)
+    for face in faces:
+        codes = list(face)
+        _load_ring([drawing.faces.side(code >> 1) for code in codes], codes)
+    drawing.faces.find_hubs()

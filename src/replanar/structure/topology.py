@@ -1,0 +1,219 @@
+"""The trees and the embedding of a document, and the one way to change them."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable
+from typing import Any, Final
+
+from replanar.events import trees
+from replanar.events.base import Event
+from replanar.events.embedding import Lift, Place, Reflect, Slide
+from replanar.events.trees import BOTH, PLANE, WHOLE
+from replanar.structure import path_changes, piece_changes, skeleton_changes
+from replanar.structure.drawing import Drawing
+from replanar.structure.faces import Faces
+from replanar.structure.forest import Forest, is_gripped
+from replanar.structure.invariants import check_drawing, check_forest
+from replanar.structure.parts import Slot, Vertex
+from replanar.structure.skeleton_changes import require
+from replanar.structure.snapshot import (
+    describe_drawing,
+    describe_forest,
+    dump_drawing,
+    dump_forest,
+    load_drawing,
+    load_forest,
+    ranks,
+)
+
+_Change = Callable[[Forest, Any], None]
+
+_OF_EITHER_FOREST: Final[dict[type[Event], _Change]] = {
+    trees.Split: skeleton_changes.split,
+    trees.Merge: skeleton_changes.merge,
+    trees.Move: skeleton_changes.move,
+    trees.Retype: skeleton_changes.retype,
+    trees.Solidify: path_changes.solidify,
+    trees.Dash: path_changes.dash,
+    trees.Contract: path_changes.contract,
+    trees.Expand: path_changes.expand,
+    trees.Reverse: path_changes.reverse,
+    trees.Fuse: path_changes.fuse,
+    trees.Unfuse: path_changes.unfuse,
+    trees.Link: piece_changes.link,
+    trees.Cut: piece_changes.cut,
+    trees.Meld: piece_changes.meld,
+    trees.Sever: piece_changes.sever,
+    trees.Anchor: piece_changes.anchor,
+    trees.Hang: piece_changes.hang,
+    trees.Witness: piece_changes.witness,
+    trees.Unwitness: piece_changes.unwitness,
+}
+_OF_FACES: Final[dict[type[Event], _Change]] = {
+    trees.Draw: skeleton_changes.draw,
+    trees.Erase: skeleton_changes.erase,
+    trees.Toggle: skeleton_changes.toggle,
+    trees.Seam: skeleton_changes.seam,
+    trees.Unseam: skeleton_changes.unseam,
+}
+
+
+class Topology:
+    """`whole` covers every edge. `plane` covers a planar subgraph, which `drawing` embeds."""
+
+    def __init__(self, policy: str) -> None:
+        self.policy = policy
+        self.ends: dict[int, tuple[int, int]] = {}
+        self.incident: dict[int, dict[int, int]] = {}  # vertex -> edge -> its other end; no loops
+        self.whole = Forest(None)
+        self.plane = Forest(Faces(self.incident, True))
+        self.drawing = Drawing(self.incident, policy == "stable")
+        self.alike = policy != "stable"  # whether every event so far went to both forests
+        self.crossing: list[int] = []  # the edges in `whole` but not in `plane`, sorted
+        self.moves = 0  # rises whenever an edge or the drawing changes; not state
+        self.busy = 0  # the operations under way; one that raises is never counted off
+
+    def __del__(self) -> None:
+        self.release()
+
+    @property
+    def torn(self) -> bool:
+        """Whether an exception broke into a change, so that nothing here can be trusted."""
+        return self.busy > 0
+
+    def add_vertex(self, vertex: int) -> None:
+        self.incident[vertex] = {}
+        self.whole.vertices[vertex] = Vertex(vertex)
+        self.plane.vertices[vertex] = Vertex(vertex)
+
+    def remove_vertex(self, vertex: int) -> None:
+        require(not self.incident[vertex], "the vertex still has edges")
+        del self.incident[vertex], self.whole.vertices[vertex], self.plane.vertices[vertex]
+        self.drawing.faces.drop_vertex(vertex)
+        assert self.plane.faces is not None
+        self.plane.faces.drop_vertex(vertex)
+
+    def add_edge(self, edge: int, source: int, target: int) -> None:
+        self.ends[edge] = (source, target)
+        if source != target:
+            self.incident[source][edge] = target
+            self.incident[target][edge] = source
+            for forest in (self.whole, self.plane):
+                forest.real[edge] = Slot(2 * edge, forest.vertices[source], forest.vertices[target])
+
+    def remove_edge(self, edge: int) -> None:
+        source, target = self.ends[edge]
+        if source != target:
+            for forest in (self.whole, self.plane):
+                slot = forest.real[edge]
+                require(not slot.placed and not is_gripped(slot), "the edge is still in the trees")
+            require(not self.drawing.is_drawn(edge), "the edge is still in the embedding")
+            del self.incident[source][edge], self.incident[target][edge]
+            del self.whole.real[edge], self.plane.real[edge]
+        del self.ends[edge]
+
+    def apply(self, event: Any) -> None:
+        self.busy += 1
+        kind = type(event)
+        change = _OF_EITHER_FOREST.get(kind)
+        if change is not None:
+            forest: int = event.forest
+            if forest != PLANE:
+                change(self.whole, event)
+            if forest != WHOLE:
+                change(self.plane, event)
+            if kind is trees.Move and event.slot & 1 == 0:
+                self.moves += 1
+                if forest != BOTH:
+                    self._note_crossing(event.slot >> 1)
+        elif kind in _OF_FACES:
+            _OF_FACES[kind](self.plane, event)
+        elif kind is trees.Diverge or kind is trees.Converge:
+            self.alike = kind is trees.Converge
+        else:
+            self._redraw(event)
+        self.busy -= 1
+
+    def describe(self) -> list[Any]:
+        """The state, whatever the serials and the shapes of the balanced trees."""
+        vertices, edges = ranks(list(self.incident)), ranks(list(self.ends))
+        return [
+            self.policy,
+            None if self.alike else describe_forest(self.whole, vertices, edges),
+            describe_forest(self.plane, vertices, edges),
+            describe_drawing(self.drawing, edges),
+        ]
+
+    def dump(self) -> list[Any]:
+        return [
+            self.policy,
+            list(self.incident),
+            [number for edge, (u, v) in self.ends.items() for number in (edge, u, v)],
+            None if self.alike else dump_forest(self.whole),
+            dump_forest(self.plane),
+            dump_drawing(self.drawing),
+        ]
+
+    @staticmethod
+    def load(value: Any) -> Topology:
+        policy, vertices, ends, whole, plane, drawing = value
+        topology = Topology(policy)
+        topology.alike = whole is None
+        for vertex in vertices:
+            topology.add_vertex(vertex)
+        for at in range(0, len(ends), 3):
+            topology.add_edge(ends[at], ends[at + 1], ends[at + 2])
+        load_forest(topology.whole, plane if whole is None else whole)
+        load_forest(topology.plane, plane)
+        load_drawing(topology.drawing, topology.ends, drawing)
+        topology.crossing = topology._find_crossing()
+        return topology
+
+    def check(self) -> None:
+        check_forest(self.whole, True, None)
+        check_forest(self.plane, self.alike, self.drawing if self.policy != "canonical" else None)
+        check_drawing(self.drawing, self.plane)
+        if not all([slot.placed for slot in self.whole.real.values()]):
+            raise AssertionError("an edge is missing from the trees")
+        if self.crossing != self._find_crossing():
+            raise AssertionError("the list of crossing edges is out of date")
+        if self.alike and dump_forest(self.whole)[:4] != dump_forest(self.plane)[:4]:
+            raise AssertionError("the two forests differ")
+
+    def release(self) -> None:
+        """Frees the trees, which the collector cannot see."""
+        if not self.torn:
+            self.whole.release()
+            self.plane.release()
+            self.drawing.release()
+
+    def _redraw(self, event: Event) -> None:
+        self.moves += 1
+        if isinstance(event, Place):
+            source, target = self.ends[event.edge]
+            self.drawing.place(event, source, target)
+        elif isinstance(event, Lift):
+            self.drawing.lift(event)
+        elif isinstance(event, Reflect):
+            self.drawing.reflect(event)
+        elif isinstance(event, Slide):
+            self.drawing.slide(event)
+        elif isinstance(event, trees.Respan):
+            self.drawing.respan(event.leaving, event.entering)
+        else:
+            raise ValueError(f"{type(event).__name__} is no change of the trees")
+
+    def _is_crossing(self, edge: int) -> bool:
+        return self.whole.real[edge].placed and not self.plane.real[edge].placed
+
+    def _find_crossing(self) -> list[int]:
+        return sorted([edge for edge in self.whole.real if self._is_crossing(edge)])
+
+    def _note_crossing(self, edge: int) -> None:
+        at = bisect_left(self.crossing, edge)
+        listed = at < len(self.crossing) and self.crossing[at] == edge
+        if self._is_crossing(edge) and not listed:
+            self.crossing.insert(at, edge)
+        elif listed and not self._is_crossing(edge):
+            del self.crossing[at]
