@@ -30,9 +30,6 @@ class Replayer:
         self._last_steps: list[Step] = []
         self._last: Commit | None = None
 
-    def __del__(self) -> None:
-        self.state.topology.release()
-
     @classmethod
     def at_start(cls, journal: Journal) -> "Replayer":
         header = journal.header
