@@ -98,7 +98,7 @@ class Editor:
 
     def _repr_svg_(self) -> str | None:
         """For notebooks, which show the text instead if there is no picture."""
-        if not 0 < self.graph.number_of_edges() + self.graph.number_of_vertices() <= 2000:
+        if not 0 < self.graph.number_of_edges() + self.graph.number_of_vertices() <= 1200:
             return None
         try:
             from replanar.drawing import to_svg
