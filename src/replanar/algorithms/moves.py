@@ -40,7 +40,7 @@ def merge(w: Work, link: TreeEdge) -> None:
     if kind == PARALLEL:
         if first.u is not inner.u:
             labels |= ENDS_SWAPPED
-        if node_of(outer).kind == SERIES and first.end(first_port) is outer.v:
+        if _meets_port_one(w, outer, first, first_port):
             labels |= OUTER_TURNED
     if w.has_faces:
         within = beyond(w, inner, 0, 0)
@@ -48,6 +48,13 @@ def merge(w: Work, link: TreeEdge) -> None:
             labels |= SIDES_SWAPPED
     ports = 2 * first.code + first_port, 2 * last.code + last_port
     w.emit(trees.Merge(w.tag, inner.code, ports[0], ports[1], kind, labels))
+
+
+def _meets_port_one(w: Work, outer: Slot, first: Slot, first_port: int) -> bool:
+    """Which way round the slots of a P node must replace its parent's slot."""
+    if node_of(outer).kind == SERIES:
+        return first.end(first_port) is outer.v
+    return w.has_faces and w.forest.common_side(first, mate(outer, 0)[0]) < 0
 
 
 def regrip(w: Work, slot: Slot, vertex: Vertex, heir: Slot) -> None:

@@ -131,6 +131,7 @@ def crown(w: Work, hook: Hook) -> None:
     vertex = hook.vertex
     slot = unhang(w, hook)
     if vertex.anchor is not None:
+        heavy_paths.repair(w, vertex.anchor)
         dethrone(w, vertex)
     moves.anchor(w, vertex, slot)
     heavy_paths.repair(w, slot)
