@@ -81,7 +81,7 @@ class _Forest:
                 corner = last
 
     def _draw_chain(self, first: Block, side: bool, waiting: list[tuple[int, int, bool]]) -> int:
-        """Returns the chain's outer corner at its top, and queues the vertices with light blocks."""
+        """Returns the outer corner at the chain's top, and queues vertices with light blocks."""
         chain = [first]
         glue = GlueCorners(self.rings, first.entry, side)
         outer = corner = -1

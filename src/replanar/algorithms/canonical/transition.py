@@ -11,8 +11,8 @@ from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place
 
 # Mending takes quadratic time, so it is kept to this many corners for each bit of the edge
-# count. That is far more than one edge can tear.
-_TORN_PER_BIT: Final = 128
+# count. Only a batch of edits comes near it: one edge has been seen to tear about ten.
+_TORN_PER_BIT: Final = 64
 
 
 class Drawing(Protocol):

@@ -1,0 +1,22 @@
+"""What a redraw has to look at. Components are drawn independently, so the others stay."""
+
+from replanar.algorithms import reading
+from replanar.structure.topology import Topology
+
+
+def blocks_around(vertices: set[int], topology: Topology) -> list[list[int]]:
+    """The blocks of the embedded subgraph, in the components that hold the given vertices."""
+    blocks: list[list[int]] = []
+    listed: set[int] = set()
+    reached = set(vertices)
+    waiting = list(vertices)
+    while waiting:
+        for edge, neighbour in topology.incident[waiting.pop()].items():
+            slot = topology.plane.real[edge]
+            if slot.placed and edge not in listed:
+                blocks.append(reading.block(slot))
+                listed.update(blocks[-1])
+            if slot.placed and neighbour not in reached:
+                reached.add(neighbour)
+                waiting.append(neighbour)
+    return sorted(blocks)
