@@ -6,7 +6,7 @@ from replanar.algorithms import flips, heavy_paths
 from replanar.algorithms.routes import CriticalPath, Route, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events.trees import RIGID
-from replanar.sequences.avl import Item
+from replanar.sequences.avl import Item, root
 from replanar.structure.faces import Faces
 from replanar.structure.forest import Forest
 from replanar.structure.navigation import kind_of, link_of, node_of, twin
@@ -77,12 +77,14 @@ def _arrive(w: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> 
 def corner(w: Work, vertex: Vertex, witness: Slot, face: Item) -> int:
     """A flag at the vertex, on the face, that belongs to the witness's node."""
     forest = w.forest
-    side = forest.side_on(witness, face)
-    if side < 0:
-        flag = _faces(forest).flag_on(vertex.serial, face)
-        witness = slot_towards(node_of(witness), forest.slot(flag >> 2))
-        side = forest.side_on(witness, face)
-    return 4 * witness.code + 2 * witness.end_at(vertex) + side
+    # The witness may be contracted, and then its ends need not lie on the same faces.
+    near = 4 * witness.code + 2 * witness.end_at(vertex)
+    for flag in range(near, near + 2):
+        if root(forest.flag_at(flag)[0]) is face:
+            return flag
+    real = _faces(forest).flag_on(vertex.serial, face)
+    slot = slot_towards(node_of(witness), forest.slot(real >> 2))
+    return 4 * slot.code + 2 * slot.end_at(vertex) + forest.side_on(slot, face)
 
 
 def _faces(forest: Forest) -> Faces:
