@@ -4,8 +4,7 @@ import rotations
 
 from replanar.structure.state import State
 
-# Each trial takes two hashes of the whole state, so a large commit gets only a sample.
-TRIALS_IN_A_COMMIT = 24
+SAMPLE_SIZE = 4
 
 
 class Shadow:
@@ -17,23 +16,34 @@ class Shadow:
         self.ends, self.rings = {}, {}
 
     def follow(self, events, rng):
-        """Tries the inverse of an event of each kind, and of a sample of the others."""
-        tried = set(rng.sample(range(len(events)), min(len(events), TRIALS_IN_A_COMMIT)))
-        tried.update({type(event): at for at, event in enumerate(events)}.values())
+        """Applies each event, its inverse and itself again; then takes all back and starts over.
+
+        Around an event of each kind, and a sample of the others, the whole state is compared.
+        """
+        compared = set(rng.sample(range(len(events)), min(len(events), SAMPLE_SIZE)))
+        compared.update({type(event): at for at, event in enumerate(events)}.values())
+        start = self.state.digest()
         for at, event in enumerate(events):
-            if at in tried:
-                before = self.state.digest()
-                self.state.apply(event)
-                self.state.apply(event.inverse())
-                assert self.state.digest() == before, f"the inverse of {event} does not undo it"
+            before = at in compared and self._contents()
+            self.state.apply(event)
+            self.state.apply(event.inverse())
+            if before:
+                assert self._contents() == before, f"the inverse of {event} does not undo it"
             self.state.apply(event)
             self._draw(event)
+        self.state.take_back(events)
+        assert self.state.digest() == start, "the inverses do not undo the commit"
+        self.state.apply_all(events)
 
     def embedding(self):
         """By ids, from the meaning of the events alone."""
         return rotations.frozen(
             {self.vertex_ids[v]: [self.edge_ids[e] for e in ring] for v, ring in self.rings.items()}
         )
+
+    def _contents(self):
+        """The digest is defined only between commits. A dump also lists vertices in any order."""
+        return repr(self.state.graph.describe()), self.state.topology.dump()[3:]
 
     def _draw(self, event):
         if event.kind == "add_vertex":
