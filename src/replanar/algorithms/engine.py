@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from replanar.algorithms import flips, queries, reading
+from replanar.algorithms import flips, pieces, queries, reading
 from replanar.algorithms.canonical.policy import Ids, redraw
 from replanar.algorithms.deletion import delete
 from replanar.algorithms.hand_made import apply_flip
@@ -50,9 +50,8 @@ class Engine:
         """Adds an edge clockwise after the given ones, with no flip."""
         topology, drawing = self.topology, self.topology.drawing
         source, target = topology.ends[edge]
-        way = self._way_of(topology.plane, edge)
         wanted = -1
-        if way is not None:
+        if self._way_of(topology.plane, edge) is not None:
             wanted = drawing.flag_after(source, after_at_source)
             if drawing.faces.face(wanted) is not drawing.face_after(target, after_at_target):
                 raise ValueError("the two corners are on different faces")
@@ -60,7 +59,12 @@ class Engine:
         self._diverge()
         self._insert_whole(edge)
         w = Work(topology, self.log, PLANE, True)
-        Insertion(w, w.forest.real[edge], wanted, (after_at_source, after_at_target)).run(way)
+        slot = w.forest.real[edge]
+        if wanted >= 0:
+            pieces.part_at(w, slot.u)
+            pieces.part_at(w, slot.v)
+        corners = after_at_source, after_at_target
+        Insertion(w, slot, wanted, corners).run(find_way(slot.u, slot.v))
         topology.busy -= 1
 
     def delete(self, edge: int) -> None:

@@ -26,9 +26,7 @@ def apply_flip(w: Work, flip: Reflect | Slide) -> None:
         _at_a_pair(w, flip)
         return
     vertex = w.forest.vertices[flip.u]
-    upper = pieces.slot_above(vertex)
-    if upper is not None:
-        pieces.drop_below(w, upper)
+    pieces.part_at(w, vertex)
     w.emit(flip)
     pieces.rebalance(w, anchor_of(vertex))
 

@@ -128,10 +128,7 @@ class Insertion:
         """
         w, near, far = self.w, way.from_x.vertex, way.from_y.vertex
         if near is far:
-            # The new cycle may come between the two blocks of a chain that passes here.
-            upper = pieces.slot_above(near)
-            if upper is not None:
-                pieces.drop_below(w, upper)
+            pieces.part_at(w, near)
             return near, far
         passage = way.passages[-1]
         if not passage.in_chain:

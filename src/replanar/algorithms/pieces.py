@@ -82,6 +82,13 @@ def slot_above(vertex: Vertex) -> Slot | None:
     return slot if chain_end(slot, True) is vertex else chain_neighbour(slot, False)
 
 
+def part_at(w: Work, vertex: Vertex) -> None:
+    """Cuts the chain that passes through a vertex, before something comes between its blocks."""
+    upper = slot_above(vertex)
+    if upper is not None:
+        drop_below(w, upper)
+
+
 def end_at(w: Work, vertex: Vertex) -> Slot:
     """Turns the vertex's piece into a chain that ends there. Returns its last slot."""
     slot = slot_above(vertex)
