@@ -1,0 +1,196 @@
+"""The canonical policy: no trace of history, true flips, and few of them."""
+
+import math
+import random
+from contextlib import suppress
+
+import pytest
+from canonical_families import (
+    FAMILIES,
+    GADGETS,
+    LOWEST_ID,
+    NAMINGS,
+    diamond,
+    fan,
+    hard_edits,
+    named_document,
+    star,
+    with_gadgets,
+)
+from definitions import is_plane
+from documents import K5, document, random_commit, rotations_of, state_of
+from rotations import after_flip_event, frozen, lifted, placed
+
+from replanar import Editor
+
+
+def assert_canonical(doc, rng):
+    """The embedded edges, added in another order and direction, give the same embedding."""
+    crossing = doc.embedding.crossing_edges()
+    vertices = doc.graph.vertices()
+    edges = [e for e in doc.graph.edges() if e not in crossing]
+    twin = Editor("canonical")
+    with twin.transaction("Build"):
+        for v in rng.sample(vertices, len(vertices)):
+            twin.add_vertex(v)
+        for e in rng.sample(edges, len(edges)):
+            twin.add_edge(*rng.sample(doc.graph.endpoints(e), 2), id=e)
+    assert frozen(rotations_of(twin)) == frozen(rotations_of(doc))
+
+
+def edit_nearby(doc, rng, size):
+    """Short edges make deep trees."""
+    edges = doc.graph.edges()
+    if len(edges) > rng.uniform(size, 2 * size):
+        doc.remove_edge(rng.choice(edges))
+        return
+    u = v = rng.randrange(size)
+    for _ in range(rng.randint(1, 3)):
+        incident = doc.graph.incident(v)
+        v = sum(doc.graph.endpoints(rng.choice(incident))) - v if incident else u
+    v = rng.randrange(size) if u == v or rng.random() < 0.2 else v
+    if u != v and doc.embedding.can_add(u, v):
+        doc.add_edge(u, v, id=NAMINGS["mixed"](rng.getrandbits(40)))
+
+
+class Follower:
+    """The embedding as plain lists, which only the events of each commit reach."""
+
+    def __init__(self, doc):
+        self.serials, self.edge_ids, self.ends, self.rings = {}, {}, {}, {}
+        self.kinds = set()
+        doc.subscribe(self.follow)
+
+    def follow(self, commit):
+        for event in commit.events:
+            self.kinds.add((event.kind, getattr(event, "v", -1) >= 0))
+            if event.kind == "add_vertex":
+                self.serials[event.id], self.rings[event.serial] = event.serial, []
+            elif event.kind == "add_edge":
+                self.edge_ids[event.serial] = event.id
+                self.ends[event.serial] = self.serials[event.source], self.serials[event.target]
+            elif event.kind in ("place", "lift", "reflect", "slide"):
+                self.draw(event)
+
+    def draw(self, event):
+        before = frozen(self.rings)
+        if event.kind in ("reflect", "slide"):
+            self.rings = after_flip_event(self.ends, self.rings, event)
+        else:
+            change = placed if event.kind == "place" else lifted
+            corners = event.after_at_source, event.after_at_target
+            for v, after in zip(self.ends[event.edge], corners, strict=True):
+                self.rings[v] = change(self.rings[v], event.edge, after)
+        assert frozen(self.rings) != before, f"{event} changes nothing"
+        drawn = {e: self.ends[e] for ring in self.rings.values() for e in ring}
+        assert is_plane(drawn, self.rings), f"{event} leaves the plane"
+
+    def embedding(self):
+        return frozen(
+            {v: [self.edge_ids[e] for e in self.rings[at]] for v, at in self.serials.items()}
+        )
+
+
+def followed_history(seed, batch):
+    rng, doc = random.Random(seed), Editor("canonical")
+    follower, size = Follower(doc), rng.choice((8, 14, 24))
+    for v in rng.sample(range(size), size):
+        doc.add_vertex(v)
+    for step in range(120 // batch):
+        with doc.transaction("Edit"):
+            for _ in range(batch):
+                edit_nearby(doc, rng, size)
+        assert follower.embedding() == frozen(rotations_of(doc))
+        if step * batch % 20 == 0:
+            assert_canonical(doc, rng)
+    doc.check()
+    return follower
+
+
+def test_every_event_is_a_true_flip_and_history_leaves_no_trace():
+    histories = [followed_history(seed, batch) for seed in range(5) for batch in (1, 10)]
+    kinds = set().union(*(history.kinds for history in histories))
+    assert kinds >= {(kind, pair) for kind in ("reflect", "slide") for pair in (False, True)}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_undo_checkout_rewiring_and_crossing_edges_leave_no_trace(seed):
+    rng, doc = random.Random(seed), document(K5, "canonical")
+    for _ in range(50):
+        random_commit(doc, rng)
+        assert_canonical(doc, rng)
+
+
+def test_a_graph_that_is_planar_again_is_canonical_again():
+    doc = document(K5, "canonical")
+    for edge in doc.graph.edges():
+        doc.remove_edge(edge)
+        assert doc.embedding.is_planar()
+        assert_canonical(doc, random.Random(edge))
+        doc.undo()
+
+
+def test_a_redraw_that_is_rolled_back_is_made_again():
+    rng, pairs, redrawn = random.Random(0), with_gadgets(fan(12), diamond), 0
+    doc = named_document([*pairs, (100, 101)], NAMINGS["rising"])
+    for edge in range(0, len(pairs), 4):
+        with doc.transaction("Outer"):
+            doc.remove_edge(edge)
+            with suppress(LookupError), doc.transaction("Inner"):
+                rotations_of(doc)
+                raise LookupError
+            doc.add_edge(100, 101)
+        redrawn += bool(doc.history.last.flips)
+        assert_canonical(doc, rng)
+        doc.undo()
+    assert redrawn
+
+
+def test_a_commit_that_changes_no_edge_moves_nothing():
+    doc = named_document(with_gadgets(fan(20), diamond), NAMINGS["scattered"])
+    for edit in (
+        lambda: doc.add_vertex(LOWEST_ID),
+        lambda: doc.add_edge(0, 0),
+        lambda: doc.set_vertex_attrs(0, {"x": 1}),
+        lambda: doc.remove_vertex(LOWEST_ID),
+    ):
+        edit()
+        kinds = {event.kind for event in doc.history.last.events}
+        assert kinds.isdisjoint({"place", "lift", "reflect", "slide"})
+
+
+def test_ids_are_ordered_ints_first_then_strings():
+    ids = [-3, 2, 10, 2**40, "", "10", "2", "B", "a", "é"]
+    doc = Editor("canonical")
+    hub = doc.add_vertex(LOWEST_ID)
+    for edge in random.Random(0).sample(ids, len(ids)):
+        doc.add_edge(hub, doc.add_vertex(), id=edge)
+    assert frozen({hub: doc.embedding.rotation(hub)}) == frozen({hub: ids})
+
+
+def test_a_batch_that_moves_too_much_draws_its_edges_anew():
+    rng, doc = random.Random(0), named_document(star(1000), NAMINGS["rising"])
+    before = state_of(doc)
+    with doc.transaction("Give every block another lowest edge"):
+        for at, v in enumerate(rng.sample(range(1, 1000), 999), 1):
+            doc.add_edge(0, v, id=-at)
+    assert not doc.history.last.flips
+    assert len(doc.history.last.changes.redrawn_edges) == 999
+    doc.check()
+    assert_canonical(doc, rng)
+    doc.undo()
+    assert state_of(doc) == before
+
+
+@pytest.mark.parametrize("gadget", GADGETS)
+@pytest.mark.parametrize("family", FAMILIES)
+def test_one_edit_takes_logarithmically_many_flips(family, gadget):
+    pairs = with_gadgets(family(90), gadget)
+    turns = list(NAMINGS.values())
+    doc = named_document(
+        pairs, turns[(FAMILIES.index(family) + GADGETS.index(gadget)) % len(turns)]
+    )
+    for _ in hard_edits(doc, random.Random(0)):
+        assert len(doc.history.last.flips) <= 3 * math.log2(len(pairs))
+        assert not doc.history.last.changes.redrawn_edges
+        doc.undo()
