@@ -12,7 +12,7 @@ MAX_NAME_BYTES = 2**16  # an id, a key or a label
 MAX_VALUE_BYTES = 2**24
 MAX_VALUE_ITEMS = 2**20
 MAX_NESTING = 64
-_INTEGERS = range(-(2**63), 2**64)
+_LEAST, _GREATEST = -(2**63), 2**64 - 1
 
 
 class FrozenMap(dict[str, Any]):
@@ -38,6 +38,8 @@ NO_ATTRS = FrozenMap()
 
 def as_id(value: object) -> Id:
     """A plain str or int. NumPy's integers pass; True and 1.0, which equal 1, do not."""
+    if type(value) is int and _LEAST <= value <= _GREATEST:
+        return value
     if isinstance(value, str):
         return as_name(value, "an id")
     if isinstance(value, bool) or not hasattr(value, "__index__"):
@@ -67,7 +69,7 @@ def freeze_attrs(attrs: object) -> FrozenMap:
 
 def freeze(value: object) -> Any:
     """A checked, immutable copy of one value: lists become tuples, and maps FrozenMaps."""
-    return _Freezer().copy(value, 0)
+    return value if _is_plain(value) else _Freezer().copy(value, 0)
 
 
 def thaw(value: Any) -> Any:
@@ -102,8 +104,7 @@ class _Freezer:
         self.items = 0
 
     def copy(self, value: object, depth: int) -> Any:
-        kind = type(value)
-        if value is None or kind is float or kind is bool or (kind is int and value in _INTEGERS):
+        if _is_plain(value):
             return value
         if isinstance(value, str):
             self._spend(_size(value), 0)
@@ -143,9 +144,16 @@ class _Freezer:
             raise LimitError(f"an attribute is over the limit of {MAX_VALUE_ITEMS:,} items")
 
 
+def _is_plain(value: Any) -> bool:
+    kind = type(value)
+    if kind is int:
+        return bool(_LEAST <= value <= _GREATEST)
+    return kind is float or kind is bool or value is None
+
+
 def _as_integer(value: Any) -> int:
     number = int(operator.index(value))
-    if number not in _INTEGERS:
+    if not _LEAST <= number <= _GREATEST:
         raise LimitError("an integer is beyond the limit of 64 bits")
     return number
 

@@ -45,6 +45,8 @@ class Replayer:
             graph, _, trees = header.origin
             state = State.load([graph, unpack(trees)])
             state.check()
+            if state.topology.policy != header.policy:
+                raise ValueError("the trees are those of another policy")
         except Exception as error:
             raise journal.senseless(len(MAGIC), error) from error
         return cls(journal, state)

@@ -55,8 +55,12 @@ class State:
         return sha256(pack([self.graph.describe(), self.topology.describe()])).hexdigest()
 
     def check(self) -> None:
-        self.graph.check()
-        self.topology.check()
+        graph, topology = self.graph, self.topology
+        graph.check()
+        ends = {edge: (graph.source[edge], graph.target[edge]) for edge in graph.edges.ids}
+        if ends != topology.ends or graph.incident.keys() != topology.incident.keys():
+            raise AssertionError("the trees are those of another graph")
+        topology.check()
 
     def dump(self) -> list[Any]:
         return [self.graph.dump(), self.topology.dump()]
