@@ -3,10 +3,13 @@ import random
 
 import networkx as nx
 import pytest
+from attrs import evolve
 from plane_geometry import assert_follows_embedding, clearance, crossings
 
 from replanar import Editor, UnknownIdError
 from replanar.drawing import Layout, corner_towards, layout, placement, store_layout, stored_layout
+from replanar.drawing.completion import completed
+from replanar.drawing.sketch import Sketch
 
 FAMILIES = {
     "empty": nx.empty_graph(0),
@@ -97,6 +100,25 @@ def test_components_too_large_to_relax_are_still_plane(seed, monkeypatch):
     doc, _ = shuffled_multigraph(seed)
     with pytest.warns(UserWarning, match="hardly legible"):
         checked(doc, layout(doc))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_non_planar_graph_is_drawn_from_a_maximal_planar_subgraph(seed):
+    doc = document(nx.gnm_random_graph(30, 90, seed=seed))
+    for edge in random.Random(seed).sample(doc.graph.edges(), 25):
+        doc.remove_edge(edge)
+    drawn = layout(doc)
+    assert drawn.crossing <= set(doc.embedding.crossing_edges())
+    plane = {edge: route for edge, route in drawn.routes.items() if edge not in drawn.crossing}
+    assert crossings(plane, drawn.positions) == set()
+    for edge in drawn.crossing:
+        assert not nx.is_planar(nx.Graph(map(doc.graph.endpoints, [*plane, edge])))
+
+
+def test_an_edge_left_out_that_fits_is_taken_in():
+    sketch = Sketch.of(document(nx.octahedral_graph()))
+    rotations = {v: [e for e in ring if e != 5] for v, ring in sketch.rotations.items()}
+    assert completed(evolve(sketch, rotations=rotations)) == sketch
 
 
 def test_vertices_stay_where_the_embedding_allows():

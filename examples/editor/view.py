@@ -85,10 +85,9 @@ class View(QWidget):
             banded, colour = self.band
             for edge in banded:
                 painter.strokePath(self.path(edge), QPen(colour.lighter(165), 9))
-            crossing = set(self.doc.embedding.crossing_edges())
             for edge in self.drawn.routes:
                 pen = QPen(BLUE, 3) if edge in self.selected_edges else QPen(LINE, 1.5)
-                pen.setStyle(Qt.DashLine if edge in crossing else Qt.SolidLine)
+                pen.setStyle(Qt.DashLine if edge in self.drawn.crossing else Qt.SolidLine)
                 painter.strokePath(self.path(edge), pen)
             line, target, colour = self.wire or (QLineF(), None, BLUE)
             painter.setPen(QPen(colour, 2.5, Qt.DashLine))

@@ -10,6 +10,7 @@ from threadpoolctl import ThreadpoolController
 from replanar import Editor, Id
 from replanar.drawing import packing, routes
 from replanar.drawing.bends import Bent, bent_components
+from replanar.drawing.completion import completed
 from replanar.drawing.geometry import Points, crosses
 from replanar.drawing.placement import place
 from replanar.drawing.plane import edges
@@ -30,6 +31,8 @@ class Layout:
     """The centre of each vertex."""
     routes: Mapping[Id, tuple[Point, ...]]
     """A polyline for each edge, from its source's centre to its target's."""
+    crossing: frozenset[Id] = frozenset()
+    """The edges outside the planar subgraph that was drawn."""
 
     def crossed_by(self, edge: Id) -> list[Id]:
         """The other edges whose routes cross this edge's."""
@@ -47,16 +50,17 @@ def layout(
 ) -> Layout:
     """A drawing in which edges leave each vertex in the order of `doc.embedding.rotation`.
 
-    No edges cross, except `doc.embedding.crossing_edges()`. Vertices stay as close to their
-    positions in `near` as the embedding allows. With `hold=False`, those only say where the
-    drawing goes and which way up. `spacing` is the length of an uncrowded edge.
+    No edges cross, except those outside a maximal planar subgraph: `crossing_edges()`, less any
+    for which deletions have made room. Vertices stay as close to their positions in `near` as
+    the embedding allows. With `hold=False`, those only say where the drawing goes and which way
+    up. `spacing` is the length of an uncrowded edge.
 
     >>> doc = Editor()
     >>> _ = doc.add_edges([("a", "b")])
     >>> round(math.dist(*layout(doc, spacing=50).positions.values()))
     50
     """
-    return lay_out(Sketch.of(doc), near or {}, spacing, hold)
+    return lay_out(completed(Sketch.of(doc)), near or {}, spacing, hold)
 
 
 def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float, hold: bool = True) -> Layout:
@@ -127,4 +131,5 @@ def finished(
     return Layout(
         {vertex: pixels(positions[vertex]) for vertex in sketch.rotations},
         {edge: tuple(map(pixels, lines[edge])) for edge in sketch.ends},
+        frozenset(sketch.crossing()),
     )

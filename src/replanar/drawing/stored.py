@@ -6,7 +6,7 @@ from statistics import median
 
 from replanar import Editor, Id
 from replanar.drawing import routes
-from replanar.drawing.layouts import SPACING, Layout, finished, lay_out, require_complete
+from replanar.drawing.layouts import SPACING, Layout, finished, layout, require_complete
 from replanar.drawing.routes import Route
 from replanar.drawing.sketch import Sketch
 
@@ -20,7 +20,7 @@ def stored_layout(doc: Editor, *, spacing: float = 0) -> Layout:
     if not 0 <= spacing < math.inf:
         raise ValueError(f"spacing must be zero or a positive number, not {spacing!r}")
     sketch = Sketch.of(doc)
-    return as_stored(sketch, spacing) if sketch.stored else lay_out(sketch, {}, spacing or SPACING)
+    return as_stored(sketch, spacing) if sketch.stored else layout(doc, spacing=spacing or SPACING)
 
 
 def store_layout(doc: Editor, layout: Layout) -> None:

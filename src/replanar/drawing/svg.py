@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from replanar import Editor, Id
 from replanar.drawing import markup
+from replanar.drawing.completion import completed
 from replanar.drawing.labels import Labeller, label_layer, size_of, wrap
 from replanar.drawing.layouts import SPACING, Layout, lay_out, require_complete
 from replanar.drawing.markup import Svg, add, coordinates
@@ -26,7 +27,7 @@ def to_svg(doc: Editor, layout: Layout | None = None, *, highlight: Iterable[Id]
     for edge in highlighted:
         doc.graph.endpoints(edge)  # raises for an unknown id
     if layout is None:
-        layout = lay_out(sketch, {}, spacing_for(sketch))
+        layout = lay_out(completed(sketch), {}, spacing_for(sketch))
     require_complete(layout, sketch.rotations, sketch.ends)
     return markup.serialise(*render(sketch, layout, highlighted))
 
@@ -56,7 +57,7 @@ def render(
     for edge, route in routes.items():
         if edge in highlight:
             add(band, "polyline", points=coordinates(route))
-    _draw_edges(svg, sketch, routes, radius)
+    _draw_edges(svg, sketch, routes, layout.crossing, radius)
     _draw_vertices(svg, sketch, positions, inside)
 
     labeller = Labeller()
@@ -76,8 +77,9 @@ def render(
     return svg, markup.bounds(chain(*discs, *routes.values(), labeller.corners))
 
 
-def _draw_edges(svg: Element, sketch: Sketch, routes: dict[Id, Route], radius: float) -> None:
-    crossing = set(sketch.crossing())
+def _draw_edges(
+    svg: Element, sketch: Sketch, routes: dict[Id, Route], crossing: Collection[Id], radius: float
+) -> None:
     layer = add(svg, "g", fill="none", stroke=markup.LINE, stroke_width=1.5)
     for edge, route in routes.items():
         line = add(layer, "polyline", class_="edge", points=coordinates(route))
