@@ -5,7 +5,7 @@ A sample that has been released is never written again: it stands for the files 
 
 import json
 import random
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 from replanar import Editor
@@ -65,6 +65,11 @@ def plant(doc):
 def tangle(doc):
     """Flips, every kind of tree node, and a graph that is not planar for a while."""
     rng = random.Random(1)
+    doc.add_edges([("a", "b"), ("c", "d"), *product("pq", "abcd")])
+    for across in "c", "d":  # one of them turns a rigid part over
+        doc.add_edge("a", across)
+        doc.undo()
+    doc.undo()
     doc.add_edges([(pole, f"m{i}") for i in range(4) for pole in ("north", "south")])
     doc.add_edges([("m0", "leaf"), ("leaf", "twig"), ("twig", "m0"), ("north", "flag")])
     pairs = list(combinations(doc.graph.vertices(), 2))

@@ -3,6 +3,7 @@
 import gc
 import logging
 import tracemalloc
+import weakref
 from datetime import UTC, datetime
 
 import attrs
@@ -269,3 +270,14 @@ def test_history_takes_little_memory_and_gives_the_collector_nothing(tmp_path):
         tracemalloc.stop()
         assert memory < 64 * commits
         assert len(gc.get_objects()) < objects + 100
+
+
+def test_a_dropped_document_is_freed_without_the_collector():
+    doc = document(K5)
+    with doc.transaction():
+        doc.remove_edge(0)
+    doc.undo()
+    commit, session = doc.history.last, weakref.ref(doc._session)
+    del doc
+    assert session() is None
+    assert commit.changes.added_edges == (0,)

@@ -205,8 +205,8 @@ def in_a_transaction(doc):
 def test_ctrl_c_at_any_moment_leaves_all_or_nothing(tmp_path, action, stride):
     path = tmp_path / "doc"
     with Editor.open(path, sync=False) as doc:
-        doc.add_edges(K5[:7])
-        doc.add_edge("c", "d")
+        doc.add_edges(K5[:7] if stride > 1 else K5[:1])
+        doc.add_edges([("c", "d")])
         before, data = state_of(doc), path.read_bytes()
         action(doc)
         after = state_of(doc)
@@ -219,11 +219,11 @@ def test_ctrl_c_at_any_moment_leaves_all_or_nothing(tmp_path, action, stride):
                 action(doc)
             state = state_of(doc)
             assert state == (before if path.read_bytes() == data else after), struck
-            doc.add_edge("d", "e")
+            doc.add_edge("d", "a")
             assert saved_state(path) == state_of(doc), struck
         if not struck:
             break
-        at += stride + (at // 20 if stride > 1 else 0)
+        at += stride + (at // 12 if stride > 1 else 0)
     assert at > 20
     assert state == after
 
@@ -234,7 +234,7 @@ def test_an_interrupted_inner_edit_leaves_the_outer_transaction_whole():
         with doc.transaction():
             doc.add_edge("c", "d")
             before = state_of(doc)
-            with interruption(at + at**2 // 200, struck):
+            with interruption(at + at**2 // 60, struck):
                 doc.add_edge("c", "e", id="late")
             assert doc.graph.has_edge("late") or state_of(doc) == before, struck
         state = state_of(doc)

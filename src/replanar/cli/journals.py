@@ -111,7 +111,7 @@ def recover(journal: Path, output: Path | None) -> None:
     OUTPUT is NAME.recovered.journal by default. The damaged file is left as it is.
     """
     output = output or journal.parent / f"{journal.stem}.recovered.journal"
-    result = replanar.recover(journal, output)
+    result = replanar.recover(journal, output, progress=progress)
     for start, stop in result.unreadable:
         click.echo(f"Unreadable: {count(stop - start, 'byte')} at offset {start}.")
     click.echo(f"Copied {count(result.copied, 'commit')} exactly.")

@@ -53,12 +53,14 @@ def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Sessi
             " a document keeps the policy that it was created with"
         )
     replayer = checkpoints.resume(journal)
-    trusted = replayer.end
+    checked_before = replayer.end > journal.start
     while replayer.advance():
         pass
-    if replayer.end > trusted:
+    # Events can each make sense, and not add up. A checkpoint shows that the journal is this
+    # machine's own work, and would save little if the check were made again.
+    if replayer.last_offset and not checked_before:
         try:
-            replayer.state.check()  # events can each make sense, and not add up
+            replayer.state.check()
         except Exception as error:
             raise journal.senseless(replayer.last_offset, error) from error
     journal.settle_tail(replayer.end, repair=not read_only)

@@ -5,13 +5,14 @@ longer fit, so the commits that led to the final state are made again from the g
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from attrs import frozen
 
 from replanar.editor import opening, salvage
 from replanar.editor.opening import StrPath
+from replanar.editor.progress import Progress, unwatched
 from replanar.editor.session import Session
 from replanar.errors import JournalError, LimitError
 from replanar.events.codec import ENGINE_VERSION, decode_edits
@@ -42,8 +43,11 @@ class Recovery:
     from_checkpoint: bool
 
 
-def recover(source: StrPath, destination: StrPath) -> Recovery:
-    """Leaves `source` untouched and overwrites nothing. Raises JournalError if it is no journal."""
+def recover(source: StrPath, destination: StrPath, *, progress: Progress = unwatched) -> Recovery:
+    """Leaves `source` untouched and overwrites nothing. Raises JournalError if it is no journal.
+
+    `progress` is as for `verify`.
+    """
     if os.path.lexists(destination):
         raise JournalError(f"cannot write {os.fspath(destination)}: File exists")
     with opening.file_storage(source) as storage, reporting("read", storage.name):
@@ -52,9 +56,9 @@ def recover(source: StrPath, destination: StrPath) -> Recovery:
         bodies = list(_bodies(storage, start, unreadable))
         final = _final_graph(journal) if journal else None
         storage.close()
-    session, copied = _copy(header, bodies)
+    session, copied = _copy(header, bodies, progress)
     remade = skipped = 0
-    for record in _later_line(session, bodies, copied):
+    for record in progress(_later_line(session, bodies, copied), "Making later commits again"):
         events = [event for part in record.parts for event in decode_edits(part)]
         skipped += session.edit(record.label, salvage.remake, events)
         remade += 1
@@ -125,13 +129,13 @@ def _final_graph(journal: Journal) -> Graph | None:
     return replayer.state.graph
 
 
-def _copy(old: Header, bodies: list[bytes]) -> tuple[Session, int]:
+def _copy(old: Header, bodies: list[bytes], progress: Progress) -> tuple[Session, int]:
     """A new journal with the first records, as many as give a sound state."""
     header = Header.new(old.policy, old.origin)._replace(created=old.created)
     if old.engine == ENGINE_VERSION:
         count = len(bodies)
         while count >= 0:
-            replayer, sound = _replay(header, bodies[:count])
+            replayer, sound = _replay(header, progress(bodies[:count], "Copying"))
             if replayer is not None:
                 return Session(replayer, read_only=False), count
             count = sound
@@ -144,22 +148,24 @@ def _copy(old: Header, bodies: list[bytes]) -> tuple[Session, int]:
     return session, 0
 
 
-def _replay(header: Header, bodies: list[bytes]) -> tuple[Replayer | None, int]:
+def _replay(header: Header, bodies: Iterable[bytes]) -> tuple[Replayer | None, int]:
     """A replayer after these records, or else a smaller number of records to try."""
     journal = Journal(MemoryStorage(preamble(header)))
     done = -1
     try:
         replayer = Replayer.at_start(journal)
-        for done, body in enumerate(bodies):  # noqa: B007
+        done = 0
+        for body in bodies:
             journal.append(replayer.end, body)
             replayer.apply(body)
+            done += 1
     except JournalError:
         return None, done
     try:
         replayer.state.check()
     except Exception:
-        return None, len(bodies) // 2 if bodies else -1
-    return replayer, len(bodies)
+        return None, done // 2 if done else -1
+    return replayer, done
 
 
 def _later_line(session: Session, bodies: list[bytes], copied: int) -> list[Record]:

@@ -1,12 +1,13 @@
 """Replays a journal, takes it all back, and compares the states met on the two ways."""
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 from attrs import frozen
 
 from replanar.algorithms.engine import Engine
 from replanar.editor.opening import StrPath, file_storage
+from replanar.editor.progress import Progress, unwatched
 from replanar.errors import JournalError
 from replanar.events.codec import decode_edits
 from replanar.events.embedding import Lift, Place, Reflect, Slide
@@ -18,8 +19,6 @@ from replanar.replay import checkpoints
 from replanar.replay.commit import Step, events_of
 from replanar.replay.flips import runs_of
 from replanar.replay.replayer import Replayer, reverse
-
-Progress = Callable[[Sequence[int], str], Iterable[int]]
 
 # Hashing and checking a whole state takes linear time, so it is rationed: an allowance, counted in
 # vertices and edges, starts at this figure and grows with the bytes replayed.
@@ -40,22 +39,21 @@ class Verification:
 
 
 def verify(
-    path: StrPath, *, every_state: bool = False, progress: Progress | None = None
+    path: StrPath, *, every_state: bool = False, progress: Progress = unwatched
 ) -> Verification:
     """Checks a journal without changing it, and raises JournalError for the first fault.
 
     `every_state` compares all states whole, which takes quadratic time. `progress(items, title)`
     wraps each long loop, as `tqdm` does.
     """
-    wrap = progress or (lambda items, _: items)
     with file_storage(path) as storage:
         journal = Journal(storage)
         verifier = _Verifier(journal, every_state)
         offsets = _offsets(journal)
-        for offset in wrap(offsets, "Replaying"):
+        for offset in progress(offsets, "Replaying"):
             verifier.guarded(verifier.forward, offset)
         verifier.guarded(verifier.turn, verifier.replayer.last_offset)
-        for offset in wrap(offsets[::-1], "Undoing"):
+        for offset in progress(offsets[::-1], "Undoing"):
             verifier.guarded(verifier.backward, offset)
         journal.close()
     return Verification(len(offsets), verifier.whole_states, verifier.digest)

@@ -20,12 +20,12 @@ _VERSION = f"checkpoint 1, engine {ENGINE_VERSION}, {sys.byteorder}-endian"
 _NUMBER = Struct(">I")
 # Less than this is replayed in a moment, and every byte of it is then checked on opening.
 _LEAST_WORK = 2**16
-# Saving one vertex or edge takes about as long as replaying this many bytes.
-_WORK_PER_ITEM = 8
+# Replaying this many bytes takes about half as long as loading one vertex or edge.
+_WORK_PER_ITEM = 4
 
 
 def is_due(replayer: Replayer) -> bool:
-    """Whether a new checkpoint would save more time than it takes."""
+    """Whether opening would be markedly quicker with a new checkpoint."""
     graph = replayer.state.graph
     items = len(graph.vertices.ids) + len(graph.edges.ids)
     return replayer.work >= max(_LEAST_WORK, _WORK_PER_ITEM * items)
@@ -83,7 +83,7 @@ def _load(journal: Journal, until: int) -> Replayer | None:
     replayer.revisions.current = current
     replayer.revisions.merge = freeze(merge)
     replayer.last_offset, replayer.end, replayer.last_names = last_offset, end, dict(names)
-    replayer.last_head = identity[-1]
+    replayer.last_head, replayer.work = identity[-1], 0
     return replayer
 
 

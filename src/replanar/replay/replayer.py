@@ -23,7 +23,7 @@ class Replayer:
         self.last_offset = 0  # of the record that ends at `end`; 0 if there is none
         self.last_head = b""  # of that record, if it was read and not written here
         self.last_names: Names = {}
-        self.work = 0  # the bytes of records applied since the last checkpoint
+        self.work = journal.start  # the bytes of the journal applied since the last checkpoint
         # True while the above is being changed. If it stays so, only `end` can be trusted.
         self.torn = False
         self._last_record: Record | None = None
