@@ -3,7 +3,7 @@
 from typing import cast
 
 from replanar.algorithms import flips, heavy_paths, moves, pieces, seats, struts
-from replanar.algorithms.separation import Skeleton
+from replanar.algorithms.skeleton import Skeleton
 from replanar.algorithms.unfolding import unfold
 from replanar.algorithms.work import Work
 from replanar.events import trees

@@ -4,6 +4,7 @@ from typing import Final
 
 from replanar.algorithms import flips, pieces, queries, reading
 from replanar.algorithms.canonical.policy import Ids, redraw
+from replanar.algorithms.canonical.scope import blocks_around
 from replanar.algorithms.deletion import delete
 from replanar.algorithms.hand_made import apply_flip
 from replanar.algorithms.insertion import Insertion
@@ -28,7 +29,6 @@ class Engine:
         self.log = log
         self._ids = ids
         self._stable = topology.policy == "stable"
-        self._redrawn_at = -1  # Topology.moves when the canonical embedding was last made
 
     def insert(self, edge: int) -> None:
         """Adds a registered edge to the trees, and to the embedding if it fits."""
@@ -49,7 +49,7 @@ class Engine:
     def insert_across(self, edge: int, after_at_source: int, after_at_target: int) -> None:
         """Adds an edge clockwise after the given ones, with no flip."""
         topology, drawing = self.topology, self.topology.drawing
-        source, target = topology.ends[edge]
+        source, target = topology.ends(edge)
         wanted = -1
         if self._way_of(topology.plane, edge) is not None:
             wanted = drawing.flag_after(source, after_at_source)
@@ -91,14 +91,14 @@ class Engine:
     def finish(self) -> None:
         """Brings the embedding up to date. Only the canonical one lags behind the trees."""
         topology = self.topology
-        if topology.policy != "canonical" or self._redrawn_at == topology.moves:
+        if not topology.stale:
             return
         topology.busy += 1
-        blocks = reading.blocks(topology.plane)
+        blocks = blocks_around(topology.stale, topology)
         trees = [self._spqr_tree(PLANE, block[0]) for block in blocks if len(block) > 2]
-        ends = {edge: topology.ends[edge] for block in blocks for edge in block}
+        ends = {edge: topology.ends(edge) for block in blocks for edge in block}
         redraw(ends, self._ids, trees, blocks, topology.drawing, self._emit_to_drawing)
-        self._redrawn_at = topology.moves
+        topology.stale.clear()
         topology.busy -= 1
 
     def connected(self, u: int, v: int) -> bool:
@@ -208,7 +208,7 @@ class Engine:
     def _embed(self, edge: int, way: Way | None) -> None:
         wanted = -1
         if self._stable and way is not None:
-            source, target = self.topology.ends[edge]
+            source, target = self.topology.ends(edge)
             face = self.topology.drawing.faces.shared_face(source, target)
             if isinstance(face, Side):
                 wanted = face.code
@@ -236,7 +236,7 @@ class Engine:
 
     def _crossing_near(self, edge: int) -> list[int]:
         topology = self.topology
-        vertices = list(topology.ends[edge])
+        vertices = list(topology.ends(edge))
         found: set[int] = set()
         at = 0
         while at < len(vertices):

@@ -112,7 +112,7 @@ def _side_towards(forest: Forest, slot: Slot, vertex: Vertex, witness: Slot) -> 
 
 def _touches(forest: Forest, face: Item, slot: Slot, side: int) -> bool:
     found = forest.side_on(slot, face)
-    return found >= 0 and (side == _EITHER or side == found)
+    return found >= 0 if side == _EITHER else found == side
 
 
 def _first_missed(forest: Forest, route: Route, low: int, stop: int, slot: Slot, side: int) -> int:

@@ -6,9 +6,19 @@ from replanar.events import trees
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import SERIES
 from replanar.sequences.levels import zeros
+from replanar.sequences.sums import weight_before
 from replanar.structure.drawing import Drawing
 from replanar.structure.faces import real_flag_beyond
-from replanar.structure.navigation import kind_of, link_at, lower_slot, mate, node_of, upper_slot
+from replanar.structure.navigation import (
+    kind_of,
+    link_at,
+    lower_slot,
+    mate,
+    node_of,
+    path_of,
+    root_piece,
+    upper_slot,
+)
 from replanar.structure.parts import Segment, Slot, TreeEdge, Vertex
 
 
@@ -21,6 +31,11 @@ class Run:
         self.first = flags[1 - self.last_side] >> 3
         self.last = flags[self.last_side] >> 3
 
+    def invert(self, drawing: Drawing, vertex: int) -> None:
+        """Becomes the rest of the rotation."""
+        first = drawing.next_edge(vertex, self.last)
+        self.first, self.last = first, drawing.previous_edge(vertex, self.first)
+
 
 def outermost(w: Work, slot: Slot, vertex: Vertex, side: int) -> int:
     """The flag of a real edge that one of a slot's flags stands for."""
@@ -29,13 +44,20 @@ def outermost(w: Work, slot: Slot, vertex: Vertex, side: int) -> int:
 
 
 def toggle(w: Work, link: TreeEdge) -> None:
-    """Mirrors all that lies below a tree edge."""
+    """Mirrors one side of a tree edge: the lighter, so that most of the picture holds still."""
     drawing = w.drawing
     if drawing is not None:
         slot = upper_slot(link)
         at_u, at_v = Run(w, drawing, slot, slot.u), Run(w, drawing, slot, slot.v)
+        if 2 * _weight_below(link) > root_piece(slot).total:
+            at_u.invert(drawing, slot.u.serial)
+            at_v.invert(drawing, slot.v.serial)
         w.emit(Reflect(slot.u.serial, at_u.first, at_u.last, slot.v.serial, at_v.first, at_v.last))
     w.emit(trees.Toggle(link.serial))
+
+
+def _weight_below(link: TreeEdge) -> int:
+    return path_of(link).total - weight_before(link)
 
 
 def shift(w: Work, slot: Slot, beside: Slot, port: int) -> None:
@@ -133,6 +155,6 @@ def lift(w: Work, edge: int) -> None:
         heir = drawing.heir(edge)
         if heir >= 0:
             w.emit(trees.Respan(edge, heir))
-        before = [drawing.previous_edge(vertex, edge) for vertex in w.topology.ends[edge]]
+        before = [drawing.previous_edge(vertex, edge) for vertex in w.topology.ends(edge)]
         at_source, at_target = [-1 if other == edge else other for other in before]
         w.emit(Lift(edge, at_source, at_target, drawing.mirrored(edge)))

@@ -204,4 +204,4 @@ class Insertion:
 
 
 def _component_weight(vertex: Vertex) -> int:
-    return 0 if vertex.anchor is None else root_piece(vertex).total
+    return 0 if vertex.anchor is None else root_piece(vertex.anchor).total

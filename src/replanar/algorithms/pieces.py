@@ -182,12 +182,12 @@ def rebalance(w: Work, slot: Slot) -> None:
     while True:
         if is_chain(piece):
             settle(w, piece)
-            piece = root_piece(vertex)
+            piece = root_piece(anchor_of(vertex))
         heavy = _heavy_hook(piece, piece.total)
         if heavy is None:
             return
         crown(w, heavy)
-        piece = root_piece(vertex)
+        piece = root_piece(anchor_of(vertex))
 
 
 def settle(w: Work, piece: Segment) -> None:

@@ -57,7 +57,7 @@ def _has_three_branches(strut: Slot) -> bool:
     if mate(one, 1 - port)[0] is not other:
         return True
     return any(
-        [slot.link is not None and kind_of(node_of(twin(slot))) != SERIES for slot in (one, other)]
+        slot.link is not None and kind_of(node_of(twin(slot))) != SERIES for slot in (one, other)
     )
 
 

@@ -27,7 +27,7 @@ StrictNode = tuple[str, list[int], list[tuple[int, int, int]]]
 def blocks(forest: Forest) -> list[list[int]]:
     """The edges of each block, oldest first."""
     found: dict[Item, list[int]] = {}
-    for edge in sorted(forest.real):
+    for edge in forest.real.serials():
         if forest.real[edge].placed:
             top = top_slot(forest.real[edge])
             name: Item = top if node_of(top).kind == CHAIN else piece_of(top)

@@ -5,76 +5,15 @@ x-y paths, the *rails*. Searches advance along the rails from both ends in turn,
 be hemmed in has found a part. The last part is never explored.
 """
 
-from collections import deque
-from collections.abc import Iterator
-from typing import Final, cast
+from typing import Final
 
+from replanar.algorithms.skeleton import Frontier, Skeleton
 from replanar.events.trees import PARALLEL, RIGID, SERIES
-from replanar.sequences import avl
-from replanar.structure.forest import Forest
-from replanar.structure.navigation import dashed_above, node_of, path_of, upper_slot
-from replanar.structure.parts import Node, Slot, Vertex
+from replanar.structure.parts import Slot, Vertex
 
 _SEARCHING: Final = 0
 _HEMMED_IN: Final = 1
 _BROKE_THROUGH: Final = 2
-
-
-class Skeleton:
-    """All slots but one of an R node that is alone in its solid path, found by the real edges."""
-
-    def __init__(self, forest: Forest, incident: dict[int, dict[int, int]], lost: Slot) -> None:
-        self._forest = forest
-        self._incident = incident
-        self._lost = lost
-        self._member = cast(Node, avl.first(path_of(node_of(lost))))  # no fusion removes it
-        self._found: dict[Vertex, _Found] = {}
-
-    def at(self, vertex: Vertex, index: int) -> Slot | None:
-        """One of the slots at a vertex. A hub's are looked up only as far as they are asked for."""
-        found = self._found.get(vertex)
-        if found is None:
-            found = self._found[vertex] = _Found(iter(self._incident[vertex.serial]))
-        while len(found.slots) <= index:
-            edge = next(found.edges, -1)
-            if edge < 0:
-                return None
-            slot = self._above(self._forest.real[edge])
-            if slot is not None and slot.code not in found.codes:
-                found.codes.add(slot.code)
-                found.slots.append(slot)
-        return found.slots[index]
-
-    def any_at(self, vertex: Vertex) -> Slot:
-        slot = self.at(vertex, 0)
-        assert slot is not None
-        return slot
-
-    def between(self, u: Vertex, v: Vertex) -> Slot | None:
-        slot = self._forest.between(u, v)
-        return None if slot is None else self._above(slot)
-
-    def degree(self, vertex: Vertex) -> int:
-        return len(self._incident[vertex.serial])
-
-    def _above(self, slot: Slot) -> Slot | None:
-        if not slot.placed or slot is self._lost:
-            return None
-        goal, path = path_of(self._member), path_of(node_of(slot))
-        while path is not goal:
-            link = dashed_above(path)
-            if link is None:
-                return None
-            slot = upper_slot(link)
-            path = path_of(node_of(slot))
-        return slot
-
-
-class _Found:
-    def __init__(self, edges: Iterator[int]) -> None:
-        self.edges = edges
-        self.slots: list[Slot] = []
-        self.codes: set[int] = set()
 
 
 class Part:
@@ -104,45 +43,43 @@ class _End:
 
 
 class _Sweep:
-    """Explores all that lies before `reach` on the rails, one slot at a time."""
+    """Explores all that lies before `reach` on the rails, a step at a time."""
 
-    def __init__(self, end: _End, other: _End, rail: int) -> None:
+    def __init__(self, skeleton: Skeleton, end: _End, other: _End, rail: int) -> None:
         self.end = end
         self.reach = list(end.cut)
         self.slots: dict[Slot, None] = {}
-        self._limit = [len(end.rails[index]) - 1 - other.cut[index] for index in range(2)]
-        self._queue: deque[tuple[Vertex, int]] = deque()
-        self._seen: set[Vertex] = set()
         self.outcome = _SEARCHING
+        self._limit = [len(end.rails[index]) - 1 - other.cut[index] for index in range(2)]
+        self._frontier = Frontier(skeleton)
+        self._seen: set[Vertex] = set()
         if not end.parts:
             self.reach[1 - rail] = 1
         self._advance(rail, self.reach[rail] + 1)
 
-    def step(self, skeleton: Skeleton, taken: set[Slot]) -> None:
-        vertex, index = self._queue.popleft()
-        slot = skeleton.at(vertex, index)
-        if slot is None:
-            if not self._queue:
-                self.outcome = _BROKE_THROUGH if self.reach == self._limit else _HEMMED_IN
-            return
-        self._queue.append((vertex, index + 1))
-        if slot not in taken:
-            self.slots[slot] = None
-            other = slot.opposite(vertex)
-            place = self.end.places.get(other, -1)
-            if place >= 0:
-                self._advance(place & 1, place >> 1)
-            elif other not in self._seen:
-                self._seen.add(other)
-                self._queue.append((other, 0))
+    def step(self, taken: set[Slot]) -> None:
+        vertex, slots = self._frontier.take()
+        for slot in slots:
+            if slot not in taken:
+                self.slots[slot] = None
+                other = slot.opposite(vertex)
+                place = self.end.places.get(other, -1)
+                if place >= 0:
+                    self._advance(place & 1, place >> 1)
+                elif other not in self._seen:
+                    self._seen.add(other)
+                    self._frontier.add(other)
+        if self.outcome == _SEARCHING and self._frontier.is_empty():
+            self.outcome = _HEMMED_IN
 
     def _advance(self, rail: int, position: int) -> None:
         vertices = self.end.rails[rail]
-        if position > self._limit[rail] or position == len(vertices) - 1:
-            self.outcome = _BROKE_THROUGH
         while self.reach[rail] < position:
-            self._queue.append((vertices[self.reach[rail]], 0))
+            self._frontier.add(vertices[self.reach[rail]])
             self.reach[rail] += 1
+        at_other_end = position > self._limit[rail] or position == len(vertices) - 1
+        if at_other_end or (self.reach[0] == self._limit[0] and self.reach[1] == self._limit[1]):
+            self.outcome = _BROKE_THROUGH
 
 
 class Separation:
@@ -168,13 +105,13 @@ class Separation:
                     self.cycle += parts.pop().slots
 
     def _find_part(self, near: _End, far: _End) -> bool:
-        groups = [_sweeps(near, far), _sweeps(far, near)]
+        groups = [self._sweeps(near, far), self._sweeps(far, near)]
         while True:
             for sweeps in groups:
                 searching = False
                 for sweep in sweeps:
                     if sweep.outcome == _SEARCHING:
-                        sweep.step(self._skeleton, self._taken)
+                        sweep.step(self._taken)
                     if sweep.outcome == _HEMMED_IN:
                         self._accept(sweep)
                         return True
@@ -199,21 +136,17 @@ class Separation:
     def _few_remaining(self, near: _End, far: _End) -> list[Slot] | None:
         remaining: dict[Slot, None] = {}
         for vertex in (near.pole(0), near.pole(1), far.pole(0), far.pole(1)):
-            index = 0
-            slot = self._skeleton.at(vertex, index)
-            while slot is not None:
-                if slot not in self._taken:
-                    remaining[slot] = None
-                    if len(remaining) > 2:
-                        return None
-                index += 1
-                slot = self._skeleton.at(vertex, index)
+            for turn in range(self._skeleton.turns(vertex)):
+                for slot in self._skeleton.handful(vertex, turn):
+                    if slot not in self._taken:
+                        remaining[slot] = None
+                if len(remaining) > 2:
+                    return None
         return list(remaining)
 
-
-def _sweeps(end: _End, other: _End) -> list[_Sweep]:
-    """The next pair leaves one pole or the other behind; the first leaves the end itself."""
-    return [_Sweep(end, other, rail) for rail in range(2 if end.parts else 1)]
+    def _sweeps(self, end: _End, other: _End) -> list[_Sweep]:
+        """The next pair leaves one pole or the other behind; the first leaves the end itself."""
+        return [_Sweep(self._skeleton, end, other, rail) for rail in range(2 if end.parts else 1)]
 
 
 def _rails(skeleton: Skeleton, x: Vertex, y: Vertex) -> list[list[Vertex]]:
@@ -236,24 +169,23 @@ def _detours(skeleton: Skeleton, path: list[Vertex], reach: int) -> list[list[Ve
     positions = {vertex: position for position, vertex in enumerate(path)}
     came_from: dict[Vertex, Vertex] = {}
     opened_by: dict[Vertex, tuple[Vertex, Vertex]] = {}  # the last step of a detour that passed it
-    queue: deque[tuple[Vertex, int]] = deque([(path[0], 0)])
-    while True:
-        vertex, index = queue.popleft()
-        slot = skeleton.at(vertex, index)
-        if slot is None:
-            continue
-        queue.append((vertex, index + 1))
-        other = slot.opposite(vertex)
-        position = positions.get(other, -1)
-        if other is path[-1]:
-            break
-        if position < 0 and other not in came_from:
-            came_from[other] = vertex
-            queue.append((other, 0))
-        while reach and reach < position:
-            opened_by[path[reach]] = (vertex, other)
-            queue.append((path[reach], 0))
-            reach += 1
+    frontier = Frontier(skeleton)
+    frontier.add(path[0])
+    other = path[0]
+    while other is not path[-1]:
+        vertex, slots = frontier.take()
+        for slot in slots:
+            other = slot.opposite(vertex)
+            if other is path[-1]:
+                break
+            position = positions.get(other, -1)
+            if position < 0 and other not in came_from:
+                came_from[other] = vertex
+                frontier.add(other)
+            while 0 < reach < position:
+                opened_by[path[reach]] = (vertex, other)
+                frontier.add(path[reach])
+                reach += 1
     detours: list[list[Vertex]] = []
     while True:
         detour = [other, vertex]

@@ -1,5 +1,7 @@
 """Struts, meld and sever: the operations on chains, which are the solid paths of the BC tree."""
 
+from typing import cast
+
 from replanar.algorithms import fitting, flips, heavy_paths, moves, seats
 from replanar.algorithms.routes import CriticalPath
 from replanar.algorithms.work import Pin, Work
@@ -8,7 +10,7 @@ from replanar.events.embedding import Slide
 from replanar.events.trees import PARALLEL, RIGID
 from replanar.sequences import avl
 from replanar.structure.drawing import Drawing
-from replanar.structure.faces import real_flag_beyond
+from replanar.structure.faces import Faces, real_flag_beyond
 from replanar.structure.navigation import (
     chain_end,
     hook_of,
@@ -142,6 +144,17 @@ def _run_around(
     w: Work, drawing: Drawing, at: int, block: flips.Run, other: flips.Run
 ) -> tuple[int, int]:
     """The run of a block's edges that leaves out the corner in which another block lies."""
+    flag = drawing.flag_after(at, block.first)
+    spokes = cast(Faces, w.forest.faces).spokes
+    if flag in spokes:
+        low, high = 0, spokes.degree(flag) - 1
+        while high - low > 1:
+            middle = (low + high) // 2
+            if drawing.in_run(at, block.first, spokes.turn(flag, middle), other.last):
+                high = middle
+            else:
+                low = middle
+        return spokes.turn(flag, high), spokes.turn(flag, low)
     last = block.first
     while True:
         flag = drawing.flag_after(at, last)

@@ -7,7 +7,8 @@ edges that they leave behind in it are dissolved as they are met, which keeps th
 from typing import cast
 
 from replanar.algorithms import heavy_paths, moves
-from replanar.algorithms.separation import Part, Separation, Skeleton
+from replanar.algorithms.separation import Part, Separation
+from replanar.algorithms.skeleton import Skeleton
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import NOWHERE, PARALLEL, RIGID, SERIES
@@ -80,9 +81,10 @@ def _keep_grips_live(w: Work, vertex: Vertex, slot: Slot) -> None:
     """A contracted slot stays behind when its vertex leaves, so it must not hold the vertex."""
     hook = hook_of(piece_of(slot))
     for held in (vertex.anchor, None if hook is None or hook.vertex is not vertex else hook.slot):
-        if held is not None and held.link is not None and held.link.solid:
-            if avl.root(held.link) is avl.root(node_of(slot)):
-                moves.regrip(w, held, vertex, slot)
+        if held is None or held.link is None:
+            continue
+        if avl.root(held.link) is avl.root(node_of(slot)):
+            moves.regrip(w, held, vertex, slot)
 
 
 def _dissolve(w: Work, skeleton: Skeleton, link: TreeEdge) -> None:

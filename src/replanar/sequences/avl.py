@@ -6,7 +6,7 @@ named by its root, which any change may replace.
 
 from __future__ import annotations
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i32, i64, mypyc_attr, u8
 
 
 @mypyc_attr(acyclic=True)
@@ -17,17 +17,18 @@ class Item:
         self.left: Item | None = None
         self.right: Item | None = None
         self.up: Item | None = None
-        self.height = 1
-        self.weight = weight
-        self.total = weight  # of the subtree
-        self.marks = 0
-        self.all_marks = 0  # the union over the subtree
+        self.weight: i32 = weight
+        self.total: i32 = weight  # of the subtree
+        self.height: u8 = 1
+        self.marks: u8 = 0
+        self.all_marks: u8 = 0  # the union over the subtree
         self.turned = False  # whether it points backwards, once the ancestors are pushed
         self.reversing = False  # a reversal of the subtree that `push` has yet to carry out
 
     def refresh(self) -> None:
         """Recomputes the sums from the children."""
-        height, total, marks = 0, self.weight, self.marks
+        height: u8 = 0
+        total, marks = self.weight, self.marks
         child = self.left
         if child is not None:
             height = child.height
@@ -89,17 +90,27 @@ def reverse(top: Item) -> None:
 
 def join(left: Item | None, middle: Item, right: Item | None) -> Item:
     """One sequence from two and a single item between them."""
+    _require_single(middle, left)
+    _require_single(middle, right)
+    if (left is not None and (left is right or left.up is not None)) or (
+        right is not None and right.up is not None
+    ):
+        raise ValueError("a sequence cannot be joined to a part of itself")
+    return _join(left, middle, right)
+
+
+def _join(left: Item | None, middle: Item, right: Item | None) -> Item:
     middle.push()
     left_height, right_height = _height(left), _height(right)
     parent: Item | None = None
     if left_height > right_height + 1:
-        while left is not None and left.height > right_height + 1:
+        while left is not None and _height(left) > right_height + 1:
             left.push()
             parent, left = left, left.right
         assert parent is not None
         parent.right = middle
     elif right_height > left_height + 1:
-        while right is not None and right.height > left_height + 1:
+        while right is not None and _height(right) > left_height + 1:
             right.push()
             parent, right = right, right.left
         assert parent is not None
@@ -134,9 +145,9 @@ def split(item: Item) -> tuple[Item | None, Item | None]:
     while parent is not None:
         next_parent = parent.up
         if parent.left is child:
-            after = join(after, parent, _detached(parent.right))
+            after = _join(after, parent, _detached(parent.right))
         else:
-            before = join(_detached(parent.left), parent, before)
+            before = _join(_detached(parent.left), parent, before)
         child, parent = parent, next_parent
     return before, after
 
@@ -149,6 +160,7 @@ def split_beside(item: Item, after: bool) -> tuple[Item | None, Item | None]:
 
 def insert(item: Item, beside: Item, after: bool) -> Item:
     """Puts a single item just after or just before another. Returns the root."""
+    _require_single(item, beside)
     settle(beside)
     item.push()
     child = beside.right if after else beside.left
@@ -227,8 +239,14 @@ def build(members: list[Item], start: int, stop: int) -> Item | None:
     return join(build(members, start, middle), members[middle], build(members, middle + 1, stop))
 
 
-def _height(top: Item | None) -> int:
-    return 0 if top is None else top.height
+def _require_single(item: Item, other: Item | None) -> None:
+    """Senseless events must not tie a tree into a cycle, in which every walk would hang."""
+    if item is other or item.up is not None or item.left is not None or item.right is not None:
+        raise ValueError("the item is in a sequence already")
+
+
+def _height(top: Item | None) -> i64:
+    return 0 if top is None else i64(top.height)
 
 
 def _detached(child: Item | None) -> Item | None:
@@ -271,7 +289,7 @@ def _retrace(item: Item) -> Item:
             assert tall is not None
             tall.push()
             inner, outer = (tall.right, tall.left) if lean > 0 else (tall.left, tall.right)
-            if inner is not None and inner.height > _height(outer):
+            if inner is not None and _height(inner) > _height(outer):
                 inner.push()
                 _rotate_up(inner, tall)
                 tall = inner

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Final, cast
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i32, mypyc_attr
 
 from replanar.sequences.avl import Item, settle
 
@@ -18,10 +18,10 @@ NO_LEVEL: Final = 1 << 30  # so high that no number of falls brings it near a re
 class Levelled(Item):
     def __init__(self, level: int) -> None:
         super().__init__(0)
-        self.level = level  # this and `lowest` lack what the ancestors have yet to push
-        self.lowest = level
-        self.lowest_count = 1
-        self.rising = 0  # yet to be added to the children
+        self.level: i32 = level  # this and `lowest` lack what the ancestors have yet to push
+        self.lowest: i32 = level
+        self.lowest_count: i32 = 1
+        self.rising: i32 = 0  # yet to be added to the children
 
     def refresh(self) -> None:
         super().refresh()
@@ -50,7 +50,7 @@ class Levelled(Item):
             self.lowest_count += child.lowest_count
 
 
-def raise_all(top: Item, amount: int) -> None:
+def raise_all(top: Item, amount: i32) -> None:
     item = cast(Levelled, top)
     item.level += amount
     item.lowest += amount

@@ -1,9 +1,11 @@
 """Searching a sequence by its items' weights and marks."""
 
+from mypy_extensions import i32
+
 from replanar.sequences.avl import Item, settle
 
 
-def add_weight(item: Item, amount: int) -> Item:
+def add_weight(item: Item, amount: i32) -> Item:
     """Returns the root."""
     item.weight += amount
     item.total += amount
@@ -23,7 +25,7 @@ def weight_before(item: Item) -> int:
     return weight
 
 
-def at_weight(top: Item, offset: int) -> tuple[Item, int]:
+def at_weight(top: Item, offset: i32) -> tuple[Item, int]:
     """The item that covers an offset below the total weight, and the offset within it."""
     item: Item | None = top
     while item is not None:
@@ -72,5 +74,5 @@ def next_marked(item: Item, mask: int) -> Item | None:
     return found
 
 
-def _total(top: Item | None) -> int:
+def _total(top: Item | None) -> i32:
     return 0 if top is None else top.total

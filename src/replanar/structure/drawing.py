@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from typing import cast
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i32, mypyc_attr
 
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import weight_before
+from replanar.sequences.table import Table
 from replanar.structure.faces import Faces, flag_beyond
 
 
@@ -24,7 +25,7 @@ class Step(Item):
 
     def __init__(self, code: int, spanning: bool) -> None:
         super().__init__(1)
-        self.code = code  # twice the edge, plus the side or the end
+        self.code: i32 = code  # twice the edge, plus the side or the end
         self.spanning = spanning
         self.twin: Step | None = None
 
@@ -36,7 +37,7 @@ class Step(Item):
 class Drawing:
     def __init__(self, incident: dict[int, dict[int, int]], with_hubs: bool) -> None:
         self.faces = Faces(incident, with_hubs)
-        self.steps: dict[int, Step] = {}
+        self.steps: Table[Step] = Table()
         self._incident = incident
 
     def is_drawn(self, edge: int) -> bool:
@@ -145,7 +146,7 @@ class Drawing:
                 self._splice_faces(flag, flag + 1)
                 avl.remove(self._step(flag))
         self.faces.remove(edge)
-        del self.steps[edge]
+        self.steps.remove(edge)
         one.forget()
         other.forget()
 
@@ -185,7 +186,7 @@ class Drawing:
         for step in self.steps.values():
             cast(Step, step.twin).forget()
             step.forget()
-        self.steps = {}
+        self.steps = Table()
 
     def tour_beyond(self, flag: int) -> int:
         """The flag that meets this one according to the tour; the faces must agree."""

@@ -9,11 +9,13 @@ from __future__ import annotations
 
 from typing import Final, cast
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i32, mypyc_attr
 
 from replanar.sequences import rings
 from replanar.sequences.avl import Item, root
 from replanar.sequences.sums import first_marked, next_marked, set_marks
+from replanar.sequences.table import Table
+from replanar.structure.spokes import Spokes
 
 HUB_DEGREE: Final = 20
 _FEW: Final = 8
@@ -29,9 +31,9 @@ class Side(Item):
 
     def __init__(self, code: int, u: int, v: int) -> None:
         super().__init__(0 if u < 0 else 1)
-        self.code = code
-        self.u = u  # -1 in a gate
-        self.v = v
+        self.code: i32 = code
+        self.u: i32 = u  # -1 in a gate
+        self.v: i32 = v
         self.twin: Side | None = None  # the real edge's other side
 
     def flag(self, port: int) -> int:
@@ -58,7 +60,8 @@ class Faces:
     """The faces of some edges. Edge e has the flags 8e + 2 * end + side."""
 
     def __init__(self, incident: dict[int, dict[int, int]], with_hubs: bool) -> None:
-        self.sides: dict[int, Side] = {}  # side 0 of each edge
+        self.sides: Table[Side] = Table()  # side 0 of each edge
+        self.spokes = Spokes()
         self._incident = incident
         self._with_hubs = with_hubs
         self._kept: dict[int, dict[int, None]] = {}  # hub -> the flags that it keeps
@@ -99,7 +102,8 @@ class Faces:
                 kept = self._kept.get(self._vertex(flag))
                 if kept is not None:
                     kept.pop(flag, None)
-        del self.sides[edge]
+                    self.spokes.discard(flag)
+        self.sides.remove(edge)
         one.forget()
         other.forget()
 
@@ -113,7 +117,20 @@ class Faces:
             self._promote(vertex)
 
     def splice(self, side: Side, port: int, other: Side, other_port: int) -> None:
-        if not self._kept or not (root(side).all_marks or root(other).all_marks):
+        if not self._kept:
+            rings.splice(side, port, other, other_port)
+            return
+        self._splice_and_trim(side, port, other, other_port)
+        if root(side).total:
+            flag = real_flag_beyond(side, port)
+            if flag in self.spokes:
+                self.spokes.join(flag, self._across(flag))
+
+    def _across(self, flag: int) -> int:
+        return real_flag_beyond(self.side(flag), (flag >> 1) & 1)
+
+    def _splice_and_trim(self, side: Side, port: int, other: Side, other_port: int) -> None:
+        if not (root(side).all_marks or root(other).all_marks):
             rings.splice(side, port, other, other_port)
             return
         parted, _ = rings.mate(side, port)
@@ -160,7 +177,7 @@ class Faces:
         """Every flag of a hub is kept exactly once, and the pairs are those that faces keep."""
         listed, self._pairs = self._pairs, {}
         kept = [flag for flags in self._kept.values() for flag in flags]
-        flags = [8 * edge + corner for edge in self.sides for corner in range(4)]
+        flags = [8 * edge + corner for edge in self.sides.serials() for corner in range(4)]
         for face in {self.face(flag) for flag in flags}:
             kept += self._kept_by(face)
             self._list_pairs(self._kept_by(face), True)
@@ -169,12 +186,15 @@ class Faces:
             raise AssertionError("the pairs of hubs are out of date")
         if sorted(kept) != sorted([flag for flag in flags if self._vertex(flag) in self._kept]):
             raise AssertionError("a hub's flag is lost or kept twice")
+        if not all(self.spokes.meet(flag, self._across(flag)) for flag in kept):
+            raise AssertionError("the spokes of a hub are out of order")
 
     def release(self) -> None:
         for side in self.sides.values():
             cast(Side, side.twin).forget()
             side.forget()
-        self.sides = {}
+        self.sides = Table()
+        self.spokes.release()
 
     def _vertex(self, flag: int) -> int:
         side = self.sides[flag >> 3]
@@ -196,6 +216,7 @@ class Faces:
 
     def _enrol(self, vertex: int, flag: int) -> None:
         if vertex in self._kept:
+            self.spokes.add(flag)
             self._hand_to_face(flag)
             self._hand_to_face(flag + 1)
         else:
@@ -205,7 +226,10 @@ class Faces:
         if self._with_hubs and len(self._incident[vertex]) >= HUB_DEGREE:
             flags = self._flags(vertex)
             self._kept[vertex] = {}
+            for flag in flags[::2]:
+                self.spokes.add(flag)
             for flag in flags:
+                self.spokes.join(flag, self._across(flag))
                 self._hand_to_face(flag)
                 self._relieve_hubs()
 
@@ -242,7 +266,7 @@ class Faces:
 
     def _relieve_hubs(self) -> None:
         """Passes on the oldest flags of crowded hubs, for O(log n) steps."""
-        steps = len(self.sides)
+        steps = self.sides.capacity()
         while steps and self._crowded:
             steps >>= 1
             hub = next(iter(self._crowded))

@@ -1,13 +1,16 @@
 """The BC and SPQR trees of all components of one graph: its tables, and its weights."""
 
-from typing import cast
+from typing import Final, cast
 
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import add_weight
+from replanar.sequences.table import Table
 from replanar.structure.faces import Faces, Side
 from replanar.structure.navigation import anchor_of, node_of, path_of, upper_slot
 from replanar.structure.parts import Hook, Node, Segment, Slot, TreeEdge, Vertex
+
+_SHARDS: Final = 31  # so that no one rehash takes long
 
 
 class Forest:
@@ -15,12 +18,28 @@ class Forest:
 
     def __init__(self, faces: Faces | None) -> None:
         self.faces = faces
-        self.vertices: dict[int, Vertex] = {}
-        self.real: dict[int, Slot] = {}  # the edges that are in the trees, or about to be
+        self.vertices: Table[Vertex] = Table()
+        self.real: Table[Slot] = Table()  # the edges that are in the trees, or about to be
         self.links: dict[int, TreeEdge] = {}
-        self._parallels: dict[int, Slot] = {}
+        self._parallels: list[dict[int, Slot]] = [{} for _ in range(_SHARDS)]
+        self._lost_poles: dict[int, Vertex] = {}
         self._free_links: dict[int, None] = {}  # unused serials below the next
         self._next_link = 0
+
+    def add_vertex(self, serial: int) -> None:
+        self.vertices[serial] = self._lost_poles.pop(serial, None) or Vertex(serial)
+
+    def remove_vertex(self, serial: int) -> None:
+        vertex = self.vertices[serial]
+        self.vertices.remove(serial)
+        if vertex.tree_edges:
+            self._lost_poles[serial] = vertex
+        if self.faces is not None:
+            self.faces.drop_vertex(serial)
+
+    def pole(self, serial: int) -> Vertex:
+        """A vertex, even a deleted one: a contracted tree edge can outlast its poles."""
+        return self.vertices.get(serial) or self._lost_poles.setdefault(serial, Vertex(serial))
 
     def slot(self, code: int) -> Slot:
         if code & 1:
@@ -71,6 +90,8 @@ class Forest:
         if serial < 0 or serial in self.links:
             raise ValueError(f"tree edge {serial} cannot be made")
         link = self.links[serial] = TreeEdge(serial, u, v)
+        u.tree_edges += 1
+        v.tree_edges += 1
         self._free_links.pop(serial, None)
         self._next_link = max(self._next_link, serial + 1)
         if self.faces is not None:
@@ -86,22 +107,28 @@ class Forest:
     def remove_link(self, link: TreeEdge) -> None:
         if is_gripped(link.one) or is_gripped(link.other):
             raise ValueError(f"tree edge {link.serial} still bears a vertex or a hook")
+        for pole in (link.one.u, link.one.v):
+            pole.tree_edges -= 1
+            if not pole.tree_edges and self._lost_poles:
+                self._lost_poles.pop(pole.serial, None)
         del self.links[link.serial]
         self._free_links[link.serial] = None
         link.forget()
 
     def between(self, u: Vertex, v: Vertex) -> Slot | None:
         """Some real edge or dashed tree edge with these ends."""
-        return self._parallels.get(_pair(u, v))
+        key = _pair(u, v)
+        return self._parallels[key % _SHARDS].get(key)
 
     def list_parallel(self, slot: Slot) -> None:
         key = _pair(slot.u, slot.v)
-        head = slot.next_parallel = self._parallels.get(key)
+        head = slot.next_parallel = self._parallels[key % _SHARDS].get(key)
         if head is not None:
             head.previous_parallel = slot
-        self._parallels[key] = slot
+        self._parallels[key % _SHARDS][key] = slot
 
     def unlist_parallel(self, slot: Slot) -> None:
+        key = _pair(slot.u, slot.v)
         before, after = slot.previous_parallel, slot.next_parallel
         slot.previous_parallel = slot.next_parallel = None
         if after is not None:
@@ -109,9 +136,9 @@ class Forest:
         if before is not None:
             before.next_parallel = after
         elif after is not None:
-            self._parallels[_pair(slot.u, slot.v)] = after
+            self._parallels[key % _SHARDS][key] = after
         else:
-            del self._parallels[_pair(slot.u, slot.v)]
+            del self._parallels[key % _SHARDS][key]
 
     def reweigh(self, slot: Slot, amount: int) -> None:
         """Adds to the weight of a slot and of all above it."""
@@ -120,7 +147,7 @@ class Forest:
             self.reweigh_node(node, amount)
 
     def reweigh_node(self, node: Node, amount: int) -> None:
-        patience = len(self.links) + len(self.real)
+        patience = len(self.links) + self.real.capacity()
         while amount:
             above = cast(Segment, add_weight(node, amount)).above
             if above is None:
@@ -153,20 +180,25 @@ class Forest:
         return list(dict.fromkeys([path_of(node_of(slot)) for slot in slots]))
 
     def release(self) -> None:
-        """Breaks every cycle of references."""
-        members: list[Item] = []
-        for path in self.paths():
-            members += avl.items(path)
+        """Breaks every cycle of references, even if a change was left half done."""
+        slots = self.real.values()
+        waiting: list[Item | None] = []
+        for link in self.links.values():
+            slots += [link.one, link.other]
+            waiting.append(link)
+        for slot in slots:
+            waiting += [slot, slot.node, slot.hook]
         for vertex in self.vertices.values():
-            members += avl.items(vertex.hooks)
             vertex.forget()
-        members += self.real.values()
-        members += self.links.values()
-        for member in members:
-            member.forget()
+        while waiting:
+            item = waiting.pop()
+            if item is not None:
+                if not isinstance(item, Slot):
+                    waiting += [item.left, item.right, item.up]
+                item.forget()
         if self.faces is not None:
             self.faces.release()
-        self.vertices, self.real, self.links, self._parallels = {}, {}, {}, {}
+        self.vertices, self.real, self.links, self._parallels = Table(), Table(), {}, []
 
 
 def is_gripped(slot: Slot) -> bool:
@@ -189,5 +221,5 @@ def lone_node(kind: int, ring: Item | None) -> Node:
 
 
 def _pair(u: Vertex, v: Vertex) -> int:
-    low, high = min(u.serial, v.serial), max(u.serial, v.serial)
+    low, high = int(min(u.serial, v.serial)), int(max(u.serial, v.serial))
     return high * (high + 1) // 2 + low

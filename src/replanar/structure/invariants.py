@@ -90,6 +90,7 @@ def _check_path(forest: Forest, path: Segment, good: bool) -> None:
     for rank, fragments in enumerate(nodes):
         own = 0
         for fragment in fragments:
+            expect(SERIES <= fragment.kind <= CHAIN, "a node is of no known kind")
             _check_sequence(fragment.ring)
             expect(fragment.weight == _total(fragment.ring), "a node has the wrong weight")
             own += fragment.weight
@@ -127,7 +128,7 @@ def _check_skeleton(
     forest: Forest, node: Node, up: TreeEdge | None, down: TreeEdge | None, good: bool
 ) -> None:
     slots = slots_of(node)
-    two_edges = node.kind == PARALLEL and all([slot.link is None for slot in slots])
+    two_edges = node.kind == PARALLEL and all(slot.link is None for slot in slots)
     expect(len(slots) >= (2 if two_edges else 3), "a skeleton is too small")
     for slot in slots:
         for port in range(2):
@@ -144,7 +145,7 @@ def _check_skeleton(
         expect(kind_of(node_of(lower_slot(down))) != node.kind, "a secondary node is solid")
     if good and up is not None and down is not None and _must_be_split(node, up):
         others = [slot for slot in slots if slot.link is not up and slot.link is not down]
-        expect(all([_is_sole(slot, up, down) for slot in others]), "a node is not pre-split")
+        expect(all(_is_sole(slot, up, down) for slot in others), "a node is not pre-split")
         expect(node.kind == SERIES or len(others) == 1, "a P node is not pre-split")
 
 
@@ -166,7 +167,7 @@ def _must_be_split(node: Node, up: TreeEdge) -> bool:
     slot = upper_slot(up)
     kind = kind_of(node_of(slot))
     beside = [mate(slot, port)[0].link for port in range(2)]
-    between_links = None not in beside and any([cast(TreeEdge, link).solid for link in beside])
+    between_links = None not in beside and any(cast(TreeEdge, link).solid for link in beside)
     return kind != RIGID and kind != node.kind and not between_links
 
 
@@ -241,8 +242,8 @@ def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
 
 def check_drawing(drawing: Drawing, plane: Forest) -> None:
     """The tour and the faces agree, satisfy Euler's formula, and hold the edges of `plane`."""
-    placed = [edge for edge, slot in plane.real.items() if slot.placed]
-    expect(sorted(placed) == sorted(drawing.steps), "the embedding holds the wrong edges")
+    placed = [slot.code >> 1 for slot in plane.real.values() if slot.placed]
+    expect(placed == drawing.steps.serials(), "the embedding holds the wrong edges")
     faces: set[Item] = set()
     tours: set[Item] = set()
     vertices: set[Vertex] = set()

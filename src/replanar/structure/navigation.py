@@ -121,11 +121,11 @@ def anchor_of(vertex: Vertex) -> Slot:
     return vertex.anchor
 
 
-def root_piece(vertex: Vertex) -> Segment:
-    piece = piece_of(anchor_of(vertex))
+def root_piece(slot: Slot) -> Segment:
+    piece = piece_of(slot)
     hook = hook_of(piece)
-    while hook is not None:
-        piece = piece_of(anchor_of(hook.vertex))
+    while hook is not None and hook.vertex.anchor is not None:
+        piece = piece_of(hook.vertex.anchor)
         hook = hook_of(piece)
     return piece
 

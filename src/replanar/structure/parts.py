@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i32, mypyc_attr
 
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import NO_LEVEL, Levelled
@@ -20,7 +20,8 @@ class Vertex:
     """A vertex, and the C node of the BC tree if pieces hang from it."""
 
     def __init__(self, serial: int) -> None:
-        self.serial = serial
+        self.serial: i32 = serial
+        self.tree_edges: i32 = 0  # how many have it as a pole; see Forest.pole
         self.anchor: Slot | None = None  # bears the weight of `hooks`; None if there is no edge
         self.hooks: Item | None = None  # a sequence, in no particular order
 
@@ -51,10 +52,10 @@ class Slot(Item):
 
     def __init__(self, code: int, u: Vertex, v: Vertex) -> None:
         super().__init__(1 - (code & 1))
-        self.code = code
+        self.placed = False  # whether it is in a ring
+        self.code: i32 = code
         self.u = u
         self.v = v
-        self.placed = False  # whether it is in a ring
         self.link: TreeEdge | None = None  # None if real
         self.node: Node | None = None  # valid at the root of the ring only
         self.hook: Hook | None = None
@@ -117,15 +118,15 @@ class TreeEdge(Segment):
 
     def __init__(self, serial: int, u: Vertex, v: Vertex) -> None:
         super().__init__(0)
-        self.serial = serial
+        self.serial: i32 = serial
         self.solid = False
         self.one = Slot(4 * serial + 1, u, v)
         self.other = Slot(4 * serial + 3, u, v)
         self.gates: tuple[Side, Side, Side, Side] | None = None  # by 2 * end + side
         # If this is the strut of an R node: slots there at u and at v, and whether inserting
         # the strut contracted a path. Stale otherwise.
-        self.witness_at_u = -1
-        self.witness_at_v = -1
+        self.witness_at_u: i32 = -1
+        self.witness_at_v: i32 = -1
         self.contracted = False
         self.one.link = self.other.link = self
 

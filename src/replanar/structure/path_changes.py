@@ -17,7 +17,7 @@ from replanar.structure.navigation import (
     solid_below,
     upper_slot,
 )
-from replanar.structure.parts import Node, Segment, TreeEdge
+from replanar.structure.parts import Node, Segment
 from replanar.structure.skeleton_changes import fragment_at, require
 
 
@@ -120,9 +120,7 @@ def unfuse(forest: Forest, event: trees.Unfuse) -> None:
         require(ring is not upper.ring, "the ports do not part the fragment")
     lower = lone_node(event.lower_kind, ring)
     upper.kind = event.upper_kind
-    link: TreeEdge = forest.add_link(
-        event.slot >> 2, forest.vertices[event.u], forest.vertices[event.v]
-    )
+    link = forest.add_link(event.slot >> 2, forest.pole(event.u), forest.pole(event.v))
     link.solid = True
     link.turned = event.slot & 2 != 0
     raise_all(link, event.level)

@@ -35,7 +35,7 @@ class _Names:
         self.links: dict[int, int] = {}
 
     def vertex(self, serial: int) -> int:
-        return serial if self._vertices is None else self._vertices[serial]
+        return serial if self._vertices is None else self._vertices.get(serial, -1)
 
     def edge(self, serial: int) -> int:
         return serial if self._edges is None else self._edges[serial]
@@ -86,13 +86,13 @@ def _forest(forest: Forest, names: _Names) -> list[Any]:
         if isinstance(hook, Hook):
             hooks += [names.vertex(hook.vertex.serial), names.slot(hook.slot.code)]
     anchors: list[int] = []
-    for serial in sorted(forest.vertices):
+    for serial in forest.vertices.serials():
         anchor = forest.vertices[serial].anchor
         if anchor is not None:
             anchors += [names.vertex(serial), names.slot(anchor.code)]
     sides: list[Side] = []
     if forest.faces is not None:
-        for edge in sorted(forest.faces.sides):
+        for edge in forest.faces.sides.serials():
             sides += [forest.faces.side(8 * edge), forest.faces.side(8 * edge + 1)]
         for serial in names.links:
             sides += [forest.links[serial].gate(0), forest.links[serial].gate(2)]
@@ -102,7 +102,7 @@ def _forest(forest: Forest, names: _Names) -> list[Any]:
 def _paths_in_order(forest: Forest, names: _Names) -> list[Segment]:
     """Climbs from each edge in turn, and numbers the tree edges as they are met."""
     paths: dict[Segment, None] = {}
-    for edge in sorted(forest.real):
+    for edge in forest.real.serials():
         if not forest.real[edge].placed:
             continue
         path = path_of(node_of(forest.real[edge]))
@@ -177,7 +177,7 @@ def _faces(sides: list[Side], names: _Names) -> list[list[int]]:
 def _drawing(drawing: Drawing, names: _Names) -> list[Any]:
     tours: dict[Item, list[int]] = {}
     sides: list[Side] = []
-    for edge in sorted(drawing.steps):
+    for edge in drawing.steps.serials():
         sides += [drawing.faces.side(8 * edge), drawing.faces.side(8 * edge + 1)]
         top = avl.root(drawing.steps[edge])
         if top not in tours:
@@ -224,10 +224,11 @@ def load_forest(forest: Forest, value: Any) -> None:
 def _load_links(forest: Forest, numbers: list[int]) -> list[TreeEdge]:
     """Returns the dashed ones."""
     dashed: list[TreeEdge] = []
-    vertices = forest.vertices
     for at in range(0, len(numbers), 7):
         upper, level = numbers[at], numbers[at + 3]
-        link = forest.add_link(upper >> 2, vertices[numbers[at + 1]], vertices[numbers[at + 2]])
+        link = forest.add_link(
+            upper >> 2, forest.pole(numbers[at + 1]), forest.pole(numbers[at + 2])
+        )
         link.turned = upper & 2 != 0
         link.witness_at_u, link.witness_at_v = numbers[at + 4], numbers[at + 5]
         link.contracted = numbers[at + 6] != 0
@@ -271,7 +272,7 @@ def _load_ring(members: list[Item], codes: list[int]) -> Item | None:
     return avl.build(members, 0, len(members))
 
 
-def load_drawing(drawing: Drawing, ends: dict[int, tuple[int, int]], value: Any) -> None:
+def load_drawing(drawing: Drawing, forest: Forest, value: Any) -> None:
     tours, faces = value
     for tour in tours:
         codes: list[int] = list(tour)
@@ -280,7 +281,7 @@ def load_drawing(drawing: Drawing, ends: dict[int, tuple[int, int]], value: Any)
             edge = code >> 3
             if edge not in drawing.steps:
                 drawing.create(edge, code & 2 != 0, False)
-                drawing.faces.create(edge, ends[edge][0], ends[edge][1])
+                drawing.faces.create(edge, forest.real[edge].u.serial, forest.real[edge].v.serial)
             step = drawing.steps[edge]
             steps.append(cast(Step, step.twin) if code & 4 else step)
         _load_ring(steps, codes)

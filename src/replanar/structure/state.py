@@ -58,7 +58,8 @@ class State:
         graph, topology = self.graph, self.topology
         graph.check()
         ends = {edge: (graph.source[edge], graph.target[edge]) for edge in graph.edges.ids}
-        if ends != topology.ends or graph.incident.keys() != topology.incident.keys():
+        registered = {edge: topology.ends(edge) for edge in topology.edges()}
+        if ends != registered or graph.incident.keys() != topology.incident.keys():
             raise AssertionError("the trees are those of another graph")
         topology.check()
 

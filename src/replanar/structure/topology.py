@@ -9,13 +9,13 @@ from typing import Any, Final
 from replanar.events import trees
 from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place, Reflect, Slide
-from replanar.events.trees import BOTH, PLANE, WHOLE
+from replanar.events.trees import BOTH, NOWHERE, PLANE, WHOLE
 from replanar.structure import path_changes, piece_changes, skeleton_changes
 from replanar.structure.drawing import Drawing
 from replanar.structure.faces import Faces
 from replanar.structure.forest import Forest, is_gripped
 from replanar.structure.invariants import check_drawing, check_forest
-from replanar.structure.parts import Slot, Vertex
+from replanar.structure.parts import Slot
 from replanar.structure.skeleton_changes import require
 from replanar.structure.snapshot import (
     describe_drawing,
@@ -64,14 +64,14 @@ class Topology:
 
     def __init__(self, policy: str) -> None:
         self.policy = policy
-        self.ends: dict[int, tuple[int, int]] = {}
+        self.loops: dict[int, int] = {}  # edge -> vertex
         self.incident: dict[int, dict[int, int]] = {}  # vertex -> edge -> its other end; no loops
         self.whole = Forest(None)
         self.plane = Forest(Faces(self.incident, True))
         self.drawing = Drawing(self.incident, policy == "stable")
         self.alike = policy != "stable"  # whether every event so far went to both forests
         self.crossing: list[int] = []  # the edges in `whole` but not in `plane`, sorted
-        self.moves = 0  # rises whenever an edge or the drawing changes; not state
+        self.stale: set[int] = set()  # vertices whose components may need a redraw; not state
         self.busy = 0  # the operations under way; one that raises is never counted off
 
     def __del__(self) -> None:
@@ -84,34 +84,47 @@ class Topology:
 
     def add_vertex(self, vertex: int) -> None:
         self.incident[vertex] = {}
-        self.whole.vertices[vertex] = Vertex(vertex)
-        self.plane.vertices[vertex] = Vertex(vertex)
+        self.whole.add_vertex(vertex)
+        self.plane.add_vertex(vertex)
 
     def remove_vertex(self, vertex: int) -> None:
         require(not self.incident[vertex], "the vertex still has edges")
-        del self.incident[vertex], self.whole.vertices[vertex], self.plane.vertices[vertex]
+        del self.incident[vertex]
+        self.stale.discard(vertex)
         self.drawing.faces.drop_vertex(vertex)
-        assert self.plane.faces is not None
-        self.plane.faces.drop_vertex(vertex)
+        self.whole.remove_vertex(vertex)
+        self.plane.remove_vertex(vertex)
+
+    def edges(self) -> list[int]:
+        return sorted(self.whole.real.serials() + list(self.loops))
+
+    def ends(self, edge: int) -> tuple[int, int]:
+        slot = self.whole.real.get(edge)
+        if slot is None:
+            return self.loops[edge], self.loops[edge]
+        return slot.u.serial, slot.v.serial
 
     def add_edge(self, edge: int, source: int, target: int) -> None:
-        self.ends[edge] = (source, target)
-        if source != target:
+        if source == target:
+            self.loops[edge] = source
+        else:
             self.incident[source][edge] = target
             self.incident[target][edge] = source
             for forest in (self.whole, self.plane):
                 forest.real[edge] = Slot(2 * edge, forest.vertices[source], forest.vertices[target])
 
     def remove_edge(self, edge: int) -> None:
-        source, target = self.ends[edge]
-        if source != target:
+        source, target = self.ends(edge)
+        if source == target:
+            del self.loops[edge]
+        else:
             for forest in (self.whole, self.plane):
                 slot = forest.real[edge]
                 require(not slot.placed and not is_gripped(slot), "the edge is still in the trees")
             require(not self.drawing.is_drawn(edge), "the edge is still in the embedding")
             del self.incident[source][edge], self.incident[target][edge]
-            del self.whole.real[edge], self.plane.real[edge]
-        del self.ends[edge]
+            self.whole.real.remove(edge)
+            self.plane.real.remove(edge)
 
     def apply(self, event: Any) -> None:
         self.busy += 1
@@ -124,7 +137,8 @@ class Topology:
             if forest != WHOLE:
                 change(self.plane, event)
             if kind is trees.Move and event.slot & 1 == 0:
-                self.moves += 1
+                if self.policy == "canonical" and NOWHERE in (event.origin, event.to):
+                    self.stale.update(self.ends(event.slot >> 1))
                 if forest != BOTH:
                     self._note_crossing(event.slot >> 1)
         elif kind in _OF_FACES:
@@ -137,7 +151,7 @@ class Topology:
 
     def describe(self) -> list[Any]:
         """The state, whatever the serials and the shapes of the balanced trees."""
-        vertices, edges = ranks(list(self.incident)), ranks(list(self.ends))
+        vertices, edges = ranks(list(self.incident)), ranks(self.edges())
         return [
             self.policy,
             None if self.alike else describe_forest(self.whole, vertices, edges),
@@ -149,7 +163,7 @@ class Topology:
         return [
             self.policy,
             list(self.incident),
-            [number for edge, (u, v) in self.ends.items() for number in (edge, u, v)],
+            [number for edge in self.edges() for number in (edge, *self.ends(edge))],
             None if self.alike else dump_forest(self.whole),
             dump_forest(self.plane),
             dump_drawing(self.drawing),
@@ -166,7 +180,7 @@ class Topology:
             topology.add_edge(ends[at], ends[at + 1], ends[at + 2])
         load_forest(topology.whole, plane if whole is None else whole)
         load_forest(topology.plane, plane)
-        load_drawing(topology.drawing, topology.ends, drawing)
+        load_drawing(topology.drawing, topology.plane, drawing)
         topology.crossing = topology._find_crossing()
         return topology
 
@@ -174,7 +188,7 @@ class Topology:
         check_forest(self.whole, True, None)
         check_forest(self.plane, self.alike, self.drawing if self.policy != "canonical" else None)
         check_drawing(self.drawing, self.plane)
-        if not all([slot.placed for slot in self.whole.real.values()]):
+        if not all(slot.placed for slot in self.whole.real.values()):
             raise AssertionError("an edge is missing from the trees")
         if self.crossing != self._find_crossing():
             raise AssertionError("the list of crossing edges is out of date")
@@ -183,15 +197,18 @@ class Topology:
 
     def release(self) -> None:
         """Frees the trees, which the collector cannot see."""
-        if not self.torn:
-            self.whole.release()
-            self.plane.release()
-            self.drawing.release()
+        self.whole.release()
+        self.plane.release()
+        self.drawing.release()
 
     def _redraw(self, event: Event) -> None:
-        self.moves += 1
+        if self.policy == "canonical":  # a rollback can take a redraw back and keep its cause
+            if isinstance(event, (Place, Lift)):
+                self.stale.update(self.ends(event.edge))
+            elif isinstance(event, (Reflect, Slide)):
+                self.stale.add(event.u)
         if isinstance(event, Place):
-            source, target = self.ends[event.edge]
+            source, target = self.ends(event.edge)
             self.drawing.place(event, source, target)
         elif isinstance(event, Lift):
             self.drawing.lift(event)
@@ -208,7 +225,7 @@ class Topology:
         return self.whole.real[edge].placed and not self.plane.real[edge].placed
 
     def _find_crossing(self) -> list[int]:
-        return sorted([edge for edge in self.whole.real if self._is_crossing(edge)])
+        return [edge for edge in self.whole.real.serials() if self._is_crossing(edge)]
 
     def _note_crossing(self, edge: int) -> None:
         at = bisect_left(self.crossing, edge)

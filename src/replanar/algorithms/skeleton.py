@@ -1,0 +1,98 @@
+"""Walking the skeleton of an R node, which is not stored by vertex."""
+
+from collections.abc import Iterator
+from typing import Final, cast
+
+from replanar.sequences import avl
+from replanar.structure.forest import Forest
+from replanar.structure.navigation import dashed_above, node_of, path_of, upper_slot
+from replanar.structure.parts import Node, Segment, Slot, Vertex
+
+_HANDFUL: Final = 8
+
+
+class Skeleton:
+    """All slots but one of an R node that is alone in its solid path, found by the real edges.
+
+    A vertex's slots come a handful at a time, some twice, so that no search is held up at a hub.
+    """
+
+    def __init__(self, forest: Forest, incident: dict[int, dict[int, int]], lost: Slot) -> None:
+        self._forest = forest
+        self._incident = incident
+        self._lost = lost
+        self._member = cast(Node, avl.first(path_of(node_of(lost))))  # no fusion removes it
+        self._found: dict[Vertex, _Found] = {}
+
+    def degree(self, vertex: Vertex) -> int:
+        return len(self._incident[vertex.serial])
+
+    def handful(self, vertex: Vertex, turn: int) -> list[Slot]:
+        found = self._found.get(vertex)
+        if found is None:
+            found = self._found[vertex] = _Found(iter(self._incident[vertex.serial]))
+        while len(found.handfuls) <= turn:
+            slots: list[Slot] = []
+            goal = path_of(self._member)
+            for _ in range(min(_HANDFUL, self.degree(vertex) - _HANDFUL * len(found.handfuls))):
+                slot = self._above(self._forest.real[next(found.edges)], goal)
+                if slot is not None:
+                    slots.append(slot)
+            found.handfuls.append(slots)
+        return found.handfuls[turn]
+
+    def turns(self, vertex: Vertex) -> int:
+        return (self.degree(vertex) + _HANDFUL - 1) // _HANDFUL
+
+    def any_at(self, vertex: Vertex) -> Slot:
+        turn = 0
+        while not self.handful(vertex, turn):
+            turn += 1
+            assert turn < self.turns(vertex)
+        return self.handful(vertex, turn)[0]
+
+    def between(self, u: Vertex, v: Vertex) -> Slot | None:
+        slot = self._forest.between(u, v)
+        return None if slot is None else self._above(slot, path_of(self._member))
+
+    def _above(self, slot: Slot, goal: Segment) -> Slot | None:
+        if not slot.placed or slot is self._lost:
+            return None
+        path = path_of(node_of(slot))
+        while path is not goal:
+            link = dashed_above(path)
+            if link is None:
+                return None
+            slot = upper_slot(link)
+            path = path_of(node_of(slot))
+        return slot
+
+
+class _Found:
+    def __init__(self, edges: Iterator[int]) -> None:
+        self.edges = edges
+        self.handfuls: list[list[Slot]] = []
+
+
+class Frontier:
+    """The queue of a breadth-first search. A vertex rejoins it until its slots are all seen."""
+
+    def __init__(self, skeleton: Skeleton) -> None:
+        self._skeleton = skeleton
+        self._vertices: list[Vertex] = []
+        self._turns: list[int] = []
+        self._head = 0
+
+    def add(self, vertex: Vertex, turn: int = 0) -> None:
+        self._vertices.append(vertex)
+        self._turns.append(turn)
+
+    def is_empty(self) -> bool:
+        return self._head == len(self._vertices)
+
+    def take(self) -> tuple[Vertex, list[Slot]]:
+        vertex, turn = self._vertices[self._head], self._turns[self._head]
+        self._head += 1
+        if turn + 1 < self._skeleton.turns(vertex):
+            self.add(vertex, turn + 1)
+        return vertex, self._skeleton.handful(vertex, turn)
