@@ -27,7 +27,8 @@ class Forest:
         self._next_link = 0
 
     def add_vertex(self, serial: int) -> None:
-        self.vertices[serial] = self._lost_poles.pop(serial, None) or Vertex(serial)
+        self.vertices[serial] = self.pole(serial)
+        self._lost_poles.pop(serial, None)
 
     def remove_vertex(self, serial: int) -> None:
         vertex = self.vertices[serial]

@@ -70,7 +70,7 @@ def _check_sequence(top: Item | None) -> None:
 
 
 def _sums(item: Item) -> list[int]:
-    sums = [item.height, item.total, item.all_marks]
+    sums: list[int] = [item.height, item.total, item.all_marks]
     if isinstance(item, Levelled) and item.height > 1:
         sums += [item.lowest, item.lowest_count]
     return sums
