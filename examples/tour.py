@@ -32,6 +32,8 @@ def say(text):
 
 def build(doc):
     print("1. Draw the map of South America, one commit for each border.")
+    with doc.transaction("Borders have no direction"):
+        doc.set_attrs({"directed": False})
     for country, neighbours in BORDERS.items():
         for neighbour in neighbours.split(", "):
             with doc.transaction(f"{country} borders {neighbour}"):

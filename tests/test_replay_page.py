@@ -59,6 +59,14 @@ def test_every_commit_is_listed_and_drawn(journal):
     assert ["Cycle on" in frame["spqr"] for frame in frames] == [False, False, True, False, True]
 
 
+def smaller_side(doc, flip):
+    part = set(doc.embedding.moved_edges(flip))
+    ends = {edge: doc.graph.endpoints(edge)[0] for edge in doc.graph.edges()}
+    component = {e for e, end in ends.items() if doc.connectivity.connected(end, flip.vertices[0])}
+    rest = component - part - set(doc.embedding.crossing_edges())
+    return part if flip.kind == "reflect" else min(part, rest, key=len)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_flipped_parts_are_those_that_moved_at_the_time(seed):
     rng = random.Random(seed)
@@ -69,7 +77,7 @@ def test_flipped_parts_are_those_that_moved_at_the_time(seed):
     with doc.transaction():
         while len(expected) < 8:
             if flips := doc.embedding.flips_at(*rng.sample(vertices, rng.randint(1, 2))):
-                expected.append(set(doc.embedding.moved_edges(flip := rng.choice(flips))))
+                expected.append(smaller_side(doc, flip := rng.choice(flips)))
                 doc.flip(flip)
                 if len(expected) % 3 == 0:
                     doc.remove_edge(flip.runs[0].first)
@@ -112,6 +120,17 @@ def test_a_large_graph_is_drawn_near_the_change(journal, monkeypatch):
     assert {"19", "20", "21", "22", "23"} <= set(shown)
     assert local["caption"] == "40 vertices, 41 edges, planar. Showing 8 vertices near the change"
     assert len(marked(local, "cut-off")[0][0]) == 2
+
+
+def test_a_large_tree_shows_the_nodes_near_the_change(journal, monkeypatch):
+    for name, value in {"WHOLE": 12, "WINDOW": 4, "_CARDS": 3}.items():
+        monkeypatch.setattr(scenes, name, value)
+    with Editor.open(journal, sync=False) as doc:
+        doc.add_edges([*nx.cycle_graph(20).edges, *((v, f"leaf{v}") for v in range(20))])
+        doc.set_edge_attrs(doc.graph.edges_between(12, 13)[0], {"weight": 1})
+    tree = page(journal)["frames"][-1]["bc"]
+    assert re.findall(r"Cut vertex (\d+)", tree)[0] == "12"
+    assert "and 38 more" in tree
 
 
 def test_a_copy_without_history_shows_its_state(journal):

@@ -14,7 +14,10 @@ from replanar.events.graph import RemoveEdge, RemoveVertex
 def flipped_parts(
     doc: Editor, commit: Commit, shown: Iterable[Id], edge_ids: Mapping[int, Id]
 ) -> list[set[Id]]:
-    """The edges moved by each of `commit.flips`. The document must be as the commit left it."""
+    """The edges moved by each of `commit.flips`. The document must be as the commit left it.
+
+    Sliding a part along the rest is the same as sliding the rest, so the smaller one is given.
+    """
     flips = list(commit.flips)
     rewinder = _Rewinder(doc, shown)
     parts = []
@@ -54,7 +57,8 @@ class _Rewinder:
 
     def unflip(self, flip: Flip) -> set[Id]:
         mirrors = flip.kind == "reflect"
-        pending = []
+        moved: list[Id] = []
+        others: list[Id] = []
         for run in flip.runs:
             first, last = (run.last, run.first) if mirrors else (run.first, run.last)
             ring = _ending_with(self.rings.get(run.vertex, []), last)
@@ -62,18 +66,25 @@ class _Rewinder:
                 rest, edges = ring[: ring.index(first)], ring[ring.index(first) :]
                 back = rest + edges[::-1] if mirrors else _ending_with(rest, run.origin) + edges
                 self.rings[run.vertex] = back
-                pending.append(edges)
-        part: set[Id] = set()
-        seen = set(flip.vertices)
-        for edges in pending:
-            part.update(edges)
-            for vertex in (end for edge in edges for end in self._ends(edge)):
-                if vertex not in seen and vertex in self.rings:
-                    seen.add(vertex)
-                    pending.append(self.rings[vertex])
-                    if mirrors:
-                        self.rings[vertex].reverse()
+                moved += edges
+                others += rest
+        part, inside = self._reach(moved, flip.vertices)
+        if not mirrors:
+            return min(part, self._reach(others, flip.vertices)[0] or part, key=len)
+        for vertex in inside:
+            self.rings[vertex].reverse()
         return part
+
+    def _reach(self, first: list[Id], poles: tuple[Id, ...]) -> tuple[set[Id], set[Id]]:
+        """The edges and vertices that these edges lead to, short of the poles."""
+        edges = list(first)
+        inside = set()
+        for edge in edges:
+            for end in self._ends(edge):
+                if end not in inside and end not in poles and end in self.rings:
+                    inside.add(end)
+                    edges += self.rings[end]
+        return set(edges), inside
 
     def _ends(self, edge: Id) -> tuple[Id, Id]:
         return self.former_ends.get(edge) or self._graph.endpoints(edge)

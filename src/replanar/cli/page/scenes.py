@@ -1,6 +1,6 @@
 """What the page shows of the document after one commit, short of the layout."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from itertools import chain, islice
 
 from attrs import frozen
@@ -15,7 +15,7 @@ from replanar.drawing.trees import bc_forest, spqr_forest
 from replanar.events.graph import RemoveEdge
 
 WHOLE = 120  # vertices; of a larger graph, only a window round the change is drawn
-WINDOW = 70
+WINDOW = 40
 WHOLE_AFTER_BULK = 600  # unless the change itself is larger than a window
 _CARDS = 40
 
@@ -113,11 +113,21 @@ def _numbered(ids: Iterable[Id], numbers: Mapping[Id, int]) -> list[int]:
 
 
 def _tree(forest: Forest, focus: Id | None, edge_numbers: Mapping[Id, int]) -> str:
+    if len(forest.cards) > _CARDS:
+        _put_first(forest, edge_numbers.keys())
     svg, box = draw_forest(forest, _CARDS, focus=focus, outline=True)
     for element in svg.iterfind("g[@data-card]"):
         edges = forest.cards[int(element.attrib["data-card"])].edges
         element.set("data-edges", " ".join(map(str, _numbered(edges, edge_numbers))))
     return serialise(svg, box)
+
+
+def _put_first(forest: Forest, edges: Set[Id]) -> None:
+    """Orders each card's links so that the cards with these edges, or beside them, are drawn."""
+    holds = [not edges.isdisjoint(card.edges) for card in forest.cards]
+    interest = {i: 2 * holds[i] + sum(holds[j] for j in links) for i, links in forest.links.items()}
+    for index, links in forest.links.items():
+        forest.links[index] = dict(sorted(links.items(), key=lambda link: -interest[link[0]]))
 
 
 def _caption(doc: Editor, shown: int) -> str:
