@@ -16,7 +16,7 @@ from replanar.structure.navigation import (
     twin,
     upper_slot,
 )
-from replanar.structure.parts import LOOSE, Node, Slot, TreeEdge
+from replanar.structure.parts import ASKEW, LOOSE, Node, Slot, TreeEdge
 
 # The bits of Split.labels.
 OUTER_TURNED: Final = 1  # port 1 of the parent's new slot takes the place of `first`
@@ -201,7 +201,7 @@ def _mark_strut(slot: Slot, loose: int) -> None:
     if slot.link is not None:
         upper = upper_slot(slot.link)
         if node_of(upper).kind == CHAIN:
-            set_marks(upper, upper.marks & ~LOOSE | loose)
+            set_marks(upper, upper.marks & ASKEW | loose)
 
 
 def toggle(forest: Forest, event: trees.Toggle) -> None:
