@@ -100,12 +100,14 @@ class Machine(RuleBasedStateMachine):
         assert set(self.generated.values()) <= {1}, "a generated id was handed out twice"
         self.history.commit(graph, label or self.doc.history.last.label, merge)
 
-    @initialize(seed=SEEDS, size=st.sampled_from([24, 8, 36]))
-    def start(self, seed, size):
+    @initialize(seed=SEEDS, size=st.sampled_from([24, 8, 16, 36]), planar=st.integers(0, 2))
+    def start(self, seed, size, planar):
         graph = self.begin("start", seed)
         with self.doc.transaction("Start"):
             self.perform(moves.call("set_attrs", TITLE), graph)
             self.perform(moves.growth(self.rng, graph, size), graph)
+            if not planar:
+                self.perform(moves.tangle(self.rng, graph), graph)
         self.commit(graph, "Start")
 
     @rule(seed=SEEDS, edits=st.integers(1, 8))
@@ -293,7 +295,7 @@ class Machine(RuleBasedStateMachine):
         assert doc.history.can_redo == (history.redo_goal() is not None)
         assert self.announced == history.journal
         look = judges.look(doc)
-        assert look[-1] == self.follower.digest() == self.shadow.state.digest()
+        assert look[-1] == self.follower.digest() == self.shadow.digest
         assert look[0] == self.shadow.embedding(), "the events do not tell what the embedding did"
         size = self.path.stat().st_size
         doc.check()
@@ -311,7 +313,6 @@ class Machine(RuleBasedStateMachine):
         for commit in self.follower.follow():
             assert commit.revision == self.history.journal[self.followed]
             self.followed += 1
-            self.seen.update({type(event) for event in commit.events})
             self.shadow.follow(commit.events, self.rng)
         assert self.followed == len(self.history.journal)
 

@@ -1,6 +1,6 @@
 """Random edits, steered towards deep trees: uniformly random edges soon make one large R node."""
 
-from itertools import combinations, count, islice, pairwise
+from itertools import combinations, count, islice, pairwise, product
 from typing import NamedTuple
 
 import definitions
@@ -80,6 +80,14 @@ def hard_family(rng, graph, size):
 def growth(rng, graph, size):
     pairs = (nested_gadgets if rng.random() < 0.7 else hard_family)(rng, graph, size)
     return call("add_edges", rng.sample(pairs, len(pairs)) if rng.random() < 0.5 else pairs)
+
+
+def tangle(rng, graph):
+    """A K3,3 on vertices of about the same age, which leaves most of the trees as they are."""
+    vertices = list(graph.vertices)
+    start = rng.randrange(len(vertices))
+    six = rng.sample([*vertices[start : start + 6], *"uvwxyz"][:6], 6)
+    return call("add_edges", list(product(six[:3], six[3:])))
 
 
 def pair(rng, graph):

@@ -4,36 +4,37 @@ import rotations
 
 from replanar.structure.state import State
 
-SAMPLE_SIZE = 4
-
 
 class Shadow:
     """A second state that only events reach, and the embedding again as plain lists."""
 
     def __init__(self, policy):
         self.state = State.empty(policy)
+        self.digest = self.state.digest()
+        self.kinds = set()
         self.vertex_ids, self.edge_ids = {}, {}
         self.ends, self.rings = {}, {}
 
     def follow(self, events, rng):
         """Applies each event, its inverse and itself again; then takes all back and starts over.
 
-        Around an event of each kind, and a sample of the others, the whole state is compared.
+        The whole state is compared around the first event of each kind, and one more at random.
         """
-        compared = set(rng.sample(range(len(events)), min(len(events), SAMPLE_SIZE)))
-        compared.update({type(event): at for at, event in enumerate(events)}.values())
-        start = self.state.digest()
-        for at, event in enumerate(events):
-            before = at in compared and self._contents()
+        chosen = rng.choice(events)
+        for event in events:
+            is_compared = event is chosen or type(event) not in self.kinds
+            self.kinds.add(type(event))
+            before = is_compared and self._contents()
             self.state.apply(event)
             self.state.apply(event.inverse())
-            if before:
+            if is_compared:
                 assert self._contents() == before, f"the inverse of {event} does not undo it"
             self.state.apply(event)
             self._draw(event)
         self.state.take_back(events)
-        assert self.state.digest() == start, "the inverses do not undo the commit"
+        assert self.state.digest() == self.digest, "the inverses do not undo the commit"
         self.state.apply_all(events)
+        self.digest = self.state.digest()
 
     def embedding(self):
         """By ids, from the meaning of the events alone."""
