@@ -3,6 +3,7 @@
 import io
 import json
 import shutil
+import signal
 import sys
 from itertools import combinations
 from pathlib import Path
@@ -11,7 +12,8 @@ import pytest
 from click.testing import CliRunner
 
 from replanar import Editor, formats
-from replanar.cli import main, progress
+from replanar.algorithms import engine
+from replanar.cli import main, progress, sources
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -123,6 +125,26 @@ def test_a_failed_command_names_the_cause_and_changes_no_file(command, status, c
     before = files()
     assert cause in run(*command.split(), status=status).stderr
     assert files() == before
+
+
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 1), (signal.SIGTERM, 143)])
+def test_an_interrupted_import_leaves_nothing(monkeypatch, number, status):
+    def interrupted(edges):
+        yield edges[0]
+        signal.raise_signal(number)
+
+    monkeypatch.setattr(sources, "adding_edges", interrupted)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell may ignore it
+    try:
+        run("import", "plant.csv", status=status)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert list(files()) == ["plant.csv"]
+
+
+def test_version_names_the_build():
+    build = "interpreted" if engine.__file__.endswith(".py") else "compiled"
+    assert run("--version").stdout.endswith(f"({build})\n")
 
 
 @pytest.mark.parametrize("on_terminal", [True, False])

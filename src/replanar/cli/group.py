@@ -1,6 +1,11 @@
 """The command group: `--version`, and how errors and warnings reach the terminal."""
 
+import signal
+import sys
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.machinery import ExtensionFileLoader
 from importlib.util import find_spec
 from typing import Any
@@ -14,7 +19,7 @@ class _Group(click.Group):
     """Turns a bad file into one line on standard error and exit status 1."""
 
     def invoke(self, ctx: click.Context) -> Any:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _unwinding_on_sigterm():
             warnings.showwarning = _show_warning
             try:
                 return super().invoke(ctx)
@@ -25,6 +30,19 @@ class _Group(click.Group):
             except OSError as error:
                 message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
                 raise click.ClickException(message) from error
+
+
+@contextmanager
+def _unwinding_on_sigterm() -> Iterator[None]:
+    """Lets a terminated command remove its unfinished files, as it does after Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
