@@ -62,7 +62,7 @@ def ogdf_insertion(workload):
     def once(size, edges, probe):
         graph = ogdf.Graph()
         nodes = [graph.newNode() for _ in range(size)]
-        for u, v in edges:
+        for u, v in sorted(edges):  # neighbours lie close in memory, which is its best case
             graph.newEdge(nodes[u], nodes[v])
         tree = ogdf.DynamicSPQRTree(graph)
         return timed(tree.updateInsertedEdge, graph.newEdge(*(nodes[end] for end in probe)))

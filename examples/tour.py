@@ -109,7 +109,8 @@ def main():
     undo(journal, real)
 
     command = [sys.executable, "-m", "replanar", "replay", journal, "--html", page, "--overwrite"]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    if status := subprocess.call(command, stdout=subprocess.DEVNULL):
+        sys.exit(status)  # the command has said why
     program = os.path.relpath(Path(sys.executable).with_name("replanar"))
     print(f"\nExplore the journal: {program} log {journal} (or info, or verify)")
     print(f"Step through it in a browser: {page.resolve().as_uri()}")
