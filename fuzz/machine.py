@@ -137,7 +137,7 @@ class Machine(RuleBasedStateMachine):
         changed = False
         for _ in range(self.rng.choice((0, 1, 2, 3, 3))):
             if level < 2 and self.rng.random() < 0.3:
-                before = judges.look(self.doc)
+                before, generating = judges.look(self.doc), self.generating.copy()
                 note("# a nested transaction")
                 try:
                     with self.doc.transaction():
@@ -145,6 +145,7 @@ class Machine(RuleBasedStateMachine):
                     changed |= inner
                 except AbandonedError:
                     assert judges.look(self.doc) == before
+                    self.generating = generating  # the journal never hears of the others
             else:
                 self.perform(moves.edit(self.rng, graph, self.doc), graph)
                 changed = True
