@@ -1,7 +1,5 @@
-"""Times layouts and the replay page. Run `python benchmarks/pictures.py`."""
+"""The processor time of layouts and of the replay page. Run `python benchmarks/pictures.py`."""
 
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -9,6 +7,7 @@ from pathlib import Path
 import networkx as nx
 
 from replanar import Editor, drawing
+from replanar.cli import main
 
 GRAPHS = {
     "10 x 10 grid": nx.grid_2d_graph(10, 10),
@@ -26,9 +25,9 @@ def time_layouts():
     for name, graph in GRAPHS.items():
         doc = Editor()
         doc.add_edges(edges_of(graph))
-        start = time.perf_counter()
+        start = time.process_time()
         drawing.to_svg(doc)
-        print(f"to_svg, {name}, {len(graph):,} vertices: {time.perf_counter() - start:.1f} s")
+        print(f"to_svg, {name}, {len(graph):,} vertices: {time.process_time() - start:.1f} s")
 
 
 def time_page(folder):
@@ -39,11 +38,9 @@ def time_page(folder):
             doc.add_edges([edge])
         for step in range(doc.history.revision, 100_000):
             doc.set_vertex_attrs(step % 4900, {"step": step})
-    start = time.perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", "replanar", "replay", journal, "--html", page], check=True
-    )
-    print(f"page: {time.perf_counter() - start:.0f} s, {page.stat().st_size / 1e6:.1f} MB")
+    start = time.process_time()
+    main(["replay", str(journal), "--html", str(page)], standalone_mode=False)
+    print(f"page: {time.process_time() - start:.0f} s, {page.stat().st_size / 1e6:.1f} MB")
 
 
 if __name__ == "__main__":

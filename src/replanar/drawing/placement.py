@@ -12,7 +12,7 @@ from replanar.drawing.relax import Relaxation
 from replanar.drawing.schnyder import grid_drawing
 
 MAX_RELAXED = 1500  # points; a step of relaxation takes cubic time
-_LEGIBLE = 0.35  # the least share of its wanted gap that a point must get
+_LEAST, _TYPICAL = 0.35, 0.75  # the share of its wanted gap that any point gets, and that most do
 # A gentle pull finds the wishes that the embedding allows; a hard one then grants those.
 _PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
 
@@ -44,13 +44,15 @@ def place(component: Bent, wishes: Points, hold: bool) -> Points:
         miss = np.abs(places - anchors)
         relaxation.anchor(anchors, strength * (wished & (miss < tolerance)) / (1 + miss))
         places = relaxation.settle(places)
-    return _legible(places, relaxation)
+    return _legible(places, relaxation, _LEAST if hold else _TYPICAL)
 
 
-def _legible(places: Points, relaxation: Relaxation) -> Points:
-    """Enlarges a drawing in which a point is too close to an edge."""
-    centre = complex(places.mean())
-    return centre + (places - centre) * max(1, _LEGIBLE / relaxation.tightest(places))
+def _legible(places: Points, relaxation: Relaxation, typical: float = _TYPICAL) -> Points:
+    """Enlarges a drawing in which one point, or most of them, are too close to an edge."""
+    room, centre = relaxation.room(places), complex(places.mean())
+    return centre + (places - centre) * float(
+        max(1, _LEAST / room.min(), typical / np.median(room))
+    )
 
 
 def _outer_face(rotations: Rotations, wishes: Points) -> list[int]:

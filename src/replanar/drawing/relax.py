@@ -44,9 +44,11 @@ class Relaxation:
         best = (self._weight * self._ideal * apart).sum() / (self._weight * apart**2).sum()
         return places * float(2 * best)
 
-    def tightest(self, places: Points) -> float:
-        """The smallest gap between a point and an edge, as a share of the gap that it wants."""
-        return float((distance(*places[self._pairs]) / self._reach).min(initial=1))
+    def room(self, places: Points) -> Reals:
+        """Each point's gap to the nearest edge, as a share of the gap that it wants."""
+        shares = np.ones(len(places))
+        np.minimum.at(shares, self._pairs[0], distance(*places[self._pairs]) / self._reach)
+        return shares
 
     def settle(self, places: Points) -> Points:
         """Moves downhill until there is little more to gain."""

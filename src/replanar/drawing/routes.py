@@ -11,7 +11,7 @@ from replanar.drawing.geometry import Points, cross, distance
 Route = list[complex]
 
 _STEPS = np.linspace(0, 1, 17)
-_BULGES = (0.1, -0.1, 0.18, -0.18, 0.28, -0.28, 0.4, -0.4, 0.55, -0.55)
+_BULGES = (0.06, -0.06, 0.11, -0.11, 0.18, -0.18, 0.28, -0.28, 0.4, -0.4, 0.55, -0.55)
 
 
 def rounded(chain: list[int], places: Points) -> Route:
@@ -46,7 +46,7 @@ def dodging_arcs(start: complex, end: complex, count: int, vertices: Points) -> 
     def badness(bulge: float) -> float:
         line = np.array(arc(start, end, bulge * length))
         gaps = distance(nearby, line[:-1], line[1:]).min(axis=1)
-        return float(np.maximum(0.35 - gaps, 0).sum() + abs(bulge) / 5)
+        return float(np.maximum(0.35 - gaps, 0).sum() + abs(bulge) * length / 12)
 
     best = sorted(_BULGES, key=badness)
     return [

@@ -15,6 +15,7 @@ from replanar.drawing.sketch import Sketch
 
 _DISC = 13.0  # the radius of a vertex that holds its label
 _DOT = 6.0  # and of one with its label beside it
+_FEW_CROSSINGS = 10  # more are drawn faint, or they would drown the rest
 
 
 def to_svg(doc: Editor, layout: Layout | None = None, *, highlight: Iterable[Id] = ()) -> Svg:
@@ -35,7 +36,7 @@ def to_svg(doc: Editor, layout: Layout | None = None, *, highlight: Iterable[Id]
 def spacing_for(sketch: Sketch) -> float:
     """An edge length that leaves room for most of the labels."""
     if _labels_fit_inside(sketch) and not sketch.edge_labels:
-        return 0.8 * SPACING
+        return SPACING if sketch.directed else 0.8 * SPACING
     labels = chain(sketch.labels.values(), sketch.edge_labels.values())
     widths = sorted(size_of(wrap(label)).real for label in labels)
     return max(SPACING, widths[len(widths) * 3 // 4] + (50 if sketch.edge_labels else 25))
@@ -92,6 +93,8 @@ def _draw_edges(
             line.attrib.update(
                 {"class": "edge crossing", "stroke": markup.RED, "stroke-dasharray": "6 4"}
             )
+            if len(crossing) > _FEW_CROSSINGS:
+                line.attrib.update({"stroke-width": "1", "stroke-opacity": "0.6"})
         if edge in sketch.directed:
             tip, base = _along(route[::-1], radius), _along(route[::-1], radius + 9)
             head = coordinates([tip, base + 0.4j * (tip - base), base - 0.4j * (tip - base)])

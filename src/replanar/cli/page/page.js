@@ -205,7 +205,7 @@ function showMarks(marks = [...frame.flips.slice(0, MAX_FLIPS_AT_ONCE), ...frame
 
 function bare(shape) {
   const copy = shape.cloneNode();
-  for (const name of ["class", "stroke", "stroke-dasharray"]) copy.removeAttribute(name);
+  for (const name of ["class", "stroke", "stroke-dasharray", "stroke-width", "stroke-opacity"]) copy.removeAttribute(name);
   return copy;
 }
 
