@@ -53,9 +53,22 @@ class _Sweep:
         self._limit = [len(end.rails[index]) - 1 - other.cut[index] for index in range(2)]
         self._frontier = Frontier(skeleton)
         self._seen: set[Vertex] = set()
+        self.rivals: list[_Sweep] = []  # the sweeps from the other end that it has not run into
         if not end.parts:
             self.reach[1 - rail] = 1
         self._advance(rail, self.reach[rail] + 1)
+
+    def is_hopeful(self) -> bool:
+        self.rivals = [rival for rival in self.rivals if not self._has_passed(rival)]
+        return self.outcome == _SEARCHING and len(self.rivals) > 0
+
+    def _has_passed(self, rival: "_Sweep") -> bool:
+        rails = self.end.rails
+        return (
+            rival.outcome == _BROKE_THROUGH
+            or self.reach[0] + rival.reach[0] >= len(rails[0])
+            or self.reach[1] + rival.reach[1] >= len(rails[1])
+        )
 
     def step(self, taken: set[Slot]) -> None:
         vertex, slots = self._frontier.take()
@@ -69,6 +82,10 @@ class _Sweep:
                 elif other not in self._seen:
                     self._seen.add(other)
                     self._frontier.add(other)
+                    for rival in self.rivals:
+                        if other in rival._seen:
+                            self.rivals = [sweep for sweep in self.rivals if sweep is not rival]
+                            rival.rivals = [sweep for sweep in rival.rivals if sweep is not self]
         if self.outcome == _SEARCHING and self._frontier.is_empty():
             self.outcome = _HEMMED_IN
 
@@ -105,19 +122,21 @@ class Separation:
                     self.cycle += parts.pop().slots
 
     def _find_part(self, near: _End, far: _End) -> bool:
-        groups = [self._sweeps(near, far), self._sweeps(far, near)]
-        while True:
-            for sweeps in groups:
-                searching = False
-                for sweep in sweeps:
-                    if sweep.outcome == _SEARCHING:
-                        sweep.step(self._taken)
-                    if sweep.outcome == _HEMMED_IN:
-                        self._accept(sweep)
-                        return True
-                    searching = searching or sweep.outcome == _SEARCHING
-                if not searching:
-                    return False
+        """A new pair would hem in one sweep from each end, and keep those two apart."""
+        from_near, from_far = self._sweeps(near, far), self._sweeps(far, near)
+        for sweep in from_near:
+            sweep.rivals = from_far
+        for sweep in from_far:
+            sweep.rivals = from_near
+        sweeps = from_near + from_far
+        while sweeps:
+            sweeps = [sweep for sweep in sweeps if sweep.is_hopeful()]
+            for sweep in sweeps:
+                sweep.step(self._taken)
+                if sweep.outcome == _HEMMED_IN:
+                    self._accept(sweep)
+                    return True
+        return False
 
     def _accept(self, sweep: _Sweep) -> None:
         end, slots = sweep.end, list(sweep.slots)
