@@ -134,5 +134,5 @@ def most_flips(family, size):
 
 if __name__ == "__main__":
     for family in FAMILIES:
-        figures = [most_flips(family, size) for size in (32, 256, 2048)]
+        figures = [most_flips(family, size) for size in (16, 128, 1024)]
         print(f"| `{family.__name__}`", *figures, sep=" | ", end=" |\n", flush=True)

@@ -1,8 +1,10 @@
 """The canonical policy: no trace of history, true flips, and few of them."""
 
+import doctest
 import math
 import random
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from canonical_families import (
@@ -22,6 +24,8 @@ from documents import K5, document, random_commit, rotations_of, state_of
 from rotations import after_flip_event, frozen, lifted, placed
 
 from replanar import Editor
+from replanar.algorithms.engine import Engine
+from replanar.structure.topology import Topology
 
 
 def assert_canonical(doc, rng):
@@ -159,6 +163,34 @@ def test_a_commit_that_changes_no_edge_moves_nothing():
         assert kinds.isdisjoint({"place", "lift", "reflect", "slide"})
 
 
+def test_a_redraw_looks_only_at_the_components_that_changed():
+    asked = set()
+
+    class Ids:
+        def vertex_id(self, serial):
+            return serial
+
+        def edge_id(self, serial):
+            asked.add(serial)
+            return serial
+
+    topology = Topology("canonical")
+    engine = Engine(topology, [], Ids())
+    for v in range(6):
+        topology.add_vertex(v)
+    for edge, (u, v) in enumerate([(0, 1), (1, 2), (2, 3), (4, 5)]):
+        topology.add_edge(edge, u, v)
+        engine.insert(edge)
+    engine.finish()
+    asked.clear()
+    engine.finish()
+    assert not asked
+    engine.delete(1)
+    topology.remove_edge(1)
+    engine.finish()
+    assert asked == {0, 2}
+
+
 def test_ids_are_ordered_ints_first_then_strings():
     ids = [-3, 2, 10, 2**40, "", "10", "2", "B", "a", "é"]
     doc = Editor("canonical")
@@ -191,6 +223,14 @@ def test_one_edit_takes_logarithmically_many_flips(family, gadget):
         pairs, turns[(FAMILIES.index(family) + GADGETS.index(gadget)) % len(turns)]
     )
     for _ in hard_edits(doc, random.Random(0)):
+        # At this size, less than a flip for each copy of the shape.
         assert len(doc.history.last.flips) <= 3 * math.log2(len(pairs))
         assert not doc.history.last.changes.redrawn_edges
         doc.undo()
+
+
+def test_the_example_in_the_docs_runs():
+    page = Path(__file__).parents[1] / "docs" / "canonical.md"
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert outcome.attempted
+    assert not outcome.failed
