@@ -314,7 +314,7 @@ class Machine(RuleBasedStateMachine):
         for commit in self.follower.follow():
             assert commit.revision == self.history.journal[self.followed]
             self.followed += 1
-            self.shadow.follow(commit.events, self.rng)
+            self.shadow.follow(list(commit.events), self.rng)
         assert self.followed == len(self.history.journal)
 
     def judge_structure(self, ends):
