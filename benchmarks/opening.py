@@ -6,6 +6,7 @@ python benchmarks/opening.py [--vertices N] [--commits N]
 import argparse
 import math
 import random
+import shutil
 import tempfile
 import tracemalloc
 from pathlib import Path
@@ -35,9 +36,9 @@ def age(path, commits, rng):
     with Editor.open(path, sync=False) as doc:
         vertices, edges = doc.graph.vertices(), doc.graph.edges()
         for commit in range(commits):
-            if commit % 100 == 0:
+            if commit % 100 == 98:
                 doc.add_edge(*doc.graph.endpoints(rng.choice(edges)))
-            elif commit % 100 == 1:
+            elif commit % 100 == 99:
                 doc.undo()
             else:
                 doc.set_vertex_attrs(rng.choice(vertices), {"x": rng.random()})
@@ -65,19 +66,16 @@ def main():
     rng = random.Random(0)
     with tempfile.TemporaryDirectory() as folder:
         old, fresh = Path(folder, "old.journal"), Path(folder, "fresh.journal")
-        build(old, args.vertices)
+        build(fresh, args.vertices)
+        digests = {fresh: age(fresh, 1, rng)}
+        shutil.copy(fresh, old)
         verified = min(VERIFIED_COMMITS, args.commits)
         age(old, verified, rng)
         print(f"verify after {verified:,} commits: {timed(verify, old):.1f} s")
-        digest = age(old, args.commits - verified, rng)
-        with Editor.open(old) as doc:
-            doc.checkpoint()
-            doc.write_copy(fresh)
-        with Editor.open(fresh) as doc:
-            doc.checkpoint()
+        digests[old] = age(old, args.commits - verified, rng)
 
         runs = [
-            [in_fresh_process(seconds_to_open, path, digest) for path in (fresh, old)]
+            [in_fresh_process(seconds_to_open, *journal) for journal in digests.items()]
             for _ in range(OPENINGS)
         ]
         bare, aged = map(min, zip(*runs, strict=True))
@@ -88,9 +86,8 @@ def main():
         growth = old.stat().st_size - fresh.stat().st_size
         print(f"journal: {growth / args.commits:.0f} bytes a commit")
         Path(f"{old}.checkpoint").unlink()
-        print(
-            f"open without its checkpoint: {in_fresh_process(seconds_to_open, old, digest):.1f} s"
-        )
+        seconds = in_fresh_process(seconds_to_open, old, digests[old])
+        print(f"open without its checkpoint: {seconds:.1f} s")
 
 
 if __name__ == "__main__":

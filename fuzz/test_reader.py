@@ -32,12 +32,13 @@ values = st.recursive(
 
 
 def bodies_of(sample):
-    """The header and the records, with the engine's bytes unpacked as 1-tuples."""
+    """The header and the records, with the values packed inside them unpacked as 1-tuples."""
     reader = msgpack.Unpacker()
     reader.feed(sample.read_bytes())
     header, *records = [frame[3] for frame in list(reader)[1:]]
     if header["origin"]:
-        header["origin"][2] = (msgpack.unpackb(header["origin"][2]),)
+        graph, rotations, trees = msgpack.unpackb(header["origin"])
+        header["origin"] = ([graph, rotations, (msgpack.unpackb(trees),)],)
     for record in records:
         for part in record[6]:
             part[1] = part[1] and (msgpack.unpackb(part[1]),)

@@ -34,7 +34,7 @@ class Document:
         self.attrs, self.vertices, self.edges, self.rings = {}, {}, {}, {}
         self.serials = {"vertex": {}, "edge": {}}
         if origin is not None:
-            (self.attrs, vertices, edges, sources, targets), rotations, _ = origin
+            (self.attrs, vertices, edges, sources, targets), rotations, _ = msgpack.unpackb(origin)
             attrs = dict(vertices[4])
             for v, id, ring in zip(vertices[2], vertices[3], rotations, strict=True):
                 self.apply(ADD_VERTEX, v, id, attrs.get(v, {}))

@@ -73,6 +73,6 @@ def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Sessi
 def write_copy(session: Session, path: StrPath) -> None:
     graph, trees = session.replayer.state.dump()
     rotations = [session.engine.rotation(vertex) for vertex in session.graph.vertices.in_order()]
-    header = Header.new(session.policy, [graph, rotations, pack(trees)])
+    header = Header.new(session.policy, pack([graph, rotations, pack(trees)]))
     with reporting("write", os.fspath(path)):
         disk.write_file(Path(path), [preamble(header)])

@@ -16,6 +16,7 @@ from replanar.editor.progress import Progress, unwatched
 from replanar.editor.session import Session
 from replanar.errors import JournalError, LimitError
 from replanar.events.codec import ENGINE_VERSION, decode_edits
+from replanar.events.packing import unpack
 from replanar.journal import disk, frames
 from replanar.journal.journal import Journal, preamble, reporting
 from replanar.journal.records import MAGIC, POLICIES, Header, Record
@@ -141,7 +142,7 @@ def _copy(old: Header, bodies: list[bytes], progress: Progress) -> tuple[Session
             count = sound
     session = opening.in_memory(old.policy)
     try:
-        graph = Graph.load(old.origin[0]) if old.origin is not None else Graph()
+        graph = Graph.load(unpack(old.origin)[0]) if old.origin is not None else Graph()
         session.edit("Restore the first state", salvage.match, graph)
     except (ValueError, TypeError, LookupError):
         pass  # later commits may still say something

@@ -25,10 +25,10 @@ class Header(NamedTuple):
     document: bytes  # random, to tell this journal's checkpoint from another's
     created: int
     engine: int = ENGINE_VERSION
-    origin: Any = None  # the state at revision 0, if that is not the empty graph
+    origin: bytes | None = None  # the packed state at revision 0, unless that is the empty graph
 
     @classmethod
-    def new(cls, policy: Policy, origin: Any = None) -> "Header":
+    def new(cls, policy: Policy, origin: bytes | None = None) -> "Header":
         return cls(policy, os.urandom(16), now(), ENGINE_VERSION, origin)
 
     def encode(self) -> bytes:
@@ -47,7 +47,8 @@ class Header(NamedTuple):
             )
         header = cls._make(fields.get(name) for name in cls._fields)
         types = type(header.document), type(header.created), type(header.engine)
-        if types != (bytes, int, int) or header.created not in _TIMES:
+        well_typed = types == (bytes, int, int) and isinstance(header.origin, bytes | None)
+        if not well_typed or header.created not in _TIMES:
             raise ValueError("its header is malformed")
         if header.policy not in POLICIES:
             raise ValueError("its header names an unknown policy")

@@ -42,7 +42,7 @@ class Replayer:
         if header.origin is None:
             return cls(journal, State.empty(header.policy))
         try:
-            graph, _, trees = header.origin
+            graph, _, trees = unpack(header.origin)
             state = State.load([graph, unpack(trees)])
             state.check()
             if state.topology.policy != header.policy:
