@@ -1,13 +1,13 @@
 """Deleting any edge, at a cost that follows what changes in the strict trees."""
 
-from typing import cast
+from typing import Final, cast
 
-from replanar.algorithms import flips, heavy_paths, moves, pieces, seats, struts
+from replanar.algorithms import flips, heavy_paths, moves, pieces, queries, seats, struts
 from replanar.algorithms.skeleton import Skeleton
 from replanar.algorithms.unfolding import unfold
 from replanar.algorithms.work import Work
 from replanar.events import trees
-from replanar.events.trees import CHAIN, NOWHERE, PARALLEL, RIGID, SERIES
+from replanar.events.trees import CHAIN, NOWHERE, PARALLEL, PLANE, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.structure.navigation import (
     anchor_of,
@@ -26,6 +26,8 @@ from replanar.structure.navigation import (
     twin,
 )
 from replanar.structure.parts import Hook, Slot
+
+_FEW_PAIRS: Final = 128  # beyond this, searching is quicker than trying each pair of vertices
 
 
 def delete(w: Work, slot: Slot) -> None:
@@ -94,13 +96,32 @@ def _from_rigid(w: Work, slot: Slot) -> Slot:
     """The same for an R node."""
     skeleton = Skeleton(w.forest, w.topology.incident, slot)
     at_u = skeleton.any_at(slot.u)
+    intact = _surely_stays_rigid(w, slot)
     _remove(w, slot, at_u, skeleton.any_at(slot.v))
-    fell_apart = unfold(w, skeleton, slot.u, slot.v, None)
+    fell_apart = not intact and unfold(w, skeleton, slot.u, slot.v, None)
     pin = w.pin(slot.u, at_u)
     if fell_apart:
         seats.close_up_path(w, path_of(node_of(at_u)))
     heavy_paths.conceal(w, node_of(pin.slot))
     return pin.slot
+
+
+def _surely_stays_rigid(w: Work, slot: Slot) -> bool:
+    """Whether the embedding shows, without a search, that an R node can do without a slot."""
+    if not w.has_faces:
+        # The plane forest has lost the edge already, and three paths there are three paths here.
+        plane = Work(w.topology, [], PLANE, False)
+        return queries.triconnected(plane, slot.u.serial, slot.v.serial)
+    faces = w.topology.faces
+    flag = 4 * slot.code
+    if slot.link is not None:
+        return False
+    pairs = int(faces.face(flag).total) * int(faces.face(flag + 1).total)
+    if pairs > _FEW_PAIRS:
+        return False
+    # A new separation pair would join the edge's two faces by way of a third.
+    others = faces.vertices_beside(flag + 1)
+    return all(faces.shared_face(u, v) is None for u in faces.vertices_beside(flag) for v in others)
 
 
 def _from_cycle(w: Work, slot: Slot) -> None:
@@ -131,7 +152,7 @@ def _make_strut(w: Work, slot: Slot) -> None:
         w.emit(trees.Dash(w.tag, down.serial))
     skeleton = Skeleton(w.forest, w.topology.incident, slot)
     at_u, at_v = skeleton.any_at(slot.u), skeleton.any_at(slot.v)
-    fell_apart = unfold(w, skeleton, slot.u, slot.v, down)
+    fell_apart = not _surely_stays_rigid(w, slot) and unfold(w, skeleton, slot.u, slot.v, down)
     if fell_apart:
         w.emit(trees.Contract(w.tag, slot.code))
     link = link_of(slot)

@@ -74,10 +74,10 @@ class Engine:
             return
         topology.busy += 1
         embedded = topology.plane.real[edge].placed
-        if not topology.alike:
-            delete(Work(topology, self.log, WHOLE, False), topology.whole.real[edge])
         if embedded:
             delete(self._plane_work(), topology.plane.real[edge])
+        if not topology.alike:
+            delete(Work(topology, self.log, WHOLE, False), topology.whole.real[edge])
         if topology.crossing:
             self._embed_crossing_edges(edge if embedded else -1)
         topology.busy -= 1
@@ -109,17 +109,13 @@ class Engine:
 
     def biconnected(self, u: int, v: int) -> bool:
         self.topology.busy += 1
-        way = None if u == v else self._way(self.topology.whole, u, v)
-        answer = u == v or (way is not None and queries.biconnected(way))
+        answer = u == v or queries.biconnected(self._way(self.topology.whole, u, v))
         self.topology.busy -= 1
         return answer
 
     def triconnected(self, u: int, v: int) -> bool:
         self.topology.busy += 1
-        w = Work(self.topology, [], WHOLE, False)
-        way = None if u == v else self._way(w.forest, u, v)
-        answer = u == v or (way is not None and queries.triconnected(w, way))
-        w.take_back()
+        answer = u == v or queries.triconnected(Work(self.topology, [], WHOLE, False), u, v)
         self.topology.busy -= 1
         return answer
 
@@ -187,12 +183,7 @@ class Engine:
         return find_way(forest.real[edge].u, forest.real[edge].v)
 
     def _fits(self, way: Way | None) -> bool:
-        if way is None:
-            return True
-        w = Work(self.topology, [], PLANE, False)
-        answer = queries.can_add(w, way)
-        w.take_back()
-        return answer
+        return way is None or queries.can_add(Work(self.topology, [], PLANE, False), way)
 
     def _plane_work(self) -> Work:
         return Work(self.topology, self.log, BOTH if self.topology.alike else PLANE, self._stable)

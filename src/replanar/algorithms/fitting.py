@@ -7,7 +7,6 @@ from replanar.algorithms.routes import CriticalPath, Route, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events.trees import RIGID
 from replanar.sequences.avl import Item, root
-from replanar.structure.faces import Faces
 from replanar.structure.forest import Forest
 from replanar.structure.navigation import kind_of, link_of, node_of, twin
 from replanar.structure.parts import Slot, Vertex
@@ -28,10 +27,10 @@ def fit(w: Work, path: CriticalPath, remedy: int) -> Item | None:
     """
     forest, route = w.forest, path.route
     if path.start >= path.stop:
-        return _shared_face(forest, path)
+        return _shared_face(w, path)
     index = path.start
     slot = route.near_slot(index)
-    side = _side_towards(forest, slot, path.x, path.at_x)
+    side = _side_towards(w, slot, path.x, path.at_x)
     if side < 0:
         return None
     while True:
@@ -61,7 +60,7 @@ def _arrive(w: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> 
     """Joins y to the face on one side of a slot, which reaches the last edge of the path."""
     forest = w.forest
     last = twin(path.route.near_slot(path.stop - 1))
-    y_side = _side_towards(forest, last, path.y, path.at_y)
+    y_side = _side_towards(w, last, path.y, path.at_y)
     if y_side < 0:
         return None
     if y_side == _EITHER:
@@ -70,7 +69,7 @@ def _arrive(w: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> 
         if remedy == GIVE_UP:
             return None
         flips.toggle(w, link_of(last))
-        y_side = _side_towards(forest, last, path.y, path.at_y)
+        y_side = _side_towards(w, last, path.y, path.at_y)
     return forest.face(last, y_side)
 
 
@@ -82,30 +81,26 @@ def corner(w: Work, vertex: Vertex, witness: Slot, face: Item) -> int:
     for flag in range(near, near + 2):
         if root(forest.flag_at(flag)[0]) is face:
             return flag
-    real = _faces(forest).flag_on(vertex.serial, face)
+    real = w.topology.faces.flag_on(vertex.serial, face)
     slot = slot_towards(node_of(witness), forest.slot(real >> 2))
     return 4 * slot.code + 2 * slot.end_at(vertex) + forest.side_on(slot, face)
 
 
-def _faces(forest: Forest) -> Faces:
-    assert forest.faces is not None
-    return forest.faces
-
-
-def _shared_face(forest: Forest, path: CriticalPath) -> Item | None:
+def _shared_face(w: Work, path: CriticalPath) -> Item | None:
+    forest = w.forest
     if path.pair is not None:
         return forest.face(path.pair, 0)
     if kind_of(node_of(path.at_x)) != RIGID:
         return forest.face(path.at_x, 0)
-    return _faces(forest).shared_face(path.x.serial, path.y.serial)
+    return w.topology.faces.shared_face(path.x.serial, path.y.serial)
 
 
-def _side_towards(forest: Forest, slot: Slot, vertex: Vertex, witness: Slot) -> int:
+def _side_towards(w: Work, slot: Slot, vertex: Vertex, witness: Slot) -> int:
     """The side of a slot whose face touches a vertex of its node, or -1."""
     if kind_of(node_of(witness)) != RIGID:
         return _EITHER
     for side in range(2):
-        if _faces(forest).flag_on(vertex.serial, forest.face(slot, side)) >= 0:
+        if w.topology.faces.flag_on(vertex.serial, w.forest.face(slot, side)) >= 0:
             return side
     return -1
 

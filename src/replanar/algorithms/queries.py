@@ -1,13 +1,13 @@
 """Biconnectivity, triconnectivity, and whether an edge keeps the graph planar.
 
 A strut that contracted a path hides its block's own tree, so a query expands that path for a
-moment. The caller takes the events back.
+moment. Its `Work` must therefore have a log of its own.
 """
 
 from typing import cast
 
 from replanar.algorithms import fitting, moves
-from replanar.algorithms.passages import Passage, Stop, Way
+from replanar.algorithms.passages import Passage, Stop, Way, find_way
 from replanar.algorithms.routes import CriticalPath
 from replanar.algorithms.work import Work
 from replanar.events import trees
@@ -25,16 +25,20 @@ from replanar.structure.navigation import (
 from replanar.structure.parts import LOOSE, Slot, Vertex
 
 
-def biconnected(way: Way) -> bool:
-    passage = way.block()
+def biconnected(way: Way | None) -> bool:
+    passage = None if way is None else way.block()
     return passage is not None and not (passage.in_chain and passage.first.link is None)
 
 
-def triconnected(w: Work, way: Way) -> bool:
-    """Whether some R or P node of the strict tree holds both ends of the way."""
-    if not biconnected(way):
-        return False
-    passage = way.passages[0]
+def triconnected(w: Work, u: int, v: int) -> bool:
+    way = find_way(w.forest.vertices[u], w.forest.vertices[v])
+    answer = way is not None and biconnected(way) and _in_rigid_or_parallel(w, way.passages[0])
+    w.take_back()
+    return answer
+
+
+def _in_rigid_or_parallel(w: Work, passage: Passage) -> bool:
+    """Whether some R or P node of the strict tree holds both ends of a passage."""
     path = _critical_path(w, passage, passage.first)
     pair = path.pair
     if pair is None:
@@ -63,7 +67,13 @@ def _has_three_branches(strut: Slot) -> bool:
 
 def can_add(w: Work, way: Way) -> bool:
     """Whether an edge between the ends of the way fits in every block that it passes."""
-    for passage in way.passages:
+    answer = _all_fit(w, way.passages)
+    w.take_back()
+    return answer
+
+
+def _all_fit(w: Work, passages: list[Passage]) -> bool:
+    for passage in passages:
         if not _fits(w, passage, passage.first):
             return False
         if passage.in_one_block():

@@ -193,6 +193,9 @@ def _detours(skeleton: Skeleton, path: list[Vertex], reach: int) -> list[list[Ve
     other = path[0]
     while other is not path[-1]:
         vertex, slots = frontier.take()
+        if skeleton.turns(vertex) > 1:  # no need to wait until a hub gets to the goal
+            direct = skeleton.between(vertex, path[-1])
+            slots = slots if direct is None else [direct]
         for slot in slots:
             other = slot.opposite(vertex)
             if other is path[-1]:

@@ -1,7 +1,5 @@
 """Struts, meld and sever: the operations on chains, which are the solid paths of the BC tree."""
 
-from typing import cast
-
 from replanar.algorithms import fitting, flips, heavy_paths, moves, seats
 from replanar.algorithms.routes import CriticalPath
 from replanar.algorithms.work import Pin, Work
@@ -10,7 +8,7 @@ from replanar.events.embedding import Slide
 from replanar.events.trees import PARALLEL, RIGID
 from replanar.sequences import avl
 from replanar.structure.drawing import Drawing
-from replanar.structure.faces import Faces, real_flag_beyond
+from replanar.structure.faces import real_flag_beyond
 from replanar.structure.navigation import (
     chain_end,
     hook_of,
@@ -145,7 +143,7 @@ def _run_around(
 ) -> tuple[int, int]:
     """The run of a block's edges that leaves out the corner in which another block lies."""
     flag = drawing.flag_after(at, block.first)
-    spokes = cast(Faces, w.forest.faces).spokes
+    spokes = w.topology.faces.spokes
     if flag in spokes:
         low, high = 0, spokes.degree(flag) - 1
         while high - low > 1:

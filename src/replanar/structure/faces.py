@@ -12,7 +12,7 @@ from typing import Final, cast
 from mypy_extensions import i32, mypyc_attr
 
 from replanar.sequences import rings
-from replanar.sequences.avl import Item, root
+from replanar.sequences.avl import Item, items, root
 from replanar.sequences.sums import first_marked, next_marked, set_marks
 from replanar.sequences.table import Table
 from replanar.structure.spokes import Spokes
@@ -107,14 +107,20 @@ class Faces:
         one.forget()
         other.forget()
 
+    def notice(self, vertex: int) -> None:
+        """Makes a hub of a vertex whose degree has grown, whether or not its edges are here."""
+        is_hub = self._with_hubs and len(self._incident[vertex]) >= HUB_DEGREE
+        if is_hub and vertex not in self._kept:
+            self._index(vertex)
+
     def drop_vertex(self, vertex: int) -> None:
         self._kept.pop(vertex, None)
         self._crowded.pop(vertex, None)
 
-    def find_hubs(self) -> None:
-        """Indexes faces that were built from `create`."""
-        for vertex in self._incident:
-            self._promote(vertex)
+    def index_hubs(self) -> None:
+        """Finishes faces that were built from `create`."""
+        for hub in list(self._kept):
+            self._index(hub)
 
     def splice(self, side: Side, port: int, other: Side, other_port: int) -> None:
         if not self._kept:
@@ -145,33 +151,42 @@ class Faces:
 
     def flag_on(self, vertex: int, face: Item) -> int:
         """A flag of the vertex on the face, or -1."""
-        for flag in self._flags(vertex):
+        kept = self._kept.get(vertex)
+        if kept is None:
+            for flag in self._flags(vertex):
+                if self.face(flag) is face:
+                    return flag
+            return -1
+        for flag in self._kept_by(face):
+            if self._vertex(flag) == vertex:
+                return flag
+        for flag in kept:
             if self.face(flag) is face:
                 return flag
-        if vertex in self._kept:
-            for flag in self._kept_by(face):
-                if self._vertex(flag) == vertex:
-                    return flag
         return -1
 
     def shared_face(self, u: int, v: int) -> Item | None:
-        if u in self._kept and v not in self._kept:
+        if u in self._kept:
             u, v = v, u
-        faces = [self.face(flag) for flag in self._flags(u)]
-        for flag in self._flags(v):
-            face = self.face(flag)
-            for candidate in faces:
-                if candidate is face:
-                    return face
-            if u in self._kept and self.flag_on(u, face) >= 0:
-                return face
-        if v in self._kept:
-            for face in faces:
-                if self.flag_on(v, face) >= 0:
-                    return face
-            for flag in self._pairs.get((min(u, v), max(u, v)), {}):
-                return self.face(flag)
-        return None
+        if v not in self._kept:
+            faces = [self.face(flag) for flag in self._flags(u)]
+            for flag in self._flags(v):
+                face = self.face(flag)
+                for candidate in faces:
+                    if candidate is face:
+                        return face
+            return None
+        if u not in self._kept:
+            return self._face_with(v, self._flags(u))
+        for flag in self._pairs.get((min(u, v), max(u, v)), {}):
+            return self.face(flag)
+        return self._face_with(v, list(self._kept[u])) or self._face_with(u, list(self._kept[v]))
+
+    def vertices_beside(self, flag: int) -> list[int]:
+        """The vertices of a flag's face, but for the two ends of its own edge."""
+        sides = [cast(Side, item) for item in items(self.face(flag)) if item.weight]
+        vertices = {vertex for side in sides for vertex in (side.u, side.v)}
+        return sorted(vertices - {self._vertex(flag), self._vertex(flag ^ 2)})
 
     def check(self) -> None:
         """Every flag of a hub is kept exactly once, and the pairs are those that faces keep."""
@@ -201,10 +216,6 @@ class Faces:
         return side.v if flag & 2 else side.u
 
     def _flags(self, vertex: int) -> list[int]:
-        """All of a vertex's flags, but for those that faces keep."""
-        kept = self._kept.get(vertex)
-        if kept is not None:
-            return list(kept)
         flags: list[int] = []
         for edge in self._incident[vertex]:
             side = self.sides.get(edge)
@@ -214,24 +225,27 @@ class Faces:
                 flags.append(flag + 1)
         return flags
 
+    def _face_with(self, vertex: int, flags: list[int]) -> Item | None:
+        for flag in flags:
+            if self.flag_on(vertex, self.face(flag)) >= 0:
+                return self.face(flag)
+        return None
+
     def _enrol(self, vertex: int, flag: int) -> None:
         if vertex in self._kept:
             self.spokes.add(flag)
             self._hand_to_face(flag)
             self._hand_to_face(flag + 1)
-        else:
-            self._promote(vertex)
 
-    def _promote(self, vertex: int) -> None:
-        if self._with_hubs and len(self._incident[vertex]) >= HUB_DEGREE:
-            flags = self._flags(vertex)
-            self._kept[vertex] = {}
-            for flag in flags[::2]:
-                self.spokes.add(flag)
-            for flag in flags:
-                self.spokes.join(flag, self._across(flag))
-                self._hand_to_face(flag)
-                self._relieve_hubs()
+    def _index(self, hub: int) -> None:
+        flags = self._flags(hub)
+        self._kept[hub] = {}
+        for flag in flags[::2]:
+            self.spokes.add(flag)
+        for flag in flags:
+            self.spokes.join(flag, self._across(flag))
+            self._hand_to_face(flag)
+            self._relieve_hubs()
 
     def _kept_by(self, face: Item) -> list[int]:
         flags: list[int] = []

@@ -218,7 +218,7 @@ def load_forest(forest: Forest, value: Any) -> None:
         for face in faces:
             codes: list[int] = list(face)
             _load_ring([forest.flag_at(code >> 1)[0] for code in codes], codes)
-        forest.faces.find_hubs()
+        forest.faces.index_hubs()
 
 
 def _load_links(forest: Forest, numbers: list[int]) -> list[TreeEdge]:
@@ -288,4 +288,4 @@ def load_drawing(drawing: Drawing, forest: Forest, value: Any) -> None:
     for face in faces:
         codes = list(face)
         _load_ring([drawing.faces.side(code >> 1) for code in codes], codes)
-    drawing.faces.find_hubs()
+    drawing.faces.index_hubs()

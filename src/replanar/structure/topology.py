@@ -67,7 +67,8 @@ class Topology:
         self.loops: dict[int, int] = {}  # edge -> vertex
         self.incident: dict[int, dict[int, int]] = {}  # vertex -> edge -> its other end; no loops
         self.whole = Forest(None)
-        self.plane = Forest(Faces(self.incident, True))
+        self.faces = Faces(self.incident, True)
+        self.plane = Forest(self.faces)
         self.drawing = Drawing(self.incident, policy == "stable")
         self.alike = policy != "stable"  # whether every event so far went to both forests
         self.crossing: list[int] = []  # the edges in `whole` but not in `plane`, sorted
@@ -112,6 +113,9 @@ class Topology:
             self.incident[target][edge] = source
             for forest in (self.whole, self.plane):
                 forest.real[edge] = Slot(2 * edge, forest.vertices[source], forest.vertices[target])
+            for vertex in (source, target):
+                self.faces.notice(vertex)
+                self.drawing.faces.notice(vertex)
 
     def remove_edge(self, edge: int) -> None:
         source, target = self.ends(edge)
