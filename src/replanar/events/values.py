@@ -49,13 +49,13 @@ def as_id(value: object) -> Id:
 
 def as_name(value: object, what: str) -> str:
     """A plain, short str."""
-    if type(value) is not str:
-        if not isinstance(value, str):
-            raise TypeError(f"{what} is a str, not {type(value).__name__}")
-        value = str.__str__(value)
+    if type(value) is str and len(value) <= MAX_NAME_BYTES and value.isascii():
+        return value
+    if not isinstance(value, str):
+        raise TypeError(f"{what} is a str, not {type(value).__name__}")
     if _size(value) > MAX_NAME_BYTES:
         raise LimitError(f"{what} is longer than the limit of {MAX_NAME_BYTES >> 10} KiB")
-    return value
+    return str.__str__(value)
 
 
 def freeze_attrs(attrs: object) -> FrozenMap:
