@@ -1,11 +1,13 @@
 """Obstructions, separators and separation pairs, against their definitions."""
 
+import doctest
 import gc
 import pickle
 import random
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, pairwise
+from pathlib import Path
 
 import definitions
 import judges
@@ -17,8 +19,8 @@ from documents import K4, K5, document, random_commit
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from replanar import NotPlanarError, UnknownIdError, UsageError
-from replanar.editor import obstructions
+from replanar import NotPlanarError, UnknownIdError, UsageError, interop
+from replanar.editor import obstructions, planar_subgraph
 
 VERTICES = st.sampled_from([0, 1, 2, 3, 4, "0", "1", "x"])
 ALMOST_K5 = K5[1:]  # lacks a-b
@@ -159,3 +161,11 @@ def test_the_judge_of_obstructions_can_fail():
     assert definitions.is_kuratowski([*k33[1:], (0, "m"), ("m", 3)])
     for wrong in k33[1:], [*k33, (0, 1)], [*k33, (0, "tail")], [*k33, k33[0]], []:
         assert not definitions.is_kuratowski(wrong)
+
+
+def test_the_examples_run():
+    page = Path(__file__).parents[1] / "docs" / "explanations.md"
+    results = [doctest.testmod(planar_subgraph), doctest.testmod(interop)]
+    for result in *results, doctest.testfile(str(page), module_relative=False):
+        assert result.attempted > 0
+        assert result.failed == 0
