@@ -3,8 +3,8 @@
 from collections import Counter
 
 import pytest
-from hypothesis import Phase, settings
-from hypothesis.stateful import run_state_machine_as_test
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 from machine import TITLE, Machine
 
 from replanar.events.embedding import EMBEDDING_EVENTS
@@ -12,23 +12,47 @@ from replanar.events.graph import GRAPH_EVENTS, ChangeAttribute
 from replanar.events.trees import TREE_EVENTS
 
 KINDS = GRAPH_EVENTS + EMBEDDING_EVENTS + TREE_EVENTS
+EDITS = 10
+
+
+def play(seed):
+    """Makes a few edits and undoes them. Returns the kinds that the machine met."""
+    kinds = set()
+
+    @settings(deadline=None, database=None, phases=[Phase.generate], max_examples=1)
+    @given(st.none())
+    def run(_):  # the machine takes notes, which only works within Hypothesis
+        machine = Machine("bounded", Counter())
+        try:
+            machine.start(seed, size=12, planar=seed % 3)
+            machine.agrees_with_the_model()
+            machine.undo(seed, edits=EDITS, times=EDITS + 1, redos=0)
+            kinds.update(machine.shadow.kinds)
+        finally:
+            machine.teardown()
+
+    run()
+    return kinds
+
+
+@pytest.fixture(scope="module")
+def seed_for():
+    """For each kind, a run that meets it and passes while the inverses are sound."""
+    seeds = {}
+    for seed in range(100):
+        seeds = dict.fromkeys(play(seed), seed) | seeds
+        if seeds.keys() >= set(KINDS):
+            break
+    return seeds
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.kind)
-def test_an_inverse_that_does_nothing_is_noticed(kind, monkeypatch, machine_settings):
+def test_an_inverse_that_does_nothing_is_noticed(kind, seed_for, monkeypatch):
     """It is the quietest fault: a senseless event would be refused by the library itself."""
-    [(key, value)] = TITLE.items()
-    inverted = []
-
-    def do_nothing(event):
-        inverted.append(event)
-        return ChangeAttribute("document", None, key, value, value)
-
-    monkeypatch.setattr(kind, "inverse", do_nothing)
-    until_it_fails = settings(
-        machine_settings, max_examples=200, phases=[Phase.generate], report_multiple_bugs=False
-    )
-    # A rollback may meet the fault before the machine's own trial does, and go astray.
+    assert kind in seed_for, "the machine does not reach this kind of event"
+    seed, [(key, value)] = seed_for[kind], TITLE.items()
+    nothing = ChangeAttribute("document", None, key, value, value)
+    monkeypatch.setattr(kind, "inverse", lambda _: nothing)
+    # A query or a rollback may meet the fault before the machine's own trial, and go astray.
     with pytest.raises(Exception):  # noqa: B017, PT011
-        run_state_machine_as_test(lambda: Machine("bounded", Counter()), settings=until_it_fails)
-    assert inverted, "the machine failed for another reason"
+        play(seed)
