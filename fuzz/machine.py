@@ -104,7 +104,8 @@ class Machine(RuleBasedStateMachine):
     def start(self, seed, size, planar):
         graph = self.begin("start", seed)
         with self.doc.transaction("Start"):
-            self.perform(moves.call("set_attrs", TITLE), graph)
+            self.perform(moves.call("set_attrs", TITLE | moves.attrs(self.rng)), graph)
+            self.perform(moves.call("set_attrs", moves.attrs(self.rng)), graph)
             self.perform(moves.growth(self.rng, graph, size), graph)
             if not planar:
                 self.perform(moves.tangle(self.rng, graph), graph)
