@@ -135,6 +135,36 @@ def test_an_insertion_and_its_deletion_make_logarithmically_many_changes(family)
         doc.undo()
 
 
+def fans_in_a_row(count):
+    """Each block is a fan of halving segments, and the smaller blocks hang from its hub."""
+    doc = Editor()
+    new, tip, below = doc.add_vertex, None, None
+    for block in range(count):
+        hub, start = new(), new()
+        doc.add_edge(hub, start)
+        at = start
+        for segment in range(block + 1, -1, -1):
+            rim = [at, *(new() for _ in range(int(2.2**segment) + 1))]
+            at = rim[-1]
+            doc.add_edges([*pairwise(rim), (at, hub)])
+        if below is None:
+            tip = hub
+        else:
+            doc.add_edge(hub, below)
+        below = start
+    return doc, tip, below
+
+
+def test_the_changes_in_nested_blocks_telescope():
+    """The weight at a hub must not hold solid edges that give way, in each block, when it goes."""
+    sizes = []
+    for count in (3, 5, 7):
+        doc, u, v = fans_in_a_row(count)
+        doc.add_edge(u, v)
+        sizes.append(len(doc.history.last.events))
+    assert sizes[2] - sizes[1] <= sizes[1] - sizes[0] + 2
+
+
 @pytest.mark.parametrize("n", [30, 240])
 def test_closing_a_wheel_is_one_contraction_of_linearly_many_nodes(n):
     edges, rim = families.fan(n)

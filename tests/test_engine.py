@@ -133,6 +133,23 @@ def test_an_edge_is_drawn_at_the_right_end_of_a_contracted_anchor():
     audit(doc)
 
 
+def test_an_undone_edit_leaves_no_trace_in_later_ones():
+    rng = random.Random(2)
+    plain, hesitant = Editor(), Editor()
+    for step in range(90):
+        edges, pair = list(plain.graph.edges()), rng.choice(grid(4))
+        if edges:
+            hesitant.remove_edge(rng.choice(edges))
+            hesitant.undo()
+        gone = rng.choice(edges) if len(edges) > 20 and step % 2 else None
+        for doc in (plain, hesitant):
+            if gone is None:
+                doc.add_edges([pair])
+            else:
+                doc.remove_edge(gone)
+        assert plain.digest() == hesitant.digest()
+
+
 def test_a_dropped_document_frees_its_trees():
     def build():
         Editor().add_edges(grid(10))

@@ -25,7 +25,7 @@ from replanar.structure.navigation import (
     top_slot,
     twin,
 )
-from replanar.structure.parts import Hook, Slot
+from replanar.structure.parts import Hook, Slot, Vertex
 
 _FEW_PAIRS: Final = 128  # beyond this, searching is quicker than trying each pair of vertices
 
@@ -74,9 +74,15 @@ def _bridge(w: Work, slot: Slot) -> None:
     moves.move(w, slot, NOWHERE)
     for vertex in ends:
         if vertex.anchor is None and vertex.hooks is not None:
-            pieces.crown(w, cast(Hook, vertex.hooks))
+            pieces.crown(w, _oldest_hook(w, vertex))
         if vertex.anchor is not None:
             pieces.rebalance(w, vertex.anchor)
+
+
+def _oldest_hook(w: Work, vertex: Vertex) -> Hook:
+    real = w.forest.real
+    edge = min([edge for edge in w.topology.incident[vertex.serial] if real[edge].placed])
+    return cast(Hook, hook_of(piece_of(real[edge])))
 
 
 def _from_bundle(w: Work, slot: Slot) -> Slot:

@@ -7,6 +7,7 @@ from replanar.algorithms.routes import CriticalPath, Route, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events.trees import RIGID
 from replanar.sequences.avl import Item, root
+from replanar.structure.faces import real_flag_beyond
 from replanar.structure.forest import Forest
 from replanar.structure.navigation import kind_of, link_of, node_of, twin
 from replanar.structure.parts import Slot, Vertex
@@ -82,6 +83,7 @@ def corner(w: Work, vertex: Vertex, witness: Slot, face: Item) -> int:
         if root(forest.flag_at(flag)[0]) is face:
             return flag
     real = w.topology.faces.flag_on(vertex.serial, face)
+    real = min(real, real_flag_beyond(forest.flag_at(real)[0], (real >> 1) & 1))  # either would do
     slot = slot_towards(node_of(witness), forest.slot(real >> 2))
     return 4 * slot.code + 2 * slot.end_at(vertex) + forest.side_on(slot, face)
 

@@ -9,7 +9,7 @@ contraction leaves nothing to repair.
 
 from typing import cast
 
-from replanar.algorithms import flips, moves
+from replanar.algorithms import anchors, flips, moves
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
@@ -56,27 +56,34 @@ def evert(w: Work, pin: Pin) -> None:
         conceal(w, node_of(pin.slot))
 
 
-def conceal(w: Work, segment: Segment) -> None:
+def conceal(w: Work, segment: Segment, down_to: Node | None = None) -> None:
     """Dashes the light edges of a solid path, and makes the heavy children there solid.
 
     Only the node at the middle of the remaining weight can have a light solid child or a heavy
-    dashed one, so O(log n) probes find them all.
+    dashed one, so O(log n) probes find them all. They stop at `down_to`, if all is well below it.
     """
     path = path_of(segment)
     rest = path.total
     while True:
         node = cast(Node, at_weight(path, path.total - rest // 2 - 1)[0])
-        rank = zeros_before(node)
+        rank, last = zeros_before(node), zeros(path)
+        if (rank > 0 and anchors.hoist_over_solid(w, path, rank - 1)) or (
+            rank < last and anchors.hoist_over_solid(w, path, rank)
+        ):
+            continue
         weight = path.total - (weight_before(link_at(path, rank - 1)) if rank else 0)
-        if rank == zeros(path):
+        if rank == last:
             _attach_heavy_child(w, node, weight)
             return
+        finished = down_to is not None and zeros_before(down_to) <= rank
         down = link_at(path, rank)
         rest = path.total - weight_before(down)
         if 2 * rest <= weight:
             release(w, node)
             _attach_heavy_child(w, node, weight)
             path = path_of(node_of(lower_slot(down)))
+        if finished:
+            return
 
 
 def repair(w: Work, slot: Slot) -> Segment:
@@ -86,9 +93,9 @@ def repair(w: Work, slot: Slot) -> Segment:
         link = dashed_above(path_of(node))
         if link is None:
             top = cast(Node, avl.first(path_of(node)))
-            conceal(w, top)
+            conceal(w, top, node)
             return path_of(top)
-        conceal(w, node)
+        conceal(w, node, node)
         node = node_of(upper_slot(link))
     return node
 
@@ -111,6 +118,7 @@ def release(w: Work, node: Node) -> None:
     kind = kind_of(node)
     soles = [] if kind == RIGID else _sole_children(node, down)
     w.emit(trees.Dash(w.tag, down.serial))
+    anchors.hoist_over_dashed(w, down)
     for slot in soles:
         adopt(w, slot)
     if kind == RIGID:
@@ -182,8 +190,14 @@ def split_up_to(w: Work, first: Slot, first_port: int, stop: Slot) -> None:
     last, last_port = mate(stop, towards)
     if last is not first:
         link = moves.split(w, first, first_port, last, last_port, node_of(first).kind)
-        secondary = node_of(link.one)
-        _attach_heavy_child(w, secondary, secondary.total)
+        settle_secondary(w, link)
+
+
+def settle_secondary(w: Work, link: TreeEdge) -> None:
+    """Gives a node that has just been split off its solid child."""
+    anchors.hoist_over_dashed(w, link)
+    secondary = node_of(link.one)
+    _attach_heavy_child(w, secondary, secondary.total)
 
 
 def _attach_heavy_child(w: Work, node: Node, weight: int) -> None:

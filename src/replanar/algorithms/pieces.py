@@ -8,7 +8,7 @@ beyond it. A block with nothing heavy beyond it ends a chain by hanging from its
 
 from typing import cast
 
-from replanar.algorithms import heavy_paths, moves, seats, struts
+from replanar.algorithms import anchors, heavy_paths, moves, seats, struts
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.sequences.sums import at_weight, weight_before
@@ -29,6 +29,7 @@ from replanar.structure.parts import Hook, Node, Segment, Slot, Vertex
 
 
 def hang(w: Work, vertex: Vertex, slot: Slot) -> Hook:
+    anchors.hoist_to_top_path(w, vertex)
     w.emit(trees.Hang(w.tag, vertex.serial, -1, slot.code))
     assert slot.hook is not None
     return slot.hook

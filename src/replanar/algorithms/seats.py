@@ -104,7 +104,7 @@ def chord(w: Work, x: Pin, y: Pin) -> Slot:
     if faces_forward(first, first_port) == faces_forward(last, last_port):
         last, last_port = mate(last, last_port)
     link = moves.split(w, first, first_port, last, last_port, SERIES)
-    heavy_paths.conceal(w, node_of(link.one))
+    heavy_paths.settle_secondary(w, link)
     return link.other
 
 

@@ -9,6 +9,7 @@ from replanar.structure.navigation import dashed_above, node_of, path_of, upper_
 from replanar.structure.parts import Node, Segment, Slot, Vertex
 
 _HANDFUL: Final = 8
+_SORTED: Final = 256
 
 
 class Skeleton:
@@ -30,7 +31,10 @@ class Skeleton:
     def handful(self, vertex: Vertex, turn: int) -> list[Slot]:
         found = self._found.get(vertex)
         if found is None:
-            found = self._found[vertex] = _Found(iter(self._incident[vertex.serial]))
+            edges = self._incident[vertex.serial]
+            # Oldest first, whatever undo has done to their order, unless sorting would be slow.
+            found = _Found(iter(edges) if len(edges) > _SORTED else iter(sorted(edges)))
+            self._found[vertex] = found
         while len(found.handfuls) <= turn:
             slots: list[Slot] = []
             goal = path_of(self._member)

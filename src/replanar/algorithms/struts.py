@@ -44,13 +44,13 @@ def add_strut(w: Work, x: Pin, y: Pin, insist: bool, wanted: int) -> Slot:
     if seat.corner_at_x >= 0:
         moves.draw(w, twin(slot), seat.corner_at_x, seat.corner_at_y)
     heavy_paths.presplit(w, node_of(twin(slot)))
+    heavy_paths.conceal(w, node_of(twin(slot)))
     hook = hook_of(node_of(slot))
     for vertex in (y.vertex, x.vertex):
         if hook is not None and hook.vertex is vertex:
             w.emit(trees.Hang(w.tag, vertex.serial, hook.slot.code, code))
         elif vertex.anchor is not None and piece_of(vertex.anchor) is node_of(slot):
             raise_anchor(w, vertex, slot)
-    heavy_paths.conceal(w, node_of(twin(slot)))
     return slot
 
 

@@ -65,12 +65,10 @@ def _clear_around(w: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
     for slot in slots:
         for end in range(2):
             _keep_grips_live(w, slot.end(end), slot)
-        if not w.has_faces:
-            junk = contracted_beside(node_of(slot))
-            if junk is not None:
-                _dissolve(w, skeleton, junk)
-            continue
-        for flag in range(4):
+        junk = contracted_beside(node_of(slot))
+        if junk is not None:
+            _dissolve(w, skeleton, junk)
+        for flag in range(4 if w.has_faces else 0):
             junk = w.forest.slot(moves.beyond(w, slot, flag >> 1, flag & 1) >> 2).link
             while junk is not None and junk.solid:
                 _dissolve(w, skeleton, junk)

@@ -217,7 +217,7 @@ class Faces:
 
     def _flags(self, vertex: int) -> list[int]:
         flags: list[int] = []
-        for edge in self._incident[vertex]:
+        for edge in sorted(self._incident[vertex]):
             side = self.sides.get(edge)
             if side is not None:
                 flag = side.flag(int(side.u != vertex))

@@ -21,6 +21,7 @@ from replanar.structure.navigation import (
     lower_slot,
     mate,
     node_of,
+    path_of,
     piece_of,
     slots_of,
     top_slot,
@@ -225,6 +226,9 @@ def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
         return
     expect(anchor.placed and anchor.touches(vertex), "an anchor is astray")
     _check_sequence(vertex.hooks)
+    above = dashed_above(path_of(node_of(anchor)))
+    if vertex.hooks is not None and above is not None:
+        expect(not above.one.touches(vertex), "a weight rests below a dashed edge at its vertex")
     slot = top_slot(anchor)
     piece = piece_of(slot)
     for item in avl.items(vertex.hooks):

@@ -146,6 +146,8 @@ def _node(node: Node, names: _Names, marks: list[int]) -> list[int]:
         for slot in slots:
             if slot.marks:
                 marks += [names.slot(slot.code), slot.marks]
+    elif node.kind == RIGID and names.renames:  # the order of an R node's ring means nothing
+        return [RIGID, len(slots), *sorted([port >> 1 for port in ports])]
     elif ports:
         start = ports.index(min(ports))
         backwards = ports[start] & 1
