@@ -87,6 +87,18 @@ def test_a_damaged_header_is_made_anew(path, new, offset):
         assert (state_of(doc), doc.policy) == (state, "stable")
 
 
+@pytest.mark.parametrize("policy", ["bounded", "stable", "canonical"])
+def test_without_its_policy_no_commit_is_copied(path, new, policy):
+    write_steps(path, STEPS, policy)
+    with Editor.open(path, read_only=True) as doc:
+        edges = [doc.graph.endpoints(e) for e in doc.graph.edges()]
+    path.write_bytes(path.read_bytes().replace(policy.encode(), bytes(len(policy)), 1))
+    assert recover(path, new).copied == 0
+    verify(new, every_state=True)
+    with Editor.open(new) as doc:
+        assert [doc.graph.endpoints(e) for e in doc.graph.edges()] == edges
+
+
 def test_damage_to_any_commit_leaves_the_history_before_it(tmp_path, path):
     marks = write_history(path, 14, seed=3)
     data = path.read_bytes()

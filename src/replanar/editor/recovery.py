@@ -82,10 +82,17 @@ def _header(storage: Storage) -> tuple[Header, int, Journal | None]:
         try:
             header = Header.decode(frames.read_body(storage, len(MAGIC)) or b"")
         except ValueError:
-            text = storage.read(0, _HEADER_REACH)
-            header = Header.new(next((p for p in POLICIES if p.encode() in text), "bounded"))
+            header = _guess_header(storage.read(0, _HEADER_REACH))
         return header, storage.size() if start is None else start, None
     return journal.header, journal.start, journal
+
+
+def _guess_header(text: bytes) -> Header:
+    for policy in POLICIES:
+        if policy.encode() in text:
+            return Header.new(policy)
+    # Tree events are sound only under their own policy, so treat them as another engine's.
+    return Header.new("bounded")._replace(engine=-1)
 
 
 def _bodies(storage: Storage, offset: int, unreadable: list[tuple[int, int]]) -> Iterator[bytes]:
