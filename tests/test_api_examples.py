@@ -1,13 +1,18 @@
-"""The examples in the editor's docstring and in docs/api.md run as shown."""
+"""The examples in the editor's docstring, the README and docs/api.md run as shown."""
 
 import doctest
 from pathlib import Path
 
 from replanar.editor import editor
 
+ROOT = Path(__file__).parents[1]
 
-def test_the_examples_run():
-    page = Path(__file__).parents[1] / "docs" / "api.md"
-    for result in doctest.testmod(editor), doctest.testfile(str(page), module_relative=False):
+
+def test_the_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    results = [doctest.testmod(editor)]
+    for page in "README.md", "docs/api.md":
+        results.append(doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8"))
+    for result in results:
         assert result.attempted > 0
         assert result.failed == 0
