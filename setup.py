@@ -11,7 +11,13 @@ from pathlib import Path
 from setuptools import Distribution, Extension, setup
 from setuptools.errors import BaseError, CCompilerError
 
-COMPILED_PACKAGES = ("sequences", "structure", "algorithms")
+# The engine, and what every commit passes through.
+COMPILED = (
+    *("sequences/**/*.py", "structure/**/*.py", "algorithms/**/*.py"),
+    *("events/codec.py", "events/packing.py", "journal/frames.py", "journal/storage.py"),
+    *("replay/names.py", "replay/replayer.py", "replay/revisions.py"),
+    *("editor/level.py", "editor/pending.py"),
+)
 # Metadata and source archives need no extensions, and an editable install must follow its source.
 BUILDING_COMMANDS = {"bdist_wheel", "build", "build_ext"}
 
@@ -50,8 +56,8 @@ def extensions() -> list[Extension]:
 
     modules = sorted(
         path.as_posix()
-        for package in COMPILED_PACKAGES
-        for path in Path("src/replanar", package).rglob("*.py")
+        for pattern in COMPILED
+        for path in Path("src/replanar").glob(pattern)
         if path.name != "__init__.py"
     )
     # The build environment lacks the libraries that the uncompiled modules import.

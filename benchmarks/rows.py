@@ -105,8 +105,9 @@ def filtered(settings):
 
 
 def attribute(settings):
-    seconds = in_fresh_process(ours.attribute, settings.edits)
-    theirs = in_fresh_process(peers.loro_attribute, settings.edits)
+    both = ours.attribute, peers.loro_attribute
+    turns = [[in_fresh_process(each, settings.edits) for each in both] for _ in range(5)]
+    seconds, theirs = map(min, zip(*turns, strict=True))
     yield within("set an attribute, then undo", seconds, "Loro UndoManager", theirs, 2)
 
 

@@ -3,12 +3,14 @@
 import os
 import shutil
 
+import msgpack
 import pytest
 from documents import K5, document, flip_bit, saved_state, state_of, unchanged, write_history
 
 from replanar import Editor, JournalError, JournalWarning, verify
 from replanar.journal import disk
-from replanar.replay.replayer import Replayer
+from replanar.journal.journal import Journal, preamble
+from replanar.journal.storage import MemoryStorage
 
 
 @pytest.fixture
@@ -18,11 +20,15 @@ def path(tmp_path):
 
 @pytest.fixture
 def replayed(monkeypatch):
-    """The records that have been applied."""
-    bodies, apply = [], Replayer.apply
-    monkeypatch.setattr(
-        Replayer, "apply", lambda self, body: (bodies.append(body), apply(self, body))
-    )
+    """The records that have been read in turn, to be applied."""
+    bodies, read_next = [], Journal.read_next
+
+    def spy(self, offset):
+        if (body := read_next(self, offset)) is not None:
+            bodies.append(body)
+        return body
+
+    monkeypatch.setattr(Journal, "read_next", spy)
     return bodies
 
 
@@ -152,6 +158,19 @@ def test_a_copy_has_the_state_and_nothing_that_was_deleted(path, policy):
         copy.remove_vertex("c")
         copy.checkout(0)
     assert verify(path).commits == 3
+
+
+@pytest.mark.parametrize("table", [1, 2], ids=["vertices", "edges"])
+def test_a_copy_cannot_claim_serial_numbers_that_it_does_not_hold(path, table):
+    doc = Editor()
+    doc.add_edges([("a", "b")])
+    doc.write_copy(path)
+    header = Journal(MemoryStorage(path.read_bytes())).header
+    origin = msgpack.unpackb(header.origin)
+    origin[0][table][0] = origin[0][table][2][-1] = 2**30
+    path.write_bytes(preamble(header._replace(origin=msgpack.packb(origin))))
+    with pytest.raises(JournalError, match="serial numbers have gaps"):
+        Editor.open(path)
 
 
 def test_a_copy_overwrites_nothing(path):

@@ -111,6 +111,12 @@ def test_contracted_tree_edges_do_not_pile_up(planar):
     assert max(len(topology.whole.links), len(topology.plane.links)) <= len(grid(5))
 
 
+def test_everyday_insertions_leave_few_contracted_tree_edges():
+    doc = Editor()
+    doc.add_edges(random.Random(0).sample(grid(16), len(grid(16))))
+    assert len(doc._session.topology.plane.links) <= len(grid(16)) // 10
+
+
 def test_a_contracted_tree_edge_may_outlast_its_poles():
     doc = Editor()
     doc.add_edges([(4, 1), (5, 3), (0, 4), (3, 2), (0, 5), (2, 4)])

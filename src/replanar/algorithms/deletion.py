@@ -81,7 +81,7 @@ def _bridge(w: Work, slot: Slot) -> None:
 
 def _oldest_hook(w: Work, vertex: Vertex) -> Hook:
     real = w.forest.real
-    edge = min([edge for edge in w.topology.incident[vertex.serial] if real[edge].placed])
+    edge = next(edge for edge in w.topology.incidence.edges_at(vertex.serial) if real[edge].placed)
     return cast(Hook, hook_of(piece_of(real[edge])))
 
 
@@ -100,7 +100,7 @@ def _from_bundle(w: Work, slot: Slot) -> Slot:
 
 def _from_rigid(w: Work, slot: Slot) -> Slot:
     """The same for an R node."""
-    skeleton = Skeleton(w.forest, w.topology.incident, slot)
+    skeleton = Skeleton(w.forest, w.topology.incidence, slot)
     at_u = skeleton.any_at(slot.u)
     intact = _surely_stays_rigid(w, slot)
     _remove(w, slot, at_u, skeleton.any_at(slot.v))
@@ -156,7 +156,7 @@ def _make_strut(w: Work, slot: Slot) -> None:
     down = solid_below(node_of(slot))
     if down is not None:
         w.emit(trees.Dash(w.tag, down.serial))
-    skeleton = Skeleton(w.forest, w.topology.incident, slot)
+    skeleton = Skeleton(w.forest, w.topology.incidence, slot)
     at_u, at_v = skeleton.any_at(slot.u), skeleton.any_at(slot.v)
     fell_apart = not _surely_stays_rigid(w, slot) and unfold(w, skeleton, slot.u, slot.v, down)
     if fell_apart:

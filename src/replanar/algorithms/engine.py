@@ -231,14 +231,15 @@ class Engine:
         found: set[int] = set()
         at = 0
         while at < len(vertices):
-            incident = topology.incident[vertices[at]]
+            vertex = vertices[at]
             at += 1
-            if len(incident) < HUB_DEGREE:
-                for other in sorted(incident):
+            if topology.incidence.degree(vertex) < HUB_DEGREE:
+                for other in topology.incidence.edges_at(vertex):
                     if other != edge and not topology.plane.real[other].placed:
                         found.add(other)
-                    if len(vertices) < _NEARBY and incident[other] not in vertices:
-                        vertices.append(incident[other])
+                    neighbour = topology.incidence.far_end(other, vertex)
+                    if len(vertices) < _NEARBY and neighbour not in vertices:
+                        vertices.append(neighbour)
         return sorted([other for other in found if topology.whole.real[other].placed])
 
     def _emit_to_drawing(self, event: Event) -> None:

@@ -3,6 +3,7 @@
 from typing import cast
 
 from replanar.algorithms import fitting, flips, heavy_paths, moves, pieces, seats, struts
+from replanar.algorithms.dissolving import dissolve_near
 from replanar.algorithms.passages import Passage, Way
 from replanar.algorithms.routes import CriticalPath
 from replanar.algorithms.work import Work
@@ -97,6 +98,8 @@ class Insertion:
             seat = seats.prepare(w, path, fitting.FLIP, self.wanted)
         moves.move(w, slot, seat.beside)
         self._draw(seat.corner_at_x, seat.corner_at_y)
+        if seat.contracted:
+            dissolve_near(w, slot)
         heavy_paths.conceal(w, node_of(slot))
 
     def _chain(self, way: Way) -> Slot:

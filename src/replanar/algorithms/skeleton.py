@@ -1,10 +1,10 @@
 """Walking the skeleton of an R node, which is not stored by vertex."""
 
-from collections.abc import Iterator
 from typing import Final, cast
 
 from replanar.sequences import avl
 from replanar.structure.forest import Forest
+from replanar.structure.incidence import Incidence
 from replanar.structure.navigation import dashed_above, node_of, path_of, upper_slot
 from replanar.structure.parts import Node, Segment, Slot, Vertex
 
@@ -18,28 +18,25 @@ class Skeleton:
     A vertex's slots come a handful at a time, some twice, so that no search is held up at a hub.
     """
 
-    def __init__(self, forest: Forest, incident: dict[int, dict[int, int]], lost: Slot) -> None:
+    def __init__(self, forest: Forest, incidence: Incidence, lost: Slot) -> None:
         self._forest = forest
-        self._incident = incident
+        self._incidence = incidence
         self._lost = lost
         self._member = cast(Node, avl.first(path_of(node_of(lost))))  # no fusion removes it
         self._found: dict[Vertex, _Found] = {}
 
     def degree(self, vertex: Vertex) -> int:
-        return len(self._incident[vertex.serial])
+        return self._incidence.degree(vertex.serial)
 
     def handful(self, vertex: Vertex, turn: int) -> list[Slot]:
         found = self._found.get(vertex)
         if found is None:
-            edges = self._incident[vertex.serial]
-            # Oldest first, whatever undo has done to their order, unless sorting would be slow.
-            found = _Found(iter(edges) if len(edges) > _SORTED else iter(sorted(edges)))
-            self._found[vertex] = found
+            found = self._found[vertex] = _Found(self._incidence, vertex.serial)
         while len(found.handfuls) <= turn:
             slots: list[Slot] = []
             goal = path_of(self._member)
             for _ in range(min(_HANDFUL, self.degree(vertex) - _HANDFUL * len(found.handfuls))):
-                slot = self._above(self._forest.real[next(found.edges)], goal)
+                slot = self._above(self._forest.real[found.next_edge()], goal)
                 if slot is not None:
                     slots.append(slot)
             found.handfuls.append(slots)
@@ -73,9 +70,20 @@ class Skeleton:
 
 
 class _Found:
-    def __init__(self, edges: Iterator[int]) -> None:
-        self.edges = edges
+    """A vertex's edges: oldest first, whatever undo has done, unless sorting would be slow."""
+
+    def __init__(self, incidence: Incidence, vertex: int) -> None:
         self.handfuls: list[list[Slot]] = []
+        self._incidence = incidence
+        self._dart = incidence.first_dart(vertex)
+        self._waiting = incidence.edges_at(vertex) if incidence.degree(vertex) <= _SORTED else []
+        self._waiting.reverse()
+
+    def next_edge(self) -> int:
+        if self._waiting:
+            return self._waiting.pop()
+        dart, self._dart = self._dart, self._incidence.next_dart(self._dart)
+        return dart >> 1
 
 
 class Frontier:

@@ -4,31 +4,24 @@ The smaller parts move out, slot by slot, and the largest stays in place. The co
 edges that they leave behind in it are dissolved as they are met, which keeps the space linear.
 """
 
-from typing import cast
-
 from replanar.algorithms import heavy_paths, moves
+from replanar.algorithms.dissolving import dissolve
 from replanar.algorithms.separation import Part, Separation
 from replanar.algorithms.skeleton import Skeleton
 from replanar.algorithms.work import Work
 from replanar.events import trees
-from replanar.events.trees import NOWHERE, PARALLEL, RIGID, SERIES
+from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
-from replanar.sequences.levels import level_of
-from replanar.structure.faces import flag_beyond
 from replanar.structure.navigation import (
     contracted_beside,
-    contracted_towards,
-    empty_place,
     hook_of,
     kind_of,
     link_of,
-    mate_code,
     node_of,
     piece_of,
     twin,
-    upper_slot,
 )
-from replanar.structure.parts import Node, Slot, TreeEdge, Vertex
+from replanar.structure.parts import Slot, TreeEdge, Vertex
 
 
 def unfold(w: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge | None) -> bool:
@@ -44,7 +37,7 @@ def unfold(w: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge |
         _clear_around(w, skeleton, rest)
         junk = contracted_beside(node_of(skeleton.any_at(x)))
         while junk is not None:
-            _dissolve(w, skeleton, junk)
+            dissolve(w, skeleton, junk)
             junk = contracted_beside(node_of(skeleton.any_at(x)))
     sides = [_carve_all(w, parts, spared) for parts in separation.sides]
     if rest is not None:
@@ -67,11 +60,11 @@ def _clear_around(w: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
             _keep_grips_live(w, slot.end(end), slot)
         junk = contracted_beside(node_of(slot))
         if junk is not None:
-            _dissolve(w, skeleton, junk)
+            dissolve(w, skeleton, junk)
         for flag in range(4 if w.has_faces else 0):
             junk = w.forest.slot(moves.beyond(w, slot, flag >> 1, flag & 1) >> 2).link
             while junk is not None and junk.solid:
-                _dissolve(w, skeleton, junk)
+                dissolve(w, skeleton, junk)
                 junk = w.forest.slot(moves.beyond(w, slot, flag >> 1, flag & 1) >> 2).link
 
 
@@ -83,34 +76,6 @@ def _keep_grips_live(w: Work, vertex: Vertex, slot: Slot) -> None:
             continue
         if avl.root(held.link) is avl.root(node_of(slot)):
             moves.regrip(w, held, vertex, slot)
-
-
-def _dissolve(w: Work, skeleton: Skeleton, link: TreeEdge) -> None:
-    for slot in (link.one, link.other):
-        for vertex in (slot.u, slot.v):
-            if vertex.anchor is slot or (slot.hook is not None and slot.hook.vertex is vertex):
-                moves.regrip(w, slot, vertex, skeleton.any_at(vertex))
-        moves.move(w, slot, NOWHERE)
-    moves.unwitness(w, link)
-    if w.has_faces:
-        for index in range(4):
-            at = flag_beyond(link.gate(index), 0)
-            w.emit(trees.Unseam(link.serial, index >> 1, index & 1, at))
-    upper = cast(Node, avl.neighbour(link, False))
-    lower = cast(Node, avl.neighbour(link, True))
-    upper_port = upper_mate = lower_port = -1
-    if upper.ring is not None:
-        upper_port = 2 * cast(Slot, upper.ring).code
-        upper_mate = mate_code(cast(Slot, upper.ring), 0)
-    if lower.ring is not None:
-        lower_port = 2 * cast(Slot, lower.ring).code
-    fused = max(upper_port, lower_port)
-    if fused < 0:
-        above = contracted_towards(upper, False)
-        fused = empty_place(above or contracted_towards(lower, True), above is not None)
-    edge = (upper_slot(link).code, link.one.u.serial, link.one.v.serial, level_of(link))
-    ports = (upper_port, upper_mate, lower_port, fused)
-    w.emit(trees.Fuse(w.tag, *edge, upper.kind, lower.kind, *ports))
 
 
 def _carve_all(w: Work, parts: list[Part], spared: TreeEdge | None) -> list[TreeEdge]:

@@ -31,21 +31,18 @@ def copy(graph: Graph, vertices: Iterable[Id], edges: Iterable[Id] | None) -> Fr
     if isinstance(vertices, str) or isinstance(edges, str):
         raise TypeError("copy takes collections of ids, not one id")
     chosen = {graph.vertices.serial(vertex) for vertex in vertices}
+    incidence = graph.incidence
     if edges is None:
-        among = {e for v in chosen for e in graph.incident[v] if graph.far_end(e, v) in chosen}
+        among = {
+            e for v in chosen for e in incidence.edges_at(v) if incidence.far_end(e, v) in chosen
+        }
     else:
         among = {graph.edges.serial(edge) for edge in edges}
-        chosen.update(end for e in among for end in (graph.source[e], graph.target[e]))
-    name = graph.vertex_id
+        chosen.update(end for e in among for end in graph.incidence.ends(e))
     return Fragment(
-        [(name(v), thaw(graph.vertices.attrs_of(v))) for v in sorted(chosen)],
+        [(graph.vertex_id(v), thaw(graph.vertices.attrs_of(v))) for v in sorted(chosen)],
         [
-            (
-                graph.edge_id(e),
-                name(graph.source[e]),
-                name(graph.target[e]),
-                thaw(graph.edges.attrs_of(e)),
-            )
+            (graph.edge_id(e), *graph.end_ids(e), thaw(graph.edges.attrs_of(e)))
             for e in sorted(among)
         ],
     )

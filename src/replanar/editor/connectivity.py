@@ -56,7 +56,10 @@ class ConnectivityView:
                 seen.add(root)
                 found = [root]
                 for vertex in found:
-                    ends = {graph.far_end(edge, vertex) for edge in graph.incident[vertex]} - seen
+                    ends = {
+                        graph.incidence.far_end(edge, vertex)
+                        for edge in graph.incidence.edges_at(vertex)
+                    } - seen
                     seen |= ends
                     found += ends
                 components.append([graph.vertex_id(vertex) for vertex in sorted(found)])
@@ -72,7 +75,7 @@ class ConnectivityView:
         """The edges of e's block, oldest first; none for a self-loop."""
         graph = self._session.ready().graph
         edge = graph.edges.serial(e)
-        if graph.source[edge] == graph.target[edge]:
+        if graph.is_loop(edge):
             return []
         return list(map(graph.edge_id, sorted(self._session.engine.block(edge))))
 
@@ -81,7 +84,7 @@ class ConnectivityView:
         graph = self._session.ready().graph
         blocks_at: Counter[int] = Counter()
         for block in self._session.engine.blocks():
-            blocks_at.update({end for e in block for end in (graph.source[e], graph.target[e])})
+            blocks_at.update({end for e in block for end in graph.incidence.ends(e)})
         return [graph.vertex_id(vertex) for vertex in sorted(blocks_at) if blocks_at[vertex] > 1]
 
     def bridges(self) -> list[Id]:
@@ -92,7 +95,7 @@ class ConnectivityView:
         """The strict SPQR tree of e's block; empty if the block has fewer than three edges."""
         graph = self._session.ready().graph
         edge = graph.edges.serial(e)
-        if graph.source[edge] == graph.target[edge]:
+        if graph.is_loop(edge):
             return []
         return [
             SpqrNode(

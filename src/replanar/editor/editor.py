@@ -92,8 +92,8 @@ class Editor:
     def __repr__(self) -> str:
         session = self._session
         return (
-            f"<Editor of {session.journal.name}: {len(session.graph.vertices.ids):,} vertices,"
-            f" {len(session.graph.edges.ids):,} edges, {session.policy}>"
+            f"<Editor of {session.journal.name}: {len(session.graph.vertices.serials):,} vertices,"
+            f" {len(session.graph.edges.serials):,} edges, {session.policy}>"
         )
 
     def _repr_svg_(self) -> str | None:

@@ -17,7 +17,7 @@ from replanar.events.graph import (
     RemoveVertex,
 )
 from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, as_name, freeze_attrs
-from replanar.structure.graph import Table, position_of
+from replanar.structure.graph import Register, position_of
 
 Attrs = Mapping[str, Any]
 
@@ -77,7 +77,7 @@ def add_edges(session: Session, pairs: Iterable[tuple[Id, Id]]) -> list[Id]:
 def remove_edge(session: Session, edge: Id) -> RemoveEdge:
     graph = session.graph
     serial = graph.edges.serial(edge)
-    source, target = graph.vertex_id(graph.source[serial]), graph.vertex_id(graph.target[serial])
+    source, target = graph.end_ids(serial)
     event = RemoveEdge(serial, graph.edge_id(serial), source, target, graph.edges.attrs_of(serial))
     session.decide(session.engine.delete, serial)
     session.apply(event)
@@ -87,7 +87,7 @@ def remove_edge(session: Session, edge: Id) -> RemoveEdge:
 def remove_vertex(session: Session, vertex: Id) -> None:
     graph = session.graph
     serial = graph.vertices.serial(vertex)
-    for edge in sorted(graph.incident[serial], reverse=True):
+    for edge in reversed(graph.incidence.edges_at(serial)):
         remove_edge(session, graph.edge_id(edge))
     session.apply(RemoveVertex(serial, graph.vertex_id(serial), graph.vertices.attrs_of(serial)))
 
@@ -112,7 +112,7 @@ def remove_attrs(session: Session, owner: Owner, id: Id | None, keys: Iterable[s
             session.apply(RemoveAttribute(owner, id, key, old[key], position_of(old, key)))
 
 
-def _new_id(table: Table, id: Id | None) -> Id:
+def _new_id(table: Register, id: Id | None) -> Id:
     id = as_id(table.fresh_id() if id is None else id)
     if id in table.serials:
         raise DuplicateIdError(f"the {table.noun} id {id!r} is taken")

@@ -117,9 +117,9 @@ class EmbeddingView:
         session = self._session.drawn()
         graph = session.graph
         vertex, edge = graph.vertices.serial(v), graph.edges.serial(e)
-        if edge not in graph.incident[vertex]:
+        if vertex not in graph.incidence.ends(edge):
             raise ValueError(f"the edge {e!r} does not end at {v!r}")
-        if graph.far_end(edge, vertex) == vertex or not session.engine.is_drawn(edge):
+        if not session.engine.is_drawn(edge):
             raise ValueError(f"the edge {e!r} is a self-loop or a crossing edge, in no rotation")
         return vertex, edge
 
@@ -127,7 +127,7 @@ class EmbeddingView:
         graph, engine = self._session.graph, self._session.engine
         walk = [(vertex, edge)]
         while True:
-            vertex = graph.far_end(edge, vertex)
+            vertex = graph.incidence.far_end(edge, vertex)
             edge = engine.next_edge(vertex, edge)
             if (vertex, edge) == walk[0]:
                 return walk

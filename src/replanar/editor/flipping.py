@@ -18,7 +18,9 @@ class Offer(Sequence[Flip]):
     def __init__(self, flips: HandFlips, graph: Graph, poles: list[int]) -> None:
         self._flips = flips
         self._vertex_ids = {pole: graph.vertex_id(pole) for pole in poles}
-        self._edge_ids = {e: graph.edge_id(e) for pole in poles for e in graph.incident[pole]}
+        self._edge_ids = {
+            e: graph.edge_id(e) for pole in poles for e in graph.incidence.edges_at(pole)
+        }
 
     def __len__(self) -> int:
         return len(self._flips)
@@ -63,12 +65,14 @@ def flip(session: Session, chosen: Flip) -> None:
 
 def moved(session: Session, chosen: Flip) -> list[Id]:
     graph = session.graph
-    edges = moved_edges(_offered_event(session, chosen), session.engine.rotation, graph.far_end)
+    edges = moved_edges(
+        _offered_event(session, chosen), session.engine.rotation, graph.incidence.far_end
+    )
     return [graph.edge_id(edge) for edge in sorted(edges)]
 
 
 def _hand_flips(session: Session, u: int, v: int, moving: int) -> HandFlips:
-    return HandFlips(u, v, moving, session.engine.rotation, session.graph.far_end)
+    return HandFlips(u, v, moving, session.engine.rotation, session.graph.incidence.far_end)
 
 
 def _offered_event(session: Session, chosen: Flip) -> Reflect | Slide:

@@ -23,10 +23,10 @@ class GraphView:
         return [table.ids[serial] for serial in table.in_order()]
 
     def number_of_vertices(self) -> int:
-        return len(self._session.ready().graph.vertices.ids)
+        return len(self._session.ready().graph.vertices.serials)
 
     def number_of_edges(self) -> int:
-        return len(self._session.ready().graph.edges.ids)
+        return len(self._session.ready().graph.edges.serials)
 
     def has_vertex(self, v: Id) -> bool:
         return as_id(v) in self._session.ready().graph.vertices.serials
@@ -38,27 +38,27 @@ class GraphView:
         """The source and the target."""
         graph = self._session.ready().graph
         edge = graph.edges.serial(e)
-        return graph.vertex_id(graph.source[edge]), graph.vertex_id(graph.target[edge])
+        return graph.end_ids(edge)
 
     def incident(self, v: Id) -> list[Id]:
         """The edges at v, oldest first. A self-loop is listed once."""
         graph = self._session.ready().graph
-        return [graph.edge_id(edge) for edge in sorted(graph.incident[graph.vertices.serial(v)])]
+        return list(map(graph.edge_id, graph.incidence.edges_at(graph.vertices.serial(v))))
 
     def neighbors(self, v: Id) -> list[Id]:
         """The other end of each edge at v, without repeats."""
         graph = self._session.ready().graph
         vertex = graph.vertices.serial(v)
-        ends = (graph.far_end(edge, vertex) for edge in sorted(graph.incident[vertex]))
+        ends = (graph.incidence.far_end(edge, vertex) for edge in graph.incidence.edges_at(vertex))
         return [graph.vertex_id(end) for end in dict.fromkeys(ends)]
 
     def edges_between(self, u: Id, v: Id) -> list[Id]:
         """The edges that join u and v in either direction, oldest first."""
         graph = self._session.ready().graph
         ends = graph.vertices.serial(u), graph.vertices.serial(v)
-        near, far = sorted(ends, key=lambda end: len(graph.incident[end]))
-        edges = [edge for edge in graph.incident[near] if graph.far_end(edge, near) == far]
-        return [graph.edge_id(edge) for edge in sorted(edges)]
+        near, far = sorted(ends, key=graph.incidence.degree)
+        edges = graph.incidence.edges_at(near)
+        return [graph.edge_id(edge) for edge in edges if graph.incidence.far_end(edge, near) == far]
 
     def vertex_attrs(self, v: Id) -> dict[str, Any]:
         return self._attrs("vertex", v)

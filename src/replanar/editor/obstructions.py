@@ -24,8 +24,7 @@ def in_graph(session: Session) -> list[Id]:
     if crossing is None:
         return []
     graph = session.graph
-    ends = graph.vertex_id(graph.source[crossing]), graph.vertex_id(graph.target[crossing])
-    return _PastGraph(graph, []).obstruction(crossing, *ends)
+    return _PastGraph(graph, []).obstruction(crossing, *graph.end_ids(crossing))
 
 
 def refusal(session: Session, source: Id, target: Id) -> NotPlanarError:
@@ -70,7 +69,7 @@ class _PastGraph:
         """One near the given edge if its component has any, or else one anywhere."""
         found = obstruction_around(edge, self._number(source), self._number(target), self._steps)
         if not found:
-            kept = self._graph.source.keys() - self._first_change.keys()
+            kept = set(self._graph.edges.in_order()) - self._first_change.keys()
             edges = sorted(kept.union(*self._gone_at.values()))
             found = [edges[at] for at in obstruction([self._ends(each) for each in edges])]
         return [self._edge_id(each) for each in sorted(found) if each != _REFUSED]
@@ -78,16 +77,15 @@ class _PastGraph:
     def _steps(self, vertex: int) -> Iterator[tuple[int, int]]:
         id = self._ids[vertex]
         serial = self._graph.vertices.serials.get(id)
-        present = () if serial is None else self._graph.incident[serial]
+        present = () if serial is None else self._graph.incidence.edges_at(serial)
         kept = [edge for edge in present if edge not in self._first_change]
         for edge in sorted(kept + self._gone_at.get(id, [])):
             source, target = self._ends(edge)
             yield edge, target if source == vertex else source
 
     def _ends(self, edge: int) -> tuple[int, int]:
-        graph, event = self._graph, self._first_change.get(edge)
-        source = graph.vertex_id(graph.source[edge]) if event is None else event.source
-        target = graph.vertex_id(graph.target[edge]) if event is None else event.target
+        event = self._first_change.get(edge)
+        source, target = (event.source, event.target) if event else self._graph.end_ids(edge)
         return self._number(source), self._number(target)
 
     def _edge_id(self, edge: int) -> Id:

@@ -15,6 +15,7 @@ from replanar.journal.records import POLICIES, Header, Policy
 from replanar.journal.storage import MemoryStorage, Storage
 from replanar.replay import checkpoints
 from replanar.replay.replayer import Replayer
+from replanar.structure.graph import ranks
 
 StrPath = str | os.PathLike[str]
 
@@ -71,8 +72,10 @@ def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Sessi
 
 
 def write_copy(session: Session, path: StrPath) -> None:
-    graph, trees = session.replayer.state.dump()
-    rotations = [session.engine.rotation(vertex) for vertex in session.graph.vertices.in_order()]
+    graph, trees = session.replayer.state.dump(dense=True)
+    rank = ranks(session.graph.edges.in_order())
+    rings = map(session.engine.rotation, session.graph.vertices.in_order())
+    rotations = [[rank[edge] for edge in ring] for ring in rings]
     header = Header.new(session.policy, pack([graph, rotations, pack(trees)]))
     with reporting("write", os.fspath(path)):
         disk.write_file(Path(path), [preamble(header)])

@@ -62,7 +62,6 @@ def _edge_before(session: Session, end: Id, corner: Id | None) -> int:
         edge = min(engine.rotation(vertex), default=-1)
         return -1 if edge < 0 else engine.previous_edge(vertex, edge)
     edge = graph.edges.serial(corner)
-    is_proper = edge in graph.incident[vertex] and graph.far_end(edge, vertex) != vertex
-    if not (is_proper and engine.is_drawn(edge)):
+    if not (vertex in graph.incidence.ends(edge) and engine.is_drawn(edge)):
         raise ValueError(f"the edge {corner!r} is not in the rotation of {end!r}")
     return engine.previous_edge(vertex, edge)

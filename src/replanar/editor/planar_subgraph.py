@@ -49,7 +49,7 @@ def of_document(
     graph = session.graph
     table = graph.edges
     serials = table.in_order() if edges is None else dict.fromkeys(map(table.serial, edges))
-    rows = {table.ids[e]: (graph.source[e], graph.target[e], table.ids[e]) for e in serials}
+    rows = {table.ids[e]: (*graph.incidence.ends(e), table.ids[e]) for e in serials}
 
     def attribute(id: Id) -> Any:
         attrs = graph.attrs_of("edge", id)

@@ -149,7 +149,7 @@ def _copy(old: Header, bodies: list[bytes], progress: Progress) -> tuple[Session
             count = sound
     session = opening.in_memory(old.policy)
     try:
-        graph = Graph.load(unpack(old.origin)[0]) if old.origin is not None else Graph()
+        graph = Graph() if old.origin is None else Graph.load(unpack(old.origin)[0], dense=True)
         session.edit("Restore the first state", salvage.match, graph)
     except (ValueError, TypeError, LookupError):
         pass  # later commits may still say something

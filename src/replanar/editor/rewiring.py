@@ -35,7 +35,7 @@ def subdivide(session: Session, edge: Id, id: Id | None, attrs: edits.Attrs | No
 def contract_edge(session: Session, edge: Id) -> Id:
     graph, engine = session.graph, session.engine
     serial = graph.edges.serial(edge)
-    kept, lost = graph.source[serial], graph.target[serial]
+    kept, lost = graph.incidence.ends(serial)
     kept_id, lost_id = graph.vertex_id(kept), graph.vertex_id(lost)
     if kept == lost:
         edits.remove_edge(session, edge)
@@ -44,7 +44,7 @@ def contract_edge(session: Session, edge: Id) -> Id:
     # planar graph stays planar at every step.
     ring = session.drawn().engine.rotation(lost)
     at = ring.index(serial) if serial in ring else 0
-    for other in dict.fromkeys([*ring[at:], *ring[:at], *sorted(graph.incident[lost])]):
+    for other in dict.fromkeys([*ring[at:], *ring[:at], *graph.incidence.edges_at(lost)]):
         if other == serial:
             continue
         corners = _corners(session, other) if engine.is_drawn(serial) else None
@@ -79,7 +79,7 @@ def _corners(session: Session, edge: int) -> Corners | None:
     graph, engine = session.graph, session.engine
     if session.policy != "stable" or not engine.is_planar() or not engine.is_drawn(edge):
         return None
-    source, target = graph.source[edge], graph.target[edge]
+    source, target = graph.incidence.ends(edge)
     return _corner(session, source, edge, -1), _corner(session, target, edge, -1)
 
 

@@ -49,7 +49,7 @@ def match(session: Session, goal: Graph) -> None:
     for v in goal.vertices.in_order():
         _put_vertex(session, goal.vertex_id(v), goal.vertices.attrs_of(v))
     for e in goal.edges.in_order():
-        ends = goal.vertex_id(goal.source[e]), goal.vertex_id(goal.target[e])
+        ends = goal.end_ids(e)
         _put_edge(session, goal.edge_id(e), *ends, goal.edges.attrs_of(e))
     for id in [id for id in graph.vertices.serials if id not in goal.vertices.serials]:
         edits.remove_vertex(session, id)
@@ -70,7 +70,7 @@ def _put_edge(session: Session, id: Id, source: Id, target: Id, attrs: dict[str,
     if edge is None:
         edits.add_edge(session, source, target, id, attrs)
         return
-    if ends != (graph.source[edge], graph.target[edge]):
+    if ends != graph.incidence.ends(edge):
         rewiring.reconnect(session, id, source, target, False)
     _put_attrs(session, "edge", id, attrs)
 

@@ -60,7 +60,10 @@ def separator(session: Session, u: int, v: int) -> frozenset[Id] | None:
     graph, engine = session.graph, session.engine
 
     def neighbours(vertex: int) -> list[tuple[int, int]]:
-        return [(edge, graph.far_end(edge, vertex)) for edge in graph.incident[vertex]]
+        return [
+            (edge, graph.incidence.far_end(edge, vertex))
+            for edge in graph.incidence.edges_at(vertex)
+        ]
 
     if u == v or engine.triconnected(u, v):
         return None
@@ -79,7 +82,7 @@ def pairs(session: Session, e: Id | None) -> SeparationPairs:
     for block in (block for block in blocks if len(block) > 3):
         for kind, real, virtual in engine.spqr_tree(block[0]):
             links = [(u, v) for u, v, _ in virtual]
-            skeleton = links + [(graph.source[edge], graph.target[edge]) for edge in real]
+            skeleton = links + [graph.incidence.ends(edge) for edge in real]
             listed.update((min(ends), max(ends)) for ends in (skeleton if kind == "P" else links))
             if kind == "S" and len(skeleton) > 3:
                 cycles.append(_in_order(skeleton))
@@ -96,7 +99,7 @@ def count_embeddings(session: Session, e: Id) -> int:
     block = _block(session, e)
     if len(block) < 3:
         return 1
-    ends = [(graph.source[edge], graph.target[edge]) for edge in block]
+    ends = [graph.incidence.ends(edge) for edge in block]
     if not (all(map(engine.is_drawn, block)) or is_planar(ends)):
         return 0
     nodes = [(kind, len(real) + len(virtual)) for kind, real, virtual in engine.spqr_tree(block[0])]
@@ -107,7 +110,7 @@ def count_embeddings(session: Session, e: Id) -> int:
 def _block(session: Session, e: Id) -> list[int]:
     graph = session.graph
     edge = graph.edges.serial(e)
-    return [] if graph.source[edge] == graph.target[edge] else session.engine.block(edge)
+    return [] if graph.is_loop(edge) else session.engine.block(edge)
 
 
 def _in_order(edges: list[tuple[int, int]]) -> list[int]:

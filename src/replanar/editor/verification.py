@@ -94,7 +94,7 @@ class _Verifier:
 
     def forward(self, offset: int) -> None:
         graph = self.state.graph
-        size = len(graph.vertices.ids) + len(graph.edges.ids)
+        size = len(graph.vertices.serials) + len(graph.edges.serials)
         if size <= self.allowance or not self.probes:
             self.allowance -= size
             self.digests[offset] = self._checked_digest()
@@ -143,8 +143,8 @@ class _Verifier:
             elif isinstance(event, Reflect | Slide):
                 edges.update(edge for _, *run in runs_of(event) for edge in run)
         facts = [
-            len(graph.vertices.ids),
-            len(graph.edges.ids),
+            len(graph.vertices.serials),
+            len(graph.edges.serials),
             self.engine.is_planar(),
             graph.attrs,
             [self._vertex(v) for v in sorted(vertices) if v in graph.vertices.ids],
@@ -154,11 +154,15 @@ class _Verifier:
 
     def _vertex(self, vertex: int) -> object:
         graph = self.state.graph
-        return graph.vertex_id(vertex), graph.vertices.attrs_of(vertex), len(graph.incident[vertex])
+        return (
+            graph.vertex_id(vertex),
+            graph.vertices.attrs_of(vertex),
+            graph.incidence.degree(vertex),
+        )
 
     def _edge(self, edge: int) -> object:
         graph = self.state.graph
-        ends = graph.source[edge], graph.target[edge]
+        ends = graph.incidence.ends(edge)
         drawn = ends[0] != ends[1] and self.engine.is_drawn(edge)
         following = [self.engine.next_edge(end, edge) for end in ends] if drawn else None
         return graph.edge_id(edge), graph.edges.attrs_of(edge), ends, following

@@ -7,10 +7,19 @@ import msgpack
 # An array's header makes the unpacker allocate at once, and headers nest a thousand deep. Up to
 # this size that is harmless; longer data must first prove to be as long as its headers claim.
 _HARMLESS_BYTES = 2048
+# Making a packer takes as long as packing a record. One that has grown is not worth keeping.
+_SMALL_BYTES = 2**16
+_idle_packers: list[msgpack.Packer] = []
 
 
 def pack(value: object) -> bytes:
-    packed: bytes = msgpack.packb(value)
+    try:
+        packer = _idle_packers.pop()
+    except IndexError:
+        packer = msgpack.Packer()
+    packed: bytes = packer.pack(value)
+    if len(packed) <= _SMALL_BYTES:
+        _idle_packers.append(packer)
     return packed
 
 

@@ -27,13 +27,14 @@ _WORK_PER_ITEM = 4
 def is_due(replayer: Replayer) -> bool:
     """Whether opening would be markedly quicker with a new checkpoint."""
     graph = replayer.state.graph
-    items = len(graph.vertices.ids) + len(graph.edges.ids)
+    items = len(graph.vertices.serials) + len(graph.edges.serials)
     return replayer.work >= max(_LEAST_WORK, _WORK_PER_ITEM * items)
 
 
 def save(replayer: Replayer) -> None:
     journal, revisions = replayer.journal, replayer.revisions
-    pieces = [pack(replayer.state.dump()), *(column.tobytes() for column in revisions.columns())]
+    state = pack(replayer.state.dump(dense=False))
+    pieces = [state, *(column.tobytes() for column in revisions.columns())]
     summary = pack(
         [
             _identity(journal, replayer.last_offset),
@@ -74,7 +75,7 @@ def _load(journal: Journal, until: int) -> Replayer | None:
         return None
     if last_offset:
         journal.read(last_offset)  # if it is torn, what follows must not be built on it
-    replayer = Replayer(journal, State.load(unpack(bytes(data[at : at + sizes[0]]))))
+    replayer = Replayer(journal, State.load(unpack(bytes(data[at : at + sizes[0]])), dense=False))
     at += sizes[0]
     for column, size in zip(replayer.revisions.columns(), sizes[1:], strict=True):
         del column[:]

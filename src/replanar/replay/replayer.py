@@ -43,7 +43,7 @@ class Replayer:
             return cls(journal, State.empty(header.policy))
         try:
             graph, _, trees = unpack(header.origin)
-            state = State.load([graph, unpack(trees)])
+            state = State.load([graph, unpack(trees)], dense=True)
             state.check()
             if state.topology.policy != header.policy:
                 raise ValueError("the trees are those of another policy")

@@ -17,6 +17,7 @@ from replanar.sequences.avl import Item
 from replanar.sequences.sums import weight_before
 from replanar.sequences.table import Table
 from replanar.structure.faces import Faces, flag_beyond
+from replanar.structure.incidence import Incidence
 
 
 @mypyc_attr(acyclic=True)
@@ -35,10 +36,10 @@ class Step(Item):
 
 
 class Drawing:
-    def __init__(self, incident: dict[int, dict[int, int]], with_hubs: bool) -> None:
-        self.faces = Faces(incident, with_hubs)
+    def __init__(self, incidence: Incidence, with_hubs: bool) -> None:
+        self.faces = Faces(incidence, with_hubs)
         self.steps: Table[Step] = Table()
-        self._incident = incident
+        self._incidence = incidence
 
     def is_drawn(self, edge: int) -> bool:
         return edge in self.steps
@@ -48,11 +49,11 @@ class Drawing:
 
     def flag_after(self, vertex: int, edge: int) -> int:
         """The flag on the edge's clockwise side. Its other side is this flag ^ 1."""
-        side = self.faces.sides[edge]
-        if vertex != side.u and vertex != side.v:
+        mirrored = self.mirrored(edge)
+        end = int(vertex != self._incidence.vertex_of(2 * edge))
+        if end and vertex != self._incidence.vertex_of(2 * edge + 1):
             raise ValueError(f"edge {edge} does not end at vertex {vertex}")
-        end = int(vertex != side.u)
-        return 8 * edge + 2 * end + (end ^ self.mirrored(edge))
+        return 8 * edge + 2 * end + (end ^ mirrored)
 
     def is_after(self, flag: int) -> bool:
         return (flag ^ (flag >> 1)) & 1 == self.mirrored(flag >> 3)
@@ -68,10 +69,10 @@ class Drawing:
 
     def rotation(self, vertex: int) -> list[int]:
         """The edges at a vertex, clockwise from the oldest."""
-        drawn = [edge for edge in self._incident[vertex] if edge in self.steps]
+        drawn = [edge for edge in self._incidence.edges_at(vertex) if edge in self.steps]
         if not drawn:
             return drawn
-        flag = self.flag_after(vertex, min(drawn))
+        flag = self.flag_after(vertex, drawn[0])
         ring: list[int] = []
         for _ in drawn:
             ring.append(flag >> 3)

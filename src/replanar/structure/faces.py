@@ -15,6 +15,7 @@ from replanar.sequences import rings
 from replanar.sequences.avl import Item, items, root
 from replanar.sequences.sums import first_marked, next_marked, set_marks
 from replanar.sequences.table import Table
+from replanar.structure.incidence import Incidence
 from replanar.structure.spokes import Spokes
 
 HUB_DEGREE: Final = 20
@@ -29,11 +30,9 @@ class Side(Item):
     A *gate* shows where a face crosses a tree edge. Its ports face the two nodes.
     """
 
-    def __init__(self, code: int, u: int, v: int) -> None:
-        super().__init__(0 if u < 0 else 1)
+    def __init__(self, code: int, weight: int) -> None:
+        super().__init__(weight)
         self.code: i32 = code
-        self.u: i32 = u  # -1 in a gate
-        self.v: i32 = v
         self.twin: Side | None = None  # the real edge's other side
 
     def flag(self, port: int) -> int:
@@ -59,10 +58,10 @@ def real_flag_beyond(side: Side, port: int) -> int:
 class Faces:
     """The faces of some edges. Edge e has the flags 8e + 2 * end + side."""
 
-    def __init__(self, incident: dict[int, dict[int, int]], with_hubs: bool) -> None:
+    def __init__(self, incidence: Incidence, with_hubs: bool) -> None:
         self.sides: Table[Side] = Table()  # side 0 of each edge
         self.spokes = Spokes()
-        self._incident = incident
+        self._incidence = incidence
         self._with_hubs = with_hubs
         self._kept: dict[int, dict[int, None]] = {}  # hub -> the flags that it keeps
         self._crowded: dict[int, None] = {}  # hubs that may keep too many
@@ -76,16 +75,16 @@ class Faces:
         """Names a face until the next change."""
         return root(self.side(flag))
 
-    def create(self, edge: int, u: int, v: int) -> tuple[Side, Side]:
+    def create(self, edge: int) -> tuple[Side, Side]:
         """The two sides of a new edge, on no face yet."""
-        one, other = Side(8 * edge, u, v), Side(8 * edge + 1, u, v)
+        one, other = Side(8 * edge, 1), Side(8 * edge + 1, 1)
         one.twin, other.twin = other, one
         self.sides[edge] = one
         return one, other
 
     def add(self, edge: int, u: int, v: int) -> None:
         """Adds an edge that touches no other."""
-        one, other = self.create(edge, u, v)
+        one, other = self.create(edge)
         rings.splice(one, 0, other, 0)
         self._enrol(u, 8 * edge)
         self._enrol(v, 8 * edge + 2)
@@ -109,7 +108,7 @@ class Faces:
 
     def notice(self, vertex: int) -> None:
         """Makes a hub of a vertex whose degree has grown, whether or not its edges are here."""
-        is_hub = self._with_hubs and len(self._incident[vertex]) >= HUB_DEGREE
+        is_hub = self._with_hubs and self._incidence.degree(vertex) >= HUB_DEGREE
         if is_hub and vertex not in self._kept:
             self._index(vertex)
 
@@ -185,7 +184,7 @@ class Faces:
     def vertices_beside(self, flag: int) -> list[int]:
         """The vertices of a flag's face, but for the two ends of its own edge."""
         sides = [cast(Side, item) for item in items(self.face(flag)) if item.weight]
-        vertices = {vertex for side in sides for vertex in (side.u, side.v)}
+        vertices = {vertex for side in sides for vertex in self._incidence.ends(side.code >> 3)}
         return sorted(vertices - {self._vertex(flag), self._vertex(flag ^ 2)})
 
     def check(self) -> None:
@@ -212,15 +211,13 @@ class Faces:
         self.spokes.release()
 
     def _vertex(self, flag: int) -> int:
-        side = self.sides[flag >> 3]
-        return side.v if flag & 2 else side.u
+        return self._incidence.vertex_of(2 * (flag >> 3) + (flag >> 1 & 1))
 
     def _flags(self, vertex: int) -> list[int]:
         flags: list[int] = []
-        for edge in sorted(self._incident[vertex]):
-            side = self.sides.get(edge)
-            if side is not None:
-                flag = side.flag(int(side.u != vertex))
+        for edge in self._incidence.edges_at(vertex):
+            if self.sides.get(edge) is not None:
+                flag = 8 * edge + (0 if self._vertex(8 * edge) == vertex else 2)
                 flags.append(flag)
                 flags.append(flag + 1)
         return flags

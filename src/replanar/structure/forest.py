@@ -97,12 +97,7 @@ class Forest:
         self._next_link = max(self._next_link, serial + 1)
         if self.faces is not None:
             code = 4 * link.one.code
-            link.gates = (
-                Side(code, -1, -1),
-                Side(code + 1, -1, -1),
-                Side(code + 2, -1, -1),
-                Side(code + 3, -1, -1),
-            )
+            link.gates = Side(code, 0), Side(code + 1, 0), Side(code + 2, 0), Side(code + 3, 0)
         return link
 
     def remove_link(self, link: TreeEdge) -> None:

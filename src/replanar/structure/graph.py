@@ -1,6 +1,6 @@
 """The multigraph with its ids, order and attributes, and how the graph's events change it.
 
-The tables are flat dictionaries of numbers and strings, which the garbage collector skips.
+All is held in flat tables, so the garbage collector has no object for each vertex or edge.
 """
 
 from collections.abc import Callable
@@ -16,17 +16,19 @@ from replanar.events.graph import (
     VertexEvent,
 )
 from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, freeze_attrs, same
+from replanar.sequences.table import Table
+from replanar.structure.incidence import Incidence
 
 # An integer id this far above the generated ones is a hash or the like, and does not move them.
 _FAR: Final = 1 << 48
 
 
-class Table:
+class Register:
     """The vertices, or the edges. Their order is that of their serial numbers."""
 
     def __init__(self, noun: str) -> None:
         self.noun = noun
-        self.ids: dict[int, Id] = {}
+        self.ids: Table[Id] = Table()
         self.serials: dict[Id, int] = {}
         self.attrs: dict[int, dict[str, Any]] = {}  # none is empty
         self.next_serial = 0
@@ -41,7 +43,7 @@ class Table:
         return serial
 
     def in_order(self) -> list[int]:
-        return sorted(self.ids)
+        return self.ids.serials()
 
     def attrs_of(self, serial: int) -> FrozenMap:
         attrs = self.attrs.get(serial)
@@ -69,27 +71,35 @@ class Table:
     def remove(self, serial: int, id: Id, attrs: FrozenMap) -> None:
         if self.serial(id) != serial or not same(self.attrs_of(serial), attrs):
             raise ValueError(f"the {self.noun} {id!r} is not as its removal describes it")
-        del self.ids[serial]
+        self.ids.remove(serial)
         del self.serials[id]
         self.attrs.pop(serial, None)
 
-    def dump(self) -> list[Any]:
+    def dump(self, dense: bool) -> list[Any]:
         serials = self.in_order()
         ids = [self.ids[serial] for serial in serials]
-        return [self.next_serial, self.next_id, serials, ids, sorted(self.attrs.items())]
+        names = list(range(len(serials))) if dense else serials
+        attrs = [
+            (names[at], self.attrs[old]) for at, old in enumerate(serials) if old in self.attrs
+        ]
+        return [len(serials) if dense else self.next_serial, self.next_id, names, ids, attrs]
 
-    def load(self, value: Any) -> None:
+    def load(self, value: Any, dense: bool) -> None:
         self.next_serial, self.next_id, serials, ids, attrs = value
-        self.ids = dict(zip(serials, ids, strict=True))
+        # Memory follows the highest serial number, so a file must not claim what it does not hold.
+        if dense and (self.next_serial, serials) != (len(ids), tuple(range(len(ids)))):
+            raise ValueError(f"the {self.noun} serial numbers have gaps")
         self.serials = dict(zip(ids, serials, strict=True))
+        for serial, id in zip(serials, ids, strict=True):
+            self.ids[serial] = id
         self.attrs = {serial: dict(freeze_attrs(values)) for serial, values in attrs}
 
     def check(self) -> None:
         for counter in self.next_serial, self.next_id:
             _require(type(counter) is int and counter >= 0, f"a {self.noun} counter is wrong")
-        _require(len(self.ids) == len(self.serials), f"two {self.noun} ids are the same")
-        for serial, id in self.ids.items():
-            _require(self.serial(id) == serial, f"the {self.noun} index is wrong")
+        _require(len(self.in_order()) == len(self.serials), f"two {self.noun} ids are the same")
+        for serial in self.in_order():
+            _require(self.serial(self.ids[serial]) == serial, f"the {self.noun} index is wrong")
             _require(0 <= serial < self.next_serial, f"a {self.noun} is out of order")
         for serial, attrs in self.attrs.items():
             _require(serial in self.ids and len(attrs) > 0, f"stray {self.noun} attributes")
@@ -99,12 +109,10 @@ class Graph:
     """Each change raises ValueError or UnknownIdError if the event does not fit the graph."""
 
     def __init__(self) -> None:
-        self.vertices = Table("vertex")
-        self.edges = Table("edge")
+        self.vertices = Register("vertex")
+        self.edges = Register("edge")
         self.attrs: dict[str, Any] = {}
-        self.source: dict[int, int] = {}
-        self.target: dict[int, int] = {}
-        self.incident: dict[int, dict[int, None]] = {}  # sets of edges, in no fixed order
+        self.incidence = Incidence()
         # A weak reference to a list that collects the edges that come and go, while it lives.
         self.trail: Callable[[], list[EdgeEvent] | None] | None = None
 
@@ -114,38 +122,37 @@ class Graph:
     def edge_id(self, serial: int) -> Id:
         return self.edges.ids[serial]
 
-    def far_end(self, edge: int, vertex: int) -> int:
-        source = self.source[edge]
-        return self.target[edge] if source == vertex else source
+    def end_ids(self, edge: int) -> tuple[Id, Id]:
+        source, target = self.incidence.ends(edge)
+        return self.vertices.ids[source], self.vertices.ids[target]
+
+    def is_loop(self, edge: int) -> bool:
+        source, target = self.incidence.ends(edge)
+        return source == target
 
     def add_vertex(self, event: VertexEvent) -> None:
         self.vertices.add(event.serial, event.id, event.attrs)
-        self.incident[event.serial] = {}
 
     def remove_vertex(self, event: VertexEvent) -> None:
-        if self.incident.get(event.serial):
+        if self.incidence.degree(event.serial):
             raise ValueError(f"the vertex {event.id!r} is removed before its edges")
         self.vertices.remove(event.serial, event.id, event.attrs)
-        del self.incident[event.serial]
 
     def add_edge(self, event: EdgeEvent) -> None:
         source = self.vertices.serial(event.source)
         target = self.vertices.serial(event.target)
         self.edges.add(event.serial, event.id, event.attrs)
-        self._attach(event.serial, source, target)
+        self.incidence.add(event.serial, source, target)
         self._leave_trail(event)
 
     def remove_edge(self, event: EdgeEvent) -> None:
         edge = event.serial
         source = self.vertices.serial(event.source)
         target = self.vertices.serial(event.target)
-        if self.source.get(edge) != source or self.target[edge] != target:
+        if edge not in self.edges.ids or self.incidence.ends(edge) != (source, target):
             raise ValueError(f"the edge {event.id!r} has other ends than its removal says")
         self.edges.remove(edge, event.id, event.attrs)
-        del self.source[edge]
-        del self.target[edge]
-        del self.incident[source][edge]
-        self.incident[target].pop(edge, None)
+        self.incidence.remove(edge)
         self._leave_trail(event)
 
     def attrs_of(self, owner: str, id: object) -> dict[str, Any]:
@@ -181,59 +188,53 @@ class Graph:
             _sorted(self.attrs),
             [[vertices.ids[v], _sorted(vertices.attrs.get(v))] for v in vertices.in_order()],
             [
-                [
-                    edges.ids[e],
-                    vertices.ids[self.source[e]],
-                    vertices.ids[self.target[e]],
-                    _sorted(edges.attrs.get(e)),
-                ]
+                [edges.ids[e], *self.end_ids(e), _sorted(edges.attrs.get(e))]
                 for e in edges.in_order()
             ],
         ]
 
-    def dump(self) -> list[Any]:
-        edges = self.edges.in_order()
-        sources, targets = [self.source[e] for e in edges], [self.target[e] for e in edges]
-        return [self.attrs, self.vertices.dump(), self.edges.dump(), sources, targets]
+    def dump(self, dense: bool) -> list[Any]:
+        """If `dense`, each serial number is replaced by its rank."""
+        ends = [self.incidence.ends(edge) for edge in self.edges.in_order()]
+        if dense:
+            rank = ranks(self.vertices.in_order())
+            ends = [(rank[source], rank[target]) for source, target in ends]
+        sources, targets = [pair[0] for pair in ends], [pair[1] for pair in ends]
+        return [self.attrs, self.vertices.dump(dense), self.edges.dump(dense), sources, targets]
 
     @staticmethod
-    def load(value: Any) -> "Graph":
+    def load(value: Any, dense: bool) -> "Graph":
         attrs, vertices, edges, sources, targets = value
         graph = Graph()
         graph.attrs = dict(freeze_attrs(attrs))
-        graph.vertices.load(vertices)
-        graph.edges.load(edges)
-        graph.incident = {vertex: {} for vertex in graph.vertices.ids}
-        for edge, source, target in zip(graph.edges.ids, sources, targets, strict=True):
-            graph._attach(edge, source, target)
+        graph.vertices.load(vertices, dense)
+        graph.edges.load(edges, dense)
+        for edge, source, target in zip(graph.edges.in_order(), sources, targets, strict=True):
+            if source not in graph.vertices.ids or target not in graph.vertices.ids:
+                raise ValueError("an edge ends at no vertex")
+            graph.incidence.add(edge, source, target)
         return graph
 
     def check(self) -> None:
         self.vertices.check()
         self.edges.check()
-        _require(self.source.keys() == self.target.keys() == self.edges.ids.keys(), "stray ends")
-        incident: dict[int, dict[int, None]] = {vertex: {} for vertex in self.vertices.ids}
-        for edge in self.edges.ids:
-            incident[self.source[edge]][edge] = incident[self.target[edge]][edge] = None
-        _require(incident == self.incident, "the incidence lists disagree with the edges")
-
-    def _attach(self, edge: int, source: int, target: int) -> None:
-        self.source[edge] = source
-        self.target[edge] = target
-        self.incident[source][edge] = None
-        self.incident[target][edge] = None
+        self.incidence.check(self.edges.in_order())
 
     def _leave_trail(self, event: EdgeEvent) -> None:
         trail = None if self.trail is None else self.trail()
         if trail is not None:
             trail.append(event)
 
-    def _table(self, owner: str) -> Table:
+    def _table(self, owner: str) -> Register:
         if owner == "vertex":
             return self.vertices
         if owner == "edge":
             return self.edges
         raise ValueError(f"{owner!r} has no attributes")
+
+
+def ranks(serials: list[int]) -> dict[int, int]:
+    return {serial: rank for rank, serial in enumerate(serials)}
 
 
 def position_of(attrs: dict[str, Any], key: str) -> int:

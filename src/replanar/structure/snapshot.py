@@ -25,10 +25,13 @@ from replanar.structure.navigation import (
 from replanar.structure.parts import Hook, Node, Segment, TreeEdge
 
 
-class _Names:
+class Names:
     """What to write for each vertex, edge and tree edge. Without tables, their serials."""
 
-    def __init__(self, vertices: dict[int, int] | None, edges: dict[int, int] | None) -> None:
+    def __init__(
+        self, vertices: dict[int, int] | None, edges: dict[int, int] | None, for_digest: bool
+    ) -> None:
+        self.for_digest = for_digest
         self._vertices = vertices
         self._edges = edges
         self.renames = edges is not None
@@ -46,27 +49,7 @@ class _Names:
         return 4 * self.links[code >> 2] + (code & 3) if code & 1 else 2 * self.edge(code >> 1)
 
 
-def ranks(serials: list[int]) -> dict[int, int]:
-    return {serial: rank for rank, serial in enumerate(sorted(serials))}
-
-
-def dump_forest(forest: Forest) -> list[Any]:
-    return _forest(forest, _Names(None, None))
-
-
-def describe_forest(forest: Forest, vertices: dict[int, int], edges: dict[int, int]) -> list[Any]:
-    return _forest(forest, _Names(vertices, edges))
-
-
-def dump_drawing(drawing: Drawing) -> list[Any]:
-    return _drawing(drawing, _Names(None, None))
-
-
-def describe_drawing(drawing: Drawing, edges: dict[int, int]) -> list[Any]:
-    return _drawing(drawing, _Names(None, edges))
-
-
-def _forest(forest: Forest, names: _Names) -> list[Any]:
+def dump_forest(forest: Forest, names: Names) -> list[Any]:
     paths = _paths_in_order(forest, names)
     links: list[int] = []
     for serial in names.links:
@@ -99,9 +82,10 @@ def _forest(forest: Forest, names: _Names) -> list[Any]:
     return [links, rows, anchors, hooks, marks, _faces(sides, names)]
 
 
-def _paths_in_order(forest: Forest, names: _Names) -> list[Segment]:
+def _paths_in_order(forest: Forest, names: Names) -> list[Segment]:
     """Climbs from each edge in turn, and numbers the tree edges as they are met."""
     paths: dict[Segment, None] = {}
+    names.links = {}
     for edge in forest.real.serials():
         if not forest.real[edge].placed:
             continue
@@ -118,7 +102,7 @@ def _paths_in_order(forest: Forest, names: _Names) -> list[Segment]:
     return list(paths)
 
 
-def _link(link: TreeEdge, names: _Names) -> list[int]:
+def _link(link: TreeEdge, names: Names) -> list[int]:
     upper = upper_slot(link)
     row = [names.slot(upper.code), names.vertex(upper.u.serial), names.vertex(upper.v.serial)]
     row.append(level_of(link) if link.solid else -1)
@@ -137,7 +121,7 @@ def _is_rigid_strut(link: TreeEdge) -> bool:
     return node_of(upper_slot(link)).kind == CHAIN and kind_of(node_of(lower_slot(link))) == RIGID
 
 
-def _node(node: Node, names: _Names, marks: list[int]) -> list[int]:
+def _node(node: Node, names: Names, marks: list[int]) -> list[int]:
     """The kind, the number of slots, their first ports, and their weights."""
     slots = slots_of(node)
     ports = [2 * names.slot(slot.code) + int(slot.turned) for slot in slots]
@@ -146,7 +130,7 @@ def _node(node: Node, names: _Names, marks: list[int]) -> list[int]:
         for slot in slots:
             if slot.marks:
                 marks += [names.slot(slot.code), slot.marks]
-    elif node.kind == RIGID and names.renames:  # the order of an R node's ring means nothing
+    elif node.kind == RIGID and names.for_digest:  # the order of an R node's ring means nothing
         return [RIGID, len(slots), *sorted([port >> 1 for port in ports])]
     elif ports:
         start = ports.index(min(ports))
@@ -160,7 +144,7 @@ def _read_from(ring: list[int], start: int, backwards: int) -> list[int]:
     return ring[start::-1] + ring[:start:-1] if backwards else ring[start:] + ring[:start]
 
 
-def _faces(sides: list[Side], names: _Names) -> list[list[int]]:
+def _faces(sides: list[Side], names: Names) -> list[list[int]]:
     """Each face from the first of the sides on it: twice a side's code, plus 1 if it is turned."""
     faces: dict[Item, list[int]] = {}
     for start in sides:
@@ -176,7 +160,7 @@ def _faces(sides: list[Side], names: _Names) -> list[list[int]]:
     return list(faces.values())
 
 
-def _drawing(drawing: Drawing, names: _Names) -> list[Any]:
+def dump_drawing(drawing: Drawing, names: Names) -> list[Any]:
     tours: dict[Item, list[int]] = {}
     sides: list[Side] = []
     for edge in drawing.steps.serials():
@@ -260,7 +244,7 @@ def _load_path(forest: Forest, row: list[int]) -> None:
             if slot.link is None:
                 forest.list_parallel(slot)
                 if forest.faces is not None:
-                    forest.faces.create(slot.code >> 1, slot.u.serial, slot.v.serial)
+                    forest.faces.create(slot.code >> 1)
         segments.append(lone_node(kind, _load_ring(slots, ports)))
         at += 2 + 2 * size
     avl.build(segments, 0, len(segments))
@@ -282,8 +266,10 @@ def load_drawing(drawing: Drawing, forest: Forest, value: Any) -> None:
         for code in codes:
             edge = code >> 3
             if edge not in drawing.steps:
+                if edge not in forest.real:
+                    raise ValueError(f"there is no edge {edge} to draw")
+                drawing.faces.create(edge)
                 drawing.create(edge, code & 2 != 0, False)
-                drawing.faces.create(edge, forest.real[edge].u.serial, forest.real[edge].v.serial)
             step = drawing.steps[edge]
             steps.append(cast(Step, step.twin) if code & 4 else step)
         _load_ring(steps, codes)

@@ -27,9 +27,9 @@ class State:
         if isinstance(event, AttributeEvent):
             graph.change_attribute(event)
         elif isinstance(event, AddEdge):
-            edge = event.serial
             graph.add_edge(event)
-            self.topology.add_edge(edge, graph.source[edge], graph.target[edge])
+            source, target = graph.incidence.ends(event.serial)
+            self.topology.add_edge(event.serial, source, target)
         elif isinstance(event, RemoveEdge):
             graph.remove_edge(event)
             self.topology.remove_edge(event.serial)
@@ -57,16 +57,25 @@ class State:
     def check(self) -> None:
         graph, topology = self.graph, self.topology
         graph.check()
-        ends = {edge: (graph.source[edge], graph.target[edge]) for edge in graph.edges.ids}
+        ends = {edge: graph.incidence.ends(edge) for edge in graph.edges.in_order()}
         registered = {edge: topology.ends(edge) for edge in topology.edges()}
-        if ends != registered or graph.incident.keys() != topology.incident.keys():
+        if ends != registered or graph.vertices.in_order() != topology.vertices():
             raise AssertionError("the trees are those of another graph")
         topology.check()
 
-    def dump(self) -> list[Any]:
-        return [self.graph.dump(), self.topology.dump()]
+    def dump(self, dense: bool) -> list[Any]:
+        """If `dense`, the serial numbers lose their gaps, and no old event fits any more."""
+        return [self.graph.dump(dense), self.topology.dump(dense)]
 
     @staticmethod
-    def load(value: Any) -> "State":
-        graph, topology = value
-        return State(Graph.load(graph), Topology.load(topology))
+    def load(value: Any, dense: bool) -> "State":
+        tables, trees = value
+        graph = Graph.load(tables, dense)
+        topology = Topology(trees[0])
+        for vertex in graph.vertices.in_order():
+            topology.add_vertex(vertex)
+        for edge in graph.edges.in_order():
+            source, target = graph.incidence.ends(edge)
+            topology.add_edge(edge, source, target)
+        topology.load(trees)
+        return State(graph, topology)

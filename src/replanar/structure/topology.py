@@ -1,7 +1,5 @@
 """The trees and the embedding of a document, and the one way to change them."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, Final
@@ -14,18 +12,12 @@ from replanar.structure import path_changes, piece_changes, skeleton_changes
 from replanar.structure.drawing import Drawing
 from replanar.structure.faces import Faces
 from replanar.structure.forest import Forest, is_gripped
+from replanar.structure.graph import ranks
+from replanar.structure.incidence import Incidence
 from replanar.structure.invariants import check_drawing, check_forest
 from replanar.structure.parts import Slot
 from replanar.structure.skeleton_changes import require
-from replanar.structure.snapshot import (
-    describe_drawing,
-    describe_forest,
-    dump_drawing,
-    dump_forest,
-    load_drawing,
-    load_forest,
-    ranks,
-)
+from replanar.structure.snapshot import Names, dump_drawing, dump_forest, load_drawing, load_forest
 
 _Change = Callable[[Forest, Any], None]
 
@@ -65,11 +57,11 @@ class Topology:
     def __init__(self, policy: str) -> None:
         self.policy = policy
         self.loops: dict[int, int] = {}  # edge -> vertex
-        self.incident: dict[int, dict[int, int]] = {}  # vertex -> edge -> its other end; no loops
+        self.incidence = Incidence()  # without the loops
         self.whole = Forest(None)
-        self.faces = Faces(self.incident, True)
+        self.faces = Faces(self.incidence, True)
         self.plane = Forest(self.faces)
-        self.drawing = Drawing(self.incident, policy == "stable")
+        self.drawing = Drawing(self.incidence, policy == "stable")
         self.alike = policy != "stable"  # whether every event so far went to both forests
         self.crossing: list[int] = []  # the edges in `whole` but not in `plane`, sorted
         self.stale: set[int] = set()  # vertices whose components may need a redraw; not state
@@ -84,17 +76,18 @@ class Topology:
         return self.busy > 0
 
     def add_vertex(self, vertex: int) -> None:
-        self.incident[vertex] = {}
         self.whole.add_vertex(vertex)
         self.plane.add_vertex(vertex)
 
     def remove_vertex(self, vertex: int) -> None:
-        require(not self.incident[vertex], "the vertex still has edges")
-        del self.incident[vertex]
+        require(not self.incidence.degree(vertex), "the vertex still has edges")
         self.stale.discard(vertex)
         self.drawing.faces.drop_vertex(vertex)
         self.whole.remove_vertex(vertex)
         self.plane.remove_vertex(vertex)
+
+    def vertices(self) -> list[int]:
+        return self.whole.vertices.serials()
 
     def edges(self) -> list[int]:
         return sorted(self.whole.real.serials() + list(self.loops))
@@ -109,8 +102,7 @@ class Topology:
         if source == target:
             self.loops[edge] = source
         else:
-            self.incident[source][edge] = target
-            self.incident[target][edge] = source
+            self.incidence.add(edge, source, target)
             for forest in (self.whole, self.plane):
                 forest.real[edge] = Slot(2 * edge, forest.vertices[source], forest.vertices[target])
             for vertex in (source, target):
@@ -126,7 +118,7 @@ class Topology:
                 slot = forest.real[edge]
                 require(not slot.placed and not is_gripped(slot), "the edge is still in the trees")
             require(not self.drawing.is_drawn(edge), "the edge is still in the embedding")
-            del self.incident[source][edge], self.incident[target][edge]
+            self.incidence.remove(edge)
             self.whole.real.remove(edge)
             self.plane.real.remove(edge)
 
@@ -155,38 +147,21 @@ class Topology:
 
     def describe(self) -> list[Any]:
         """The state, whatever the serials and the shapes of the balanced trees."""
-        vertices, edges = ranks(list(self.incident)), ranks(self.edges())
-        return [
-            self.policy,
-            None if self.alike else describe_forest(self.whole, vertices, edges),
-            describe_forest(self.plane, vertices, edges),
-            describe_drawing(self.drawing, edges),
-        ]
+        return self._written(Names(ranks(self.vertices()), ranks(self.edges()), True))
 
-    def dump(self) -> list[Any]:
-        return [
-            self.policy,
-            list(self.incident),
-            [number for edge in self.edges() for number in (edge, *self.ends(edge))],
-            None if self.alike else dump_forest(self.whole),
-            dump_forest(self.plane),
-            dump_drawing(self.drawing),
-        ]
+    def dump(self, dense: bool) -> list[Any]:
+        if dense:
+            return self._written(Names(ranks(self.vertices()), ranks(self.edges()), False))
+        return self._written(Names(None, None, False))
 
-    @staticmethod
-    def load(value: Any) -> Topology:
-        policy, vertices, ends, whole, plane, drawing = value
-        topology = Topology(policy)
-        topology.alike = whole is None
-        for vertex in vertices:
-            topology.add_vertex(vertex)
-        for at in range(0, len(ends), 3):
-            topology.add_edge(ends[at], ends[at + 1], ends[at + 2])
-        load_forest(topology.whole, plane if whole is None else whole)
-        load_forest(topology.plane, plane)
-        load_drawing(topology.drawing, topology.plane, drawing)
-        topology.crossing = topology._find_crossing()
-        return topology
+    def load(self, value: Any) -> None:
+        """Fills a topology that has its vertices and edges, but no trees."""
+        _, whole, plane, drawing = value
+        self.alike = whole is None
+        load_forest(self.whole, plane if whole is None else whole)
+        load_forest(self.plane, plane)
+        load_drawing(self.drawing, self.plane, drawing)
+        self.crossing = self._find_crossing()
 
     def check(self) -> None:
         check_forest(self.whole, True, None)
@@ -196,7 +171,9 @@ class Topology:
             raise AssertionError("an edge is missing from the trees")
         if self.crossing != self._find_crossing():
             raise AssertionError("the list of crossing edges is out of date")
-        if self.alike and dump_forest(self.whole)[:4] != dump_forest(self.plane)[:4]:
+        self.incidence.check(self.whole.real.serials())
+        names = Names(None, None, False)
+        if self.alike and dump_forest(self.whole, names)[:4] != dump_forest(self.plane, names)[:4]:
             raise AssertionError("the two forests differ")
 
     def release(self) -> None:
@@ -204,6 +181,14 @@ class Topology:
         self.whole.release()
         self.plane.release()
         self.drawing.release()
+
+    def _written(self, names: Names) -> list[Any]:
+        return [
+            self.policy,
+            None if self.alike else dump_forest(self.whole, names),
+            dump_forest(self.plane, names),
+            dump_drawing(self.drawing, names),
+        ]
 
     def _redraw(self, event: Event) -> None:
         if self.policy == "canonical":  # a rollback can take a redraw back and keep its cause

@@ -11,7 +11,9 @@ def blocks_around(vertices: set[int], topology: Topology) -> list[list[int]]:
     reached = set(vertices)
     waiting = list(vertices)
     while waiting:
-        for edge, neighbour in topology.incident[waiting.pop()].items():
+        vertex = waiting.pop()
+        for edge in topology.incidence.edges_at(vertex):
+            neighbour = topology.incidence.far_end(edge, vertex)
             slot = topology.plane.real[edge]
             if slot.placed and edge not in listed:
                 blocks.append(reading.block(slot))

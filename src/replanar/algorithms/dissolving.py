@@ -1,0 +1,66 @@
+"""Forgetting contracted tree edges, which take up more room than the edges of the graph.
+
+Only a strut is ever taken out by expanding what it contracted. Undo has the inverse events.
+"""
+
+from typing import Final, cast
+
+from replanar.algorithms import moves
+from replanar.algorithms.skeleton import Skeleton
+from replanar.algorithms.work import Work
+from replanar.events import trees
+from replanar.events.trees import NOWHERE
+from replanar.sequences import avl
+from replanar.sequences.levels import level_of
+from replanar.structure.faces import HUB_DEGREE, flag_beyond
+from replanar.structure.navigation import (
+    contracted_beside,
+    contracted_towards,
+    empty_place,
+    mate_code,
+    node_of,
+    upper_slot,
+)
+from replanar.structure.parts import Node, Slot, TreeEdge
+
+_AT_A_TIME: Final = 3  # everyday insertions contract fewer than this, so none pile up
+
+
+def dissolve_near(w: Work, slot: Slot) -> None:
+    """Dissolves a few beside a new slot. Its R node is alone in its path, and has no strut."""
+    skeleton = Skeleton(w.forest, w.topology.incidence, slot)
+    for _ in range(_AT_A_TIME):
+        link = contracted_beside(node_of(slot))
+        # A hub may have any number of edges outside the node, among which to seek one inside.
+        if link is None or max(map(skeleton.degree, (link.one.u, link.one.v))) >= HUB_DEGREE:
+            return
+        dissolve(w, skeleton, link)
+
+
+def dissolve(w: Work, skeleton: Skeleton, link: TreeEdge) -> None:
+    """Forgets a contracted tree edge of the skeleton's node."""
+    for slot in (link.one, link.other):
+        for vertex in (slot.u, slot.v):
+            if vertex.anchor is slot or (slot.hook is not None and slot.hook.vertex is vertex):
+                moves.regrip(w, slot, vertex, skeleton.any_at(vertex))
+        moves.move(w, slot, NOWHERE)
+    moves.unwitness(w, link)
+    if w.has_faces:
+        for index in range(4):
+            at = flag_beyond(link.gate(index), 0)
+            w.emit(trees.Unseam(link.serial, index >> 1, index & 1, at))
+    upper = cast(Node, avl.neighbour(link, False))
+    lower = cast(Node, avl.neighbour(link, True))
+    upper_port = upper_mate = lower_port = -1
+    if upper.ring is not None:
+        upper_port = 2 * cast(Slot, upper.ring).code
+        upper_mate = mate_code(cast(Slot, upper.ring), 0)
+    if lower.ring is not None:
+        lower_port = 2 * cast(Slot, lower.ring).code
+    fused = max(upper_port, lower_port)
+    if fused < 0:
+        above = contracted_towards(upper, False)
+        fused = empty_place(above or contracted_towards(lower, True), above is not None)
+    edge = (upper_slot(link).code, link.one.u.serial, link.one.v.serial, level_of(link))
+    ports = (upper_port, upper_mate, lower_port, fused)
+    w.emit(trees.Fuse(w.tag, *edge, upper.kind, lower.kind, *ports))

@@ -1,0 +1,100 @@
+"""Which edges meet at which vertices, as linked lists in flat arrays: 30 bytes for an edge."""
+
+from array import array
+from typing import Final
+
+NONE: Final = -1
+
+
+class Incidence:
+    """Edge e has the *darts* 2e, at its source, and 2e + 1. A loop is listed by the first alone.
+
+    The order of a vertex's darts is not state: an undo can change it.
+    """
+
+    def __init__(self) -> None:
+        self._vertex = array("i")  # by dart; NONE if there is no such edge
+        self._next = array("i")
+        self._previous = array("i")
+        self._first = array("i")  # by vertex
+        self._degree = array("i")
+
+    def add(self, edge: int, source: int, target: int) -> None:
+        while len(self._first) <= max(source, target):
+            self._first.append(NONE)
+            self._degree.append(0)
+        while len(self._vertex) < 2 * edge + 2:
+            self._vertex.append(NONE)
+            self._next.append(NONE)
+            self._previous.append(NONE)
+        self._vertex[2 * edge] = source
+        self._vertex[2 * edge + 1] = target
+        self._link(2 * edge, source)
+        if target != source:
+            self._link(2 * edge + 1, target)
+
+    def remove(self, edge: int) -> None:
+        source, target = self.ends(edge)
+        self._unlink(2 * edge, source)
+        if target != source:
+            self._unlink(2 * edge + 1, target)
+        self._vertex[2 * edge] = self._vertex[2 * edge + 1] = NONE
+
+    def ends(self, edge: int) -> tuple[int, int]:
+        if not 0 <= 2 * edge < len(self._vertex) or self._vertex[2 * edge] == NONE:
+            raise KeyError(edge)
+        return self._vertex[2 * edge], self._vertex[2 * edge + 1]
+
+    def vertex_of(self, dart: int) -> int:
+        return self._vertex[dart]
+
+    def far_end(self, edge: int, vertex: int) -> int:
+        source = self._vertex[2 * edge]
+        return self._vertex[2 * edge + 1] if source == vertex else source
+
+    def degree(self, vertex: int) -> int:
+        return self._degree[vertex] if 0 <= vertex < len(self._degree) else 0
+
+    def first_dart(self, vertex: int) -> int:
+        return self._first[vertex] if 0 <= vertex < len(self._first) else NONE
+
+    def next_dart(self, dart: int) -> int:
+        return self._next[dart]
+
+    def edges_at(self, vertex: int) -> list[int]:
+        """Oldest first."""
+        edges: list[int] = []
+        dart = self.first_dart(vertex)
+        while dart != NONE:
+            edges.append(dart >> 1)
+            dart = self._next[dart]
+        edges.sort()
+        return edges
+
+    def check(self, edges: list[int]) -> None:
+        """`edges` are all that should be here, oldest first."""
+        expected: list[list[int]] = [[] for _ in self._first]
+        for edge in edges:
+            for vertex in set(self.ends(edge)):
+                expected[vertex].append(edge)
+        for vertex, at_vertex in enumerate(expected):
+            if self.edges_at(vertex) != at_vertex or self.degree(vertex) != len(at_vertex):
+                raise AssertionError("the incidence lists disagree with the edges")
+
+    def _link(self, dart: int, vertex: int) -> None:
+        after = self._next[dart] = self._first[vertex]
+        self._previous[dart] = NONE
+        if after != NONE:
+            self._previous[after] = dart
+        self._first[vertex] = dart
+        self._degree[vertex] += 1
+
+    def _unlink(self, dart: int, vertex: int) -> None:
+        before, after = self._previous[dart], self._next[dart]
+        if after != NONE:
+            self._previous[after] = before
+        if before != NONE:
+            self._next[before] = after
+        else:
+            self._first[vertex] = after
+        self._degree[vertex] -= 1
