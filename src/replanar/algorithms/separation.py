@@ -59,8 +59,13 @@ class _Sweep:
         self._advance(rail, self.reach[rail] + 1)
 
     def is_hopeful(self) -> bool:
-        self.rivals = [rival for rival in self.rivals if not self._has_passed(rival)]
+        for rival in self.rivals:
+            if self._has_passed(rival):
+                self._drop(rival)
         return self.outcome == _SEARCHING and len(self.rivals) > 0
+
+    def _drop(self, rival: "_Sweep") -> None:
+        self.rivals = [sweep for sweep in self.rivals if sweep is not rival]
 
     def _has_passed(self, rival: "_Sweep") -> bool:
         rails = self.end.rails
@@ -84,8 +89,8 @@ class _Sweep:
                     self._frontier.add(other)
                     for rival in self.rivals:
                         if other in rival._seen:
-                            self.rivals = [sweep for sweep in self.rivals if sweep is not rival]
-                            rival.rivals = [sweep for sweep in rival.rivals if sweep is not self]
+                            self._drop(rival)
+                            rival._drop(self)
         if self.outcome == _SEARCHING and self._frontier.is_empty():
             self.outcome = _HEMMED_IN
 
@@ -128,15 +133,21 @@ class Separation:
             sweep.rivals = from_far
         for sweep in from_far:
             sweep.rivals = from_near
-        sweeps = from_near + from_far
+        winner = self._race(from_near + from_far)
+        for sweep in from_near:
+            sweep.rivals = []  # leaves no cycle for the collector
+        if winner is not None:
+            self._accept(winner)
+        return winner is not None
+
+    def _race(self, sweeps: list[_Sweep]) -> _Sweep | None:
         while sweeps:
             sweeps = [sweep for sweep in sweeps if sweep.is_hopeful()]
             for sweep in sweeps:
                 sweep.step(self._taken)
                 if sweep.outcome == _HEMMED_IN:
-                    self._accept(sweep)
-                    return True
-        return False
+                    return sweep
+        return None
 
     def _accept(self, sweep: _Sweep) -> None:
         end, slots = sweep.end, list(sweep.slots)

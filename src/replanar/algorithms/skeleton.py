@@ -23,23 +23,25 @@ class Skeleton:
         self._incidence = incidence
         self._lost = lost
         self._member = cast(Node, avl.first(path_of(node_of(lost))))  # no fusion removes it
+        self._all_slots: dict[Vertex, list[Slot]] = {}  # where one handful is all
         self._found: dict[Vertex, _Found] = {}
 
     def degree(self, vertex: Vertex) -> int:
         return self._incidence.degree(vertex.serial)
 
     def handful(self, vertex: Vertex, turn: int) -> list[Slot]:
+        slots = self._all_slots.get(vertex)
+        if slots is not None:
+            return slots
+        if self.degree(vertex) <= _HANDFUL:
+            slots = self._all_slots[vertex] = self._slots(self._incidence.edges_at(vertex.serial))
+            return slots
         found = self._found.get(vertex)
         if found is None:
             found = self._found[vertex] = _Found(self._incidence, vertex.serial)
         while len(found.handfuls) <= turn:
-            slots: list[Slot] = []
-            goal = path_of(self._member)
-            for _ in range(min(_HANDFUL, self.degree(vertex) - _HANDFUL * len(found.handfuls))):
-                slot = self._above(self._forest.real[found.next_edge()], goal)
-                if slot is not None:
-                    slots.append(slot)
-            found.handfuls.append(slots)
+            count = min(_HANDFUL, self.degree(vertex) - _HANDFUL * len(found.handfuls))
+            found.handfuls.append(self._slots([found.next_edge() for _ in range(count)]))
         return found.handfuls[turn]
 
     def turns(self, vertex: Vertex) -> int:
@@ -53,8 +55,17 @@ class Skeleton:
         return self.handful(vertex, turn)[0]
 
     def between(self, u: Vertex, v: Vertex) -> Slot | None:
-        slot = self._forest.between(u, v)
+        slot = self._forest.pairs.between(u, v)
         return None if slot is None else self._above(slot, path_of(self._member))
+
+    def _slots(self, edges: list[int]) -> list[Slot]:
+        slots: list[Slot] = []
+        goal = path_of(self._member)
+        for edge in edges:
+            slot = self._above(self._forest.real[edge], goal)
+            if slot is not None:
+                slots.append(slot)
+        return slots
 
     def _above(self, slot: Slot, goal: Segment) -> Slot | None:
         if not slot.placed or slot is self._lost:
