@@ -118,7 +118,7 @@ def _pair_in(forest: Forest, at_x: Slot, x: Vertex, y: Vertex) -> Slot | None:
     node = node_of(at_x)
     if kind_of(node) == PARALLEL:
         return at_x
-    parallel = forest.between(x, y)
+    parallel = forest.pairs.between(x, y)
     if parallel is not None and not _is_strut(parallel):
         return slot_towards(node, parallel)
     up, down = solid_above(node), solid_below(node)

@@ -1,6 +1,6 @@
 """The BC and SPQR trees of all components of one graph: its tables, and its weights."""
 
-from typing import Final, cast
+from typing import cast
 
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
@@ -8,9 +8,8 @@ from replanar.sequences.sums import add_weight
 from replanar.sequences.table import Table
 from replanar.structure.faces import Faces, Side
 from replanar.structure.navigation import anchor_of, node_of, path_of, upper_slot
+from replanar.structure.pairs import Pairs
 from replanar.structure.parts import Hook, Node, Segment, Slot, TreeEdge, Vertex
-
-_SHARDS: Final = 31  # so that no one rehash takes long
 
 
 class Forest:
@@ -21,7 +20,7 @@ class Forest:
         self.vertices: Table[Vertex] = Table()
         self.real: Table[Slot] = Table()  # the edges that are in the trees, or about to be
         self.links: dict[int, TreeEdge] = {}
-        self._parallels: list[dict[int, Slot]] = [{} for _ in range(_SHARDS)]
+        self.pairs = Pairs()  # the real edges and the dashed tree edges
         self._lost_poles: dict[int, Vertex] = {}
         self._free_links: dict[int, None] = {}  # unused serials below the next
         self._next_link = 0
@@ -111,31 +110,6 @@ class Forest:
         self._free_links[link.serial] = None
         link.forget()
 
-    def between(self, u: Vertex, v: Vertex) -> Slot | None:
-        """Some real edge or dashed tree edge with these ends."""
-        key = _pair(u, v)
-        return self._parallels[key % _SHARDS].get(key)
-
-    def list_parallel(self, slot: Slot) -> None:
-        key = _pair(slot.u, slot.v)
-        head = slot.next_parallel = self._parallels[key % _SHARDS].get(key)
-        if head is not None:
-            head.previous_parallel = slot
-        self._parallels[key % _SHARDS][key] = slot
-
-    def unlist_parallel(self, slot: Slot) -> None:
-        key = _pair(slot.u, slot.v)
-        before, after = slot.previous_parallel, slot.next_parallel
-        slot.previous_parallel = slot.next_parallel = None
-        if after is not None:
-            after.previous_parallel = before
-        if before is not None:
-            before.next_parallel = after
-        elif after is not None:
-            self._parallels[key % _SHARDS][key] = after
-        else:
-            del self._parallels[key % _SHARDS][key]
-
     def reweigh(self, slot: Slot, amount: int) -> None:
         """Adds to the weight of a slot and of all above it."""
         node = cast(Slot, add_weight(slot, amount)).node
@@ -194,7 +168,7 @@ class Forest:
                 item.forget()
         if self.faces is not None:
             self.faces.release()
-        self.vertices, self.real, self.links, self._parallels = Table(), Table(), {}, []
+        self.vertices, self.real, self.links, self.pairs = Table(), Table(), {}, Pairs()
 
 
 def is_gripped(slot: Slot) -> bool:
@@ -214,8 +188,3 @@ def lone_node(kind: int, ring: Item | None) -> Node:
     if ring is not None:
         add_weight(node, ring.total)
     return node
-
-
-def _pair(u: Vertex, v: Vertex) -> int:
-    low, high = int(min(u.serial, v.serial)), int(max(u.serial, v.serial))
-    return high * (high + 1) // 2 + low

@@ -52,7 +52,7 @@ def check_forest(forest: Forest, good: bool, drawing: Drawing | None) -> None:
         _check_vertex(vertex, suffixes)
     for slot in forest.real.values():
         if slot.placed:
-            expect(forest.between(slot.u, slot.v) is not None, "an edge is not indexed")
+            expect(forest.pairs.between(slot.u, slot.v) is not None, "an edge is not indexed")
             expect(slot.u.anchor is not None and slot.v.anchor is not None, "a vertex is adrift")
     if forest.faces is not None:
         forest.faces.check()

@@ -24,6 +24,7 @@ class Vertex:
         self.tree_edges: i32 = 0  # how many have it as a pole; see Forest.pole
         self.anchor: Slot | None = None  # bears the weight of `hooks`; None if there is no edge
         self.hooks: Item | None = None  # a sequence, in no particular order
+        self.listed: Slot | None = None  # see Pairs
 
     def hanging(self) -> int:
         return 0 if self.hooks is None else self.hooks.total
@@ -31,6 +32,7 @@ class Vertex:
     def forget(self) -> None:
         self.anchor = None
         self.hooks = None
+        self.listed = None
 
 
 @mypyc_attr(acyclic=True)
@@ -59,8 +61,8 @@ class Slot(Item):
         self.link: TreeEdge | None = None  # None if real
         self.node: Node | None = None  # valid at the root of the ring only
         self.hook: Hook | None = None
-        self.next_parallel: Slot | None = None  # see Forest.between
-        self.previous_parallel: Slot | None = None
+        self.next_listed: Slot | None = None  # see Pairs
+        self.previous_listed: Slot | None = None
 
     def end(self, index: int) -> Vertex:
         return self.v if index else self.u
@@ -79,7 +81,7 @@ class Slot(Item):
         self.link = None
         self.node = None
         self.hook = None
-        self.next_parallel = self.previous_parallel = None
+        self.next_listed = self.previous_listed = None
 
 
 @mypyc_attr(acyclic=True)

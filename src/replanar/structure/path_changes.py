@@ -39,7 +39,7 @@ def solidify(forest: Forest, event: trees.Solidify) -> None:
     above = _take_above(upper)
     _set_above(avl.join(upper, link, lower), above)
     link.solid = True
-    forest.unlist_parallel(link.one)
+    forest.pairs.remove(link.one)
 
 
 def dash(forest: Forest, event: trees.Dash) -> None:
@@ -55,7 +55,7 @@ def dash(forest: Forest, event: trees.Dash) -> None:
     add_weight(slot, lower.total)
     add_weight(node_of(slot), lower.total)
     link.solid = False
-    forest.list_parallel(link.one)
+    forest.pairs.add(link.one)
 
 
 def contract(forest: Forest, event: trees.Contract) -> None:

@@ -39,7 +39,7 @@ def link(forest: Forest, event: trees.Link) -> None:
     upper.placed = True
     lone_node(CHAIN, upper).above = block.above
     block.above = strut
-    forest.list_parallel(strut.one)
+    forest.pairs.add(strut.one)
     if strut.gates is not None:
         rings.splice(strut.gate(0), 0, strut.gate(1), 0)
         rings.splice(strut.gate(2), 0, strut.gate(3), 0)
@@ -56,7 +56,7 @@ def cut(forest: Forest, event: trees.Cut) -> None:
     path_of(node_of(lower)).above = chain.above
     take_out(forest, lower)
     chain.forget()
-    forest.unlist_parallel(strut.one)
+    forest.pairs.remove(strut.one)
     forest.remove_link(strut)
 
 

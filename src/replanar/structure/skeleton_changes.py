@@ -64,7 +64,7 @@ def split(forest: Forest, event: trees.Split) -> None:
     else:
         set_ring(parent, rings.insert(outer, labels & OUTER_TURNED, before, before_port))
     inner.placed = outer.placed = True
-    forest.list_parallel(link.one)
+    forest.pairs.add(link.one)
 
 
 def merge(forest: Forest, event: trees.Merge) -> None:
@@ -85,7 +85,7 @@ def merge(forest: Forest, event: trees.Merge) -> None:
         for index in range(4):
             avl.remove(link.gate(index))
     child.forget()
-    forest.unlist_parallel(link.one)
+    forest.pairs.remove(link.one)
     forest.remove_link(link)
 
 
@@ -129,13 +129,13 @@ def move(forest: Forest, event: trees.Move) -> None:
     if origin != NOWHERE:
         take_out(forest, slot)
     elif slot.link is None:
-        forest.list_parallel(slot)
+        forest.pairs.add(slot)
         if forest.faces is not None:
             forest.faces.add(slot.code >> 1, slot.u.serial, slot.v.serial)
     if to != NOWHERE:
         put(forest, slot, to)
     elif slot.link is None:
-        forest.unlist_parallel(slot)
+        forest.pairs.remove(slot)
         if forest.faces is not None:
             forest.faces.remove(slot.code >> 1)
 

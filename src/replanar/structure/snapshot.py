@@ -191,7 +191,7 @@ def load_forest(forest: Forest, value: Any) -> None:
         _load_path(forest, list(row))
     for link in dashed:
         path_of(node_of(lower_slot(link))).above = link
-        forest.list_parallel(link.one)
+        forest.pairs.add(link.one)
     for at in range(0, len(anchors), 2):
         forest.vertices[anchors[at]].anchor = forest.slot(anchors[at + 1])
     for at in range(0, len(hooks), 2):
@@ -242,7 +242,7 @@ def _load_path(forest: Forest, row: list[int]) -> None:
             slot.placed = True
             slots.append(slot)
             if slot.link is None:
-                forest.list_parallel(slot)
+                forest.pairs.add(slot)
                 if forest.faces is not None:
                     forest.faces.create(slot.code >> 1)
         segments.append(lone_node(kind, _load_ring(slots, ports)))
