@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 pytest.register_assert_rewrite("definitions", "judges", "machine", "promises", "rotations")
 
 PATIENT = settings(deadline=None, suppress_health_check=list(HealthCheck), print_blob=True)
-QUICK = settings(PATIENT, derandomize=True, database=None, max_examples=6, stateful_step_count=12)
+QUICK = settings(PATIENT, derandomize=True, database=None, max_examples=10, stateful_step_count=16)
 
 settings.register_profile(
     "long", PATIENT, derandomize=False, max_examples=500, stateful_step_count=60

@@ -185,6 +185,16 @@ def test_under_the_stable_policy_subdividing_and_contracting_move_nothing(seed):
         doc.undo()
 
 
+@pytest.mark.parametrize("edge", range(11))
+def test_a_contraction_may_make_a_stable_graph_planar(edge):
+    pairs = [(1, 4), (2, 0), (0, 4), (1, 2), (1, 3), (0, 3), (4, 2), (3, 2), (1, 0), (0, 1), (3, 4)]
+    doc = document(pairs, "stable")
+    assert not doc.embedding.is_planar()
+    doc.contract_edge(edge)
+    doc.check()
+    assert doc.embedding.is_planar()
+
+
 def test_redoing_a_paste_keeps_the_pasted_edges():
     doc = document()
     doc.set_edge_attrs(3, {"w": [1]})

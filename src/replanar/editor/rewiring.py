@@ -33,7 +33,7 @@ def subdivide(session: Session, edge: Id, id: Id | None, attrs: edits.Attrs | No
 
 
 def contract_edge(session: Session, edge: Id) -> Id:
-    graph, engine = session.graph, session.engine
+    graph = session.graph
     serial = graph.edges.serial(edge)
     kept, lost = graph.incidence.ends(serial)
     kept_id, lost_id = graph.vertex_id(kept), graph.vertex_id(lost)
@@ -43,11 +43,12 @@ def contract_edge(session: Session, edge: Id) -> Id:
     # Clockwise from the contracted edge, each next edge shares a face with the kept end, so a
     # planar graph stays planar at every step.
     ring = session.drawn().engine.rotation(lost)
+    in_place = _corners(session, serial) is not None  # not if it only turns planar on the way
     at = ring.index(serial) if serial in ring else 0
     for other in dict.fromkeys([*ring[at:], *ring[:at], *graph.incidence.edges_at(lost)]):
         if other == serial:
             continue
-        corners = _corners(session, other) if engine.is_drawn(serial) else None
+        corners = _corners(session, other) if in_place else None
         event = _detach(session, graph.edge_id(other))
         source, target = (
             kept_id if end == lost_id else end for end in (event.source, event.target)

@@ -7,7 +7,7 @@ from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import Levelled
 from replanar.structure.drawing import Drawing
-from replanar.structure.faces import flag_beyond, real_flag_beyond
+from replanar.structure.faces import Faces, flag_beyond, real_flag_beyond
 from replanar.structure.forest import Forest
 from replanar.structure.navigation import (
     chain_end,
@@ -55,7 +55,18 @@ def check_forest(forest: Forest, good: bool, drawing: Drawing | None) -> None:
             expect(forest.pairs.between(slot.u, slot.v) is not None, "an edge is not indexed")
             expect(slot.u.anchor is not None and slot.v.anchor is not None, "a vertex is adrift")
     if forest.faces is not None:
-        forest.faces.check()
+        _check_faces(forest, forest.faces)
+
+
+def _check_faces(forest: Forest, faces: Faces) -> None:
+    """They hold the sides of the edges and the gates of the tree edges, and nothing else."""
+    sides = [faces.side(8 * edge + side) for edge in faces.sides.serials() for side in range(2)]
+    sides += [link.gate(index) for link in forest.links.values() for index in range(4)]
+    tops = {avl.root(side) for side in sides}
+    for top in tops:
+        _check_sequence(top)
+    expect(sum([len(avl.items(top)) for top in tops]) == len(sides), "a face has a stray side")
+    faces.check()
 
 
 def _check_sequence(top: Item | None) -> None:
