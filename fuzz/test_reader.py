@@ -127,6 +127,13 @@ def thorough(machine_settings):
     return settings(machine_settings, max_examples=4 * machine_settings.max_examples)
 
 
+def test_a_first_state_that_lists_a_slot_twice_is_refused():
+    header, *_ = bodies_of(next(sample for sample in SAMPLES if sample.stem == "plant-copy"))
+    _, _, plane, _ = header["origin"][0][2][0]
+    plane[1].append(plane[1][0])
+    assert read_every_way(journal_of([header])) is None
+
+
 def test_senseless_records(thorough):
     @thorough
     @given(st.sampled_from(SAMPLES), st.randoms(use_true_random=True), numbers | values)

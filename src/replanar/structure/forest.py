@@ -102,6 +102,9 @@ class Forest:
     def remove_link(self, link: TreeEdge) -> None:
         if is_gripped(link.one) or is_gripped(link.other):
             raise ValueError(f"tree edge {link.serial} still bears a vertex or a hook")
+        for index in range(0 if link.gates is None else 4):
+            if avl.root(link.gate(index)).total:
+                raise ValueError(f"tree edge {link.serial} still has a gate in a face")
         for pole in (link.one.u, link.one.v):
             pole.tree_edges -= 1
             if not pole.tree_edges and self._lost_poles:

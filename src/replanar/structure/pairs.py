@@ -23,6 +23,8 @@ class Pairs:
         return self._overflow[key % _SHARDS].get(key)
 
     def add(self, slot: Slot) -> None:
+        if slot.previous_listed is not None or slot.u.listed is slot or slot.v.listed is slot:
+            raise ValueError("a slot is listed twice")  # the list would have no end
         at_u, at_v = _length(slot.u), _length(slot.v)
         if min(at_u, at_v) < _PER_VERTEX:
             vertex = slot.u if at_u <= at_v else slot.v
