@@ -17,7 +17,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from replanar import Editor, JournalError, JournalWarning, recover, verify
+from replanar import Editor, JournalError, JournalWarning, Recovery, recover, verify
+from replanar.events.trees import RIGID, TREE_EVENTS, Retype
 from replanar.journal import frames
 from replanar.journal.records import MAGIC
 
@@ -132,6 +133,22 @@ def test_a_first_state_that_lists_a_slot_twice_is_refused():
     _, _, plane, _ = header["origin"][0][2][0]
     plane[1].append(plane[1][0])
     assert read_every_way(journal_of([header])) is None
+
+
+def test_recovery_does_without_trees_that_pass_the_check_but_are_forged(tmp_path):
+    path, saved = tmp_path / "doc", tmp_path / "saved"
+    with Editor.open(path, sync=False) as doc:
+        doc.add_edges((v, (v + 1) % 5) for v in range(5))
+        doc.add_vertex("lost")
+        doc.remove_edge(0)
+    header, cycle, _, removal = bodies_of(path)
+    (numbers,) = cycle[6][0][1]
+    at = max(at for at in range(len(numbers)) if numbers[at] == TREE_EVENTS.index(Retype) + 1)
+    numbers[at + 4] = RIGID
+    path.write_bytes(journal_of([header, cycle, removal]))
+    assert recover(path, saved) == Recovery(0, 2, 0, (), False)
+    with Editor.open(saved) as doc:
+        assert doc.connectivity.bridges() == [1, 2, 3, 4]
 
 
 def test_senseless_records(thorough):

@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from replanar.editor import opening, salvage
 from replanar.editor.opening import StrPath
@@ -26,6 +26,7 @@ from replanar.replay.replayer import Replayer
 from replanar.structure.graph import Graph
 
 _HEADER_REACH = 128  # the policy's name stands within this many bytes of the start
+_NO_ENGINE = -1  # in a header: its tree events are not to be used
 
 
 @frozen
@@ -57,6 +58,18 @@ def recover(source: StrPath, destination: StrPath, *, progress: Progress = unwat
         bodies = list(_bodies(storage, start, unreadable))
         final = _final_graph(journal) if journal else None
         storage.close()
+    try:
+        session, done = _mend(header, bodies, final, progress)
+    except (ValueError, LookupError, AssertionError):  # forged trees can pass the check
+        session, done = _mend(header._replace(engine=_NO_ENGINE), bodies, final, progress)
+    with reporting("write", os.fspath(destination)):
+        disk.write_file(Path(destination), [session.journal.storage.read(0, session.replayer.end)])
+    return evolve(done, unreadable=tuple(unreadable))
+
+
+def _mend(
+    header: Header, bodies: list[bytes], final: Graph | None, progress: Progress
+) -> tuple[Session, Recovery]:
     session, copied = _copy(header, bodies, progress)
     remade = skipped = 0
     for record in progress(_later_line(session, bodies, copied), "Making later commits again"):
@@ -66,9 +79,7 @@ def recover(source: StrPath, destination: StrPath, *, progress: Progress = unwat
     restored = final is not None and final.describe() != session.graph.describe()
     if final is not None and restored:
         session.edit("Restore from the checkpoint", salvage.match, final)
-    with reporting("write", os.fspath(destination)):
-        disk.write_file(Path(destination), [session.journal.storage.read(0, session.replayer.end)])
-    return Recovery(copied, remade, skipped, tuple(unreadable), restored)
+    return session, Recovery(copied, remade, skipped, (), restored)
 
 
 def _header(storage: Storage) -> tuple[Header, int, Journal | None]:
@@ -91,8 +102,8 @@ def _guess_header(text: bytes) -> Header:
     for policy in POLICIES:
         if policy.encode() in text:
             return Header.new(policy)
-    # Tree events are sound only under their own policy, so treat them as another engine's.
-    return Header.new("bounded")._replace(engine=-1)
+    # Tree events are sound only under their own policy.
+    return Header.new("bounded")._replace(engine=_NO_ENGINE)
 
 
 def _bodies(storage: Storage, offset: int, unreadable: list[tuple[int, int]]) -> Iterator[bytes]:
