@@ -11,6 +11,7 @@ import networkx as nx
 import pytest
 
 from replanar import Editor
+from replanar.algorithms import engine
 from replanar.structure.faces import HUB_DEGREE
 
 
@@ -154,6 +155,19 @@ def test_an_undone_edit_leaves_no_trace_in_later_ones():
             else:
                 doc.remove_edge(gone)
         assert plain.digest() == hesitant.digest()
+
+
+@pytest.mark.skipif(engine.__file__.endswith(".py"), reason="only compiled objects are hidden")
+def test_the_collector_has_less_than_a_reference_to_follow_for_each_edge():
+    def references():
+        gc.collect()
+        return sum(len(gc.get_referents(each)) for each in gc.get_objects())
+
+    doc, edges = Editor(), grid(60)
+    before = references()
+    for edge in edges:
+        doc.add_edges([edge])
+    assert references() - before < len(edges)
 
 
 def test_a_dropped_document_frees_its_trees():

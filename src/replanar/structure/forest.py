@@ -145,6 +145,9 @@ class Forest:
         if hook.vertex.anchor is not None:
             self.reweigh(hook.vertex.anchor, amount)
 
+    def placed_edges(self) -> list[int]:
+        return [slot.code >> 1 for slot in self.real.values() if slot.placed]
+
     def paths(self) -> list[Segment]:
         """Every solid path and chain."""
         slots = [slot for slot in self.real.values() if slot.placed]

@@ -132,6 +132,7 @@ class Graph:
 
     def add_vertex(self, event: VertexEvent) -> None:
         self.vertices.add(event.serial, event.id, event.attrs)
+        self.incidence.add_vertex(event.serial)
 
     def remove_vertex(self, event: VertexEvent) -> None:
         if self.incidence.degree(event.serial):
@@ -142,7 +143,7 @@ class Graph:
         source = self.vertices.serial(event.source)
         target = self.vertices.serial(event.target)
         self.edges.add(event.serial, event.id, event.attrs)
-        self.incidence.add(event.serial, source, target)
+        self.incidence.add_edge(event.serial, source, target)
         self._leave_trail(event)
 
     def remove_edge(self, event: EdgeEvent) -> None:
@@ -152,7 +153,7 @@ class Graph:
         if edge not in self.edges.ids or self.incidence.ends(edge) != (source, target):
             raise ValueError(f"the edge {event.id!r} has other ends than its removal says")
         self.edges.remove(edge, event.id, event.attrs)
-        self.incidence.remove(edge)
+        self.incidence.remove_edge(edge)
         self._leave_trail(event)
 
     def attrs_of(self, owner: str, id: object) -> dict[str, Any]:
@@ -209,10 +210,11 @@ class Graph:
         graph.attrs = dict(freeze_attrs(attrs))
         graph.vertices.load(vertices, dense)
         graph.edges.load(edges, dense)
+        graph.incidence.add_vertex(graph.vertices.ids.capacity())
         for edge, source, target in zip(graph.edges.in_order(), sources, targets, strict=True):
             if source not in graph.vertices.ids or target not in graph.vertices.ids:
                 raise ValueError("an edge ends at no vertex")
-            graph.incidence.add(edge, source, target)
+            graph.incidence.add_edge(edge, source, target)
         return graph
 
     def check(self) -> None:

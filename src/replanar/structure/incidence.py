@@ -4,6 +4,7 @@ from array import array
 from typing import Final
 
 NONE: Final = -1
+_SPARE: Final = 32
 
 
 class Incidence:
@@ -19,21 +20,22 @@ class Incidence:
         self._first = array("i")  # by vertex
         self._degree = array("i")
 
-    def add(self, edge: int, source: int, target: int) -> None:
-        while len(self._first) <= max(source, target):
-            self._first.append(NONE)
-            self._degree.append(0)
-        while len(self._vertex) < 2 * edge + 2:
-            self._vertex.append(NONE)
-            self._next.append(NONE)
-            self._previous.append(NONE)
+    def add_vertex(self, vertex: int) -> None:
+        if vertex >= len(self._first):
+            _grow(self._first, vertex, NONE)
+            _grow(self._degree, vertex, 0)
+
+    def add_edge(self, edge: int, source: int, target: int) -> None:
+        if 2 * edge + 1 >= len(self._vertex):
+            for column in (self._vertex, self._next, self._previous):
+                _grow(column, 2 * edge + 1, NONE)
         self._vertex[2 * edge] = source
         self._vertex[2 * edge + 1] = target
         self._link(2 * edge, source)
         if target != source:
             self._link(2 * edge + 1, target)
 
-    def remove(self, edge: int) -> None:
+    def remove_edge(self, edge: int) -> None:
         source, target = self.ends(edge)
         self._unlink(2 * edge, source)
         if target != source:
@@ -98,3 +100,7 @@ class Incidence:
         else:
             self._first[vertex] = after
         self._degree[vertex] -= 1
+
+
+def _grow(column: "array[int]", index: int, blank: int) -> None:
+    column.extend(array("i", [blank]) * (index + _SPARE - len(column)))

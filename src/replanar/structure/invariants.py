@@ -257,7 +257,7 @@ def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
 
 def check_drawing(drawing: Drawing, plane: Forest) -> None:
     """The tour and the faces agree, satisfy Euler's formula, and hold the edges of `plane`."""
-    placed = [slot.code >> 1 for slot in plane.real.values() if slot.placed]
+    placed = plane.placed_edges()
     expect(placed == drawing.steps.serials(), "the embedding holds the wrong edges")
     faces: set[Item] = set()
     tours: set[Item] = set()

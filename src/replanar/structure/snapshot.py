@@ -201,6 +201,8 @@ def load_forest(forest: Forest, value: Any) -> None:
         add_weight(hook, piece.total)
         vertex.hooks = avl.join(vertex.hooks, hook, None)
     if forest.faces is not None:
+        for edge in forest.placed_edges():
+            forest.faces.create(edge)
         for face in faces:
             codes: list[int] = list(face)
             _load_ring([forest.flag_at(code >> 1)[0] for code in codes], codes)
@@ -243,8 +245,6 @@ def _load_path(forest: Forest, row: list[int]) -> None:
             slots.append(slot)
             if slot.link is None:
                 forest.pairs.add(slot)
-                if forest.faces is not None:
-                    forest.faces.create(slot.code >> 1)
         segments.append(lone_node(kind, _load_ring(slots, ports)))
         at += 2 + 2 * size
     avl.build(segments, 0, len(segments))
@@ -260,17 +260,15 @@ def _load_ring(members: list[Item], codes: list[int]) -> Item | None:
 
 def load_drawing(drawing: Drawing, forest: Forest, value: Any) -> None:
     tours, faces = value
+    for edge in forest.placed_edges():
+        drawing.faces.create(edge)
+        drawing.create(edge, False, False)
     for tour in tours:
         codes: list[int] = list(tour)
         steps: list[Item] = []
         for code in codes:
-            edge = code >> 3
-            if edge not in drawing.steps:
-                if edge not in forest.real:
-                    raise ValueError(f"there is no edge {edge} to draw")
-                drawing.faces.create(edge)
-                drawing.create(edge, code & 2 != 0, False)
-            step = drawing.steps[edge]
+            step = drawing.steps[code >> 3]
+            step.spanning = cast(Step, step.twin).spanning = code & 2 != 0
             steps.append(cast(Step, step.twin) if code & 4 else step)
         _load_ring(steps, codes)
     for face in faces:

@@ -76,6 +76,7 @@ class Topology:
         return self.busy > 0
 
     def add_vertex(self, vertex: int) -> None:
+        self.incidence.add_vertex(vertex)
         self.whole.add_vertex(vertex)
         self.plane.add_vertex(vertex)
 
@@ -102,7 +103,7 @@ class Topology:
         if source == target:
             self.loops[edge] = source
         else:
-            self.incidence.add(edge, source, target)
+            self.incidence.add_edge(edge, source, target)
             for forest in (self.whole, self.plane):
                 forest.real[edge] = Slot(2 * edge, forest.vertices[source], forest.vertices[target])
             for vertex in (source, target):
@@ -118,7 +119,7 @@ class Topology:
                 slot = forest.real[edge]
                 require(not slot.placed and not is_gripped(slot), "the edge is still in the trees")
             require(not self.drawing.is_drawn(edge), "the edge is still in the embedding")
-            self.incidence.remove(edge)
+            self.incidence.remove_edge(edge)
             self.whole.real.remove(edge)
             self.plane.real.remove(edge)
 
