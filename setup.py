@@ -14,9 +14,10 @@ from setuptools.errors import BaseError, CCompilerError
 # The engine, and what every commit passes through.
 COMPILED = (
     *("sequences/**/*.py", "structure/**/*.py", "algorithms/**/*.py"),
-    *("events/codec.py", "events/packing.py", "journal/frames.py", "journal/storage.py"),
+    *("events/codec.py", "events/packing.py"),
+    *("journal/frames.py", "journal/records.py", "journal/storage.py"),
     *("replay/names.py", "replay/replayer.py", "replay/revisions.py"),
-    *("editor/level.py", "editor/pending.py"),
+    *("editor/level.py", "editor/pending.py", "editor/session.py"),
 )
 # Metadata and source archives need no extensions, and an editable install must follow its source.
 BUILDING_COMMANDS = {"bdist_wheel", "build", "build_ext"}

@@ -55,20 +55,24 @@ def editing(workload, seed):
         doc.add_edge(u, v)
         expect(doc.embedding.is_planar(), "a part of a triangulation is planar")
 
-    probes = cycle(workload.probes)
     batch = min(BATCH, len(workload.probes))
-    insertions, undos = [], []
-    while len(insertions) < SAMPLES:
-        insertions += [timed(insert, u, v) for u, v in islice(probes, batch)]
-        undos += [timed(doc.undo) for _ in range(batch)]
+
+    def insert_and_undo():
+        again, insertions, undos = cycle(workload.probes), [], []
+        while len(insertions) < SAMPLES:
+            insertions += [timed(insert, u, v) for u, v in islice(again, batch)]
+            undos += [timed(doc.undo) for _ in range(batch)]
+        return fmean(insertions), fmean(undos)
+
+    insertion, undo = min(insert_and_undo() for _ in range(REPEATS))
 
     rng = random.Random(seed)
-    pairs = list(islice(probes, SAMPLES // 2))
+    pairs = list(islice(cycle(workload.probes), SAMPLES // 2))
     expect(all(doc.embedding.can_add(u, v) for u, v in pairs[:10]), "a held-out edge fits")
     pairs += [rng.sample(range(workload.size), 2) for _ in range(SAMPLES // 2)]
     return figures | {
-        "insert": fmean(insertions),
-        "undo": fmean(undos),
+        "insert": insertion,
+        "undo": undo,
         "can_add": fmean(timed(doc.embedding.can_add, u, v) for u, v in pairs),
         "triconnected": fmean(timed(doc.connectivity.triconnected, u, v) for u, v in pairs),
         "remove": _median_removal(doc, rng),

@@ -20,7 +20,7 @@ from hypothesis import strategies as st
 from replanar import Editor, JournalError, JournalWarning, Recovery, recover, verify
 from replanar.events.trees import RIGID, TREE_EVENTS, Retype
 from replanar.journal import frames
-from replanar.journal.records import MAGIC
+from replanar.journal.header import MAGIC
 
 SAMPLES = sorted((Path(__file__).parents[1] / "journal" / "samples").glob("*.journal"))
 

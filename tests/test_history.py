@@ -277,7 +277,7 @@ def test_a_dropped_document_is_freed_without_the_collector():
     with doc.transaction():
         doc.remove_edge(0)
     doc.undo()
-    commit, session = doc.history.last, weakref.ref(doc._session)
+    commit, journal = doc.history.last, weakref.ref(doc._session.journal)
     del doc
-    assert session() is None
+    assert journal() is None
     assert commit.changes.added_edges == (0,)

@@ -6,7 +6,7 @@ from documents import K5, flip_bit, graph_of, saved_state, state_of, write_histo
 from replanar import Editor, JournalError, Recovery, recover, verify
 from replanar.editor import verification
 from replanar.events.graph import ChangeAttribute
-from replanar.journal import records
+from replanar.journal import header
 
 
 @pytest.fixture
@@ -114,7 +114,7 @@ def test_damage_to_any_commit_leaves_the_history_before_it(tmp_path, path):
 
 def test_the_graph_of_an_unknown_engine_can_be_recovered(path, new, monkeypatch):
     with monkeypatch.context() as patch:
-        for module in "replanar.journal.records", "replanar.replay.replayer":
+        for module in "replanar.journal.header", "replanar.replay.replayer":
             patch.setattr(f"{module}.ENGINE_VERSION", 99)
         _, graph = write_steps(path, STEPS)
     with pytest.raises(JournalError, match="engine version 99"):
@@ -125,7 +125,7 @@ def test_the_graph_of_an_unknown_engine_can_be_recovered(path, new, monkeypatch)
 
 def test_a_newer_format_and_a_foreign_file_are_refused(path, new, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(records, "FORMAT_VERSION", 2)
+        patch.setattr(header, "FORMAT_VERSION", 2)
         write_steps(path, STEPS)
     for call in Editor.open, verify, lambda path: recover(path, new):
         with pytest.raises(JournalError, match="format version 2"):

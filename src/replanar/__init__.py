@@ -24,7 +24,7 @@ from replanar.errors import (
 from replanar.events.base import Event
 from replanar.events.values import Id
 from replanar.interop import from_networkx, to_networkx, to_planar_embedding
-from replanar.journal.records import Policy
+from replanar.journal.header import Policy
 from replanar.replay.changes import Changes
 from replanar.replay.commit import Commit
 from replanar.replay.flips import Flip, Run

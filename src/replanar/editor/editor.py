@@ -16,8 +16,8 @@ from replanar.editor.session import Session
 from replanar.editor.transaction import Transaction
 from replanar.errors import UnknownIdError, UsageError
 from replanar.events.values import Id
+from replanar.journal.header import Policy
 from replanar.journal.journal import Journal
-from replanar.journal.records import Policy
 from replanar.journal.storage import MemoryStorage
 from replanar.replay import checkpoints
 from replanar.replay.commit import Commit
@@ -313,6 +313,6 @@ class Editor:
             if session.levels:
                 session.roll_back(session.levels[0])
             if not isinstance(session.journal.storage, MemoryStorage):
-                session.checkpoint_if_due()
+                opening.checkpoint_if_due(session)
         finally:
             session.journal.close()

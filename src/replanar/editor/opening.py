@@ -1,17 +1,18 @@
 """From a path to a session, and from a session to a new file."""
 
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from replanar.editor.session import Session
-from replanar.errors import JournalError
+from replanar.errors import JournalError, JournalWarning
 from replanar.events.packing import pack
 from replanar.journal import disk
 from replanar.journal.files import FileStorage
+from replanar.journal.header import POLICIES, Header, Policy
 from replanar.journal.journal import Journal, preamble, reporting
-from replanar.journal.records import POLICIES, Header, Policy
 from replanar.journal.storage import MemoryStorage, Storage
 from replanar.replay import checkpoints
 from replanar.replay.replayer import Replayer
@@ -67,8 +68,17 @@ def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Sessi
     journal.settle_tail(replayer.end, repair=not read_only)
     session = Session(replayer, read_only=read_only)
     session.tail_unseen = False
-    session.checkpoint_if_due()
+    checkpoint_if_due(session)
     return session
+
+
+def checkpoint_if_due(session: Session) -> None:
+    sound = not (session.replayer.torn or session.topology.torn)
+    if sound and not session.read_only and checkpoints.is_due(session.replayer):
+        try:
+            checkpoints.save(session.replayer)
+        except JournalError as error:
+            warnings.warn(f"{error}; opening will be slower", JournalWarning, stacklevel=4)
 
 
 def write_copy(session: Session, path: StrPath) -> None:

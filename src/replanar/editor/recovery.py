@@ -18,8 +18,9 @@ from replanar.errors import JournalError, LimitError
 from replanar.events.codec import ENGINE_VERSION, decode_edits
 from replanar.events.packing import unpack
 from replanar.journal import disk, frames
+from replanar.journal.header import MAGIC, POLICIES, Header
 from replanar.journal.journal import Journal, preamble, reporting
-from replanar.journal.records import MAGIC, POLICIES, Header, Record
+from replanar.journal.records import Record
 from replanar.journal.storage import MemoryStorage, Storage
 from replanar.replay import checkpoints
 from replanar.replay.replayer import Replayer

@@ -5,7 +5,6 @@ An exception can strike between any two lines. Whatever changes the state first 
 rebuilds the state from the journal and the pending events.
 """
 
-import warnings
 from collections.abc import Callable
 from threading import get_ident
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -14,7 +13,7 @@ from replanar.algorithms.engine import Engine
 from replanar.editor.level import Level
 from replanar.editor.pending import PART_EVENTS, Pending
 from replanar.editor.subscribers import Subscribers
-from replanar.errors import JournalError, JournalWarning, ReadOnlyError, UsageError
+from replanar.errors import JournalError, ReadOnlyError, UsageError
 from replanar.events.base import Event
 from replanar.journal.journal import Journal
 from replanar.journal.records import Kind, Record, now
@@ -201,14 +200,6 @@ class Session:
         for old, new in (self.graph.vertices, graph.vertices), (self.graph.edges, graph.edges):
             new.next_id = max(old.next_id, new.next_id)
         self._adopt(replayer)
-
-    def checkpoint_if_due(self) -> None:
-        sound = not (self.replayer.torn or self.topology.torn)
-        if sound and not self.read_only and checkpoints.is_due(self.replayer):
-            try:
-                checkpoints.save(self.replayer)
-            except JournalError as error:
-                warnings.warn(f"{error}; opening will be slower", JournalWarning, stacklevel=4)
 
     def _finish(self) -> None:
         size = len(self.pending)

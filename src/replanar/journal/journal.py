@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 
 from replanar.errors import JournalError, JournalWarning, LimitError
 from replanar.journal import frames
-from replanar.journal.records import MAGIC, Header, Policy
+from replanar.journal.header import MAGIC, Header, Policy
 from replanar.journal.storage import Storage
 
 

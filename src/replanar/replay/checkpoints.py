@@ -11,8 +11,8 @@ from zlib import crc32
 from replanar.events.codec import ENGINE_VERSION
 from replanar.events.packing import pack, unpack
 from replanar.events.values import freeze
+from replanar.journal.header import MAGIC
 from replanar.journal.journal import Journal, reporting
-from replanar.journal.records import MAGIC
 from replanar.replay.replayer import Replayer
 from replanar.structure.state import State
 

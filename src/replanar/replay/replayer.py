@@ -4,8 +4,9 @@ from replanar.errors import JournalError
 from replanar.events.codec import ENGINE_VERSION, decode
 from replanar.events.packing import unpack
 from replanar.journal.frames import HEAD_SIZE, head
+from replanar.journal.header import MAGIC
 from replanar.journal.journal import Journal
-from replanar.journal.records import MAGIC, Record
+from replanar.journal.records import Record
 from replanar.replay.commit import Commit, Step
 from replanar.replay.names import Names, note_names
 from replanar.replay.revisions import Revisions
@@ -112,7 +113,7 @@ class Replayer:
         for body, _ in steps:
             self.work += len(body)
         self._last = None
-        self._last_record = record if len(record.parts) < 2 else record._replace(parts=())
+        self._last_record = record if len(record.parts) < 2 else record.without_events()
         self._last_steps = steps
         self.last_names = names
         self.last_offset = self.end
