@@ -1,75 +1,112 @@
-"""Carrying a flip that a person chose into the trees."""
+"""Carrying into the trees a flip that this engine did not choose: a person did, or another engine.
 
-from replanar.algorithms import flips, heavy_paths, moves, pieces, seats, struts
+Only one block can change its faces: the one that holds both poles and lies on both sides of the
+flip. Any other is mirrored or moved whole, which its faces do not notice.
+"""
+
+from replanar.algorithms import fitting, flips, heavy_paths, moves, pieces, seats, struts
+from replanar.algorithms.passages import find_way
 from replanar.algorithms.routes import CriticalPath, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.embedding import Reflect, Slide
 from replanar.events.trees import PARALLEL
-from replanar.structure.navigation import (
-    anchor_of,
-    is_chain,
-    kind_of,
-    link_of,
-    mate,
-    node_of,
-    piece_of,
-    top_slot,
-    twin,
-)
-from replanar.structure.parts import Slot
+from replanar.sequences.avl import Item
+from replanar.structure.drawing import Drawing
+from replanar.structure.navigation import anchor_of, mate, node_of, piece_of
+from replanar.structure.parts import Segment, Slot, Vertex
 
 
 def apply_flip(w: Work, flip: Reflect | Slide) -> None:
     """`w` must be still, or it would take the flip back at once."""
+    in_block = cuts_a_block(w.topology.drawing, flip)
+    poles = [w.forest.vertices[pole] for pole in (flip.u, flip.v) if pole >= 0]
+    # Parting a chain at the upper pole settles what hangs below, which can meld it at the lower.
+    for pole in [*poles, poles[0]]:
+        pieces.part_at(w, pole)
+    if in_block:
+        _in_block(w, flip, poles[0], poles[1])
+    else:
+        w.emit(flip)
+    for pole in poles:
+        pieces.rebalance(w, anchor_of(pole))
+
+
+def cuts_a_block(drawing: Drawing, flip: Reflect | Slide) -> bool:
+    """Whether the flip turns at a separation pair, rather than at one or two cut vertices.
+
+    Raises ValueError if its runs do not bound a part, so that the result would not be plane.
+    """
+    to_at_u, to_at_v = (flip.to_at_u, flip.to_at_v) if isinstance(flip, Slide) else (-1, -1)
+    at_u = _faces_around(drawing, flip.u, flip.first_at_u, flip.last_at_u, to_at_u)
+    at_v: list[Item] = []
     if flip.v >= 0:
-        _at_a_pair(w, flip)
-        return
-    vertex = w.forest.vertices[flip.u]
-    pieces.part_at(w, vertex)
-    w.emit(flip)
-    pieces.rebalance(w, anchor_of(vertex))
+        at_v = _faces_around(drawing, flip.v, flip.first_at_v, flip.last_at_v, to_at_v)
+    if flip.u != flip.v:
+        if len(set(at_u)) < len(at_u) and (not at_v or len(set(at_v)) < len(at_v)):
+            return False
+        if at_v == [at_u[1], at_u[0], *at_u[2:]]:
+            return True
+    raise ValueError(f"the runs of a {flip.kind} do not bound a part of the embedding")
 
 
-def _at_a_pair(w: Work, flip: Reflect | Slide) -> None:
-    member = w.forest.real[flip.first_at_u]
-    top = top_slot(member)
-    if is_chain(node_of(top)):
-        pieces.single_out(w, top)
-        struts.remove_strut(w, top)
-    u = pieces.grip(w, piece_of(member), w.forest.vertices[flip.u])
-    v = pieces.grip(w, piece_of(member), w.forest.vertices[flip.v])
-    path = CriticalPath(w.forest, u.vertex, u.slot, v.vertex, v.slot)
-    pair = path.pair
-    if pair is not None and pair.link is not None and kind_of(node_of(twin(pair))) == PARALLEL:
-        pair = twin(pair)
-    if pair is None:
-        u.slot, v.slot = path.at_x, path.at_y
-        heavy_paths.evert(w, u)
-        heavy_paths.expose(w, v)
-        chord = seats.chord(w, u, v)
-        w.emit(trees.Toggle(link_of(chord).serial))
-        w.emit(flip)
-        heavy_paths.adopt(w, chord)
-    elif kind_of(node_of(pair)) == PARALLEL:
-        u.slot = pair
-        heavy_paths.evert(w, u)
-        _in_bundle(w, slot_towards(node_of(u.slot), member), flip)
+def _faces_around(drawing: Drawing, vertex: int, first: int, last: int, to: int) -> list[Item]:
+    """The faces before and after a run, and the one into which it slides."""
+    corners = [drawing.previous_edge(vertex, first), last] + ([] if to < 0 else [to])
+    return [drawing.face_after(vertex, edge) for edge in corners]
+
+
+def _in_block(w: Work, flip: Reflect | Slide, u: Vertex, v: Vertex) -> None:
+    """The part is a row of branches of a P node, which is made for the moment if there is none."""
+    block = _lone_block(w, u, v)
+    first = _nearest_in(w, block, u, flip.first_at_u, clockwise=True)
+    last = _nearest_in(w, block, u, flip.last_at_u, clockwise=False)
+    goal = (
+        _nearest_in(w, block, u, flip.to_at_u, clockwise=False) if isinstance(flip, Slide) else None
+    )
+    x, y = pieces.grip(w, block, u), pieces.grip(w, block, v)
+    seat = seats.prepare(w, CriticalPath(w.forest, u, x.slot, v, y.slot), fitting.GIVE_UP, -1)
+    bundle = node_of(seat.at_x)
+    heavy_paths.conceal(w, bundle)
+    heavy_paths.release(w, bundle)
+    branch, last_branch = slot_towards(bundle, first), slot_towards(bundle, last)
+    if branch is last_branch:
+        port, last_port = 0, 1
     else:
-        w.emit(trees.Toggle(link_of(pair).serial))
-        w.emit(flip)
-    heavy_paths.repair(w, u.slot)
-    seats.restore_root(w, member)
-    pieces.rebalance(w, member)
-
-
-def _in_bundle(w: Work, branch: Slot, flip: Reflect | Slide) -> None:
-    if isinstance(flip, Reflect):
-        w.emit(trees.Toggle(link_of(branch).serial))
+        port, last_port = 1 - _clockwise_port(w, branch, u), _clockwise_port(w, last_branch, u)
+    part = moves.split(w, branch, port, last_branch, last_port, PARALLEL)
+    if goal is None:
+        w.emit(trees.Toggle(part.serial))
     else:
-        drawing = w.topology.drawing
-        beside = slot_towards(node_of(branch), w.forest.real[flip.to_at_u])
-        side = flips.Run(w, drawing, beside, w.forest.vertices[flip.u]).last_side
-        following = moves.beyond(w, beside, 0, side) >> 2
-        flips.reorder(w, branch, beside, int(mate(beside, 0)[0].code != following))
+        beside = slot_towards(bundle, goal)
+        flips.reorder(w, part.other, beside, _clockwise_port(w, beside, u))
     w.emit(flip)
+    moves.merge(w, part)
+    heavy_paths.conceal(w, seats.close_up_parallel(w, branch))
+    seats.restore_root(w, first)
+    pieces.rebalance(w, first)
+
+
+def _lone_block(w: Work, u: Vertex, v: Vertex) -> Segment:
+    """Takes the block that holds both vertices out of its chain."""
+    way = find_way(u, v)
+    passage = None if way is None else way.block()
+    assert passage is not None, "two vertices on two faces are in one block"
+    if not passage.in_chain:
+        return passage.upper.piece
+    pieces.single_out(w, passage.first)
+    return piece_of(struts.remove_strut(w, passage.first)[0].slot)
+
+
+def _nearest_in(w: Work, block: Segment, vertex: Vertex, edge: int, *, clockwise: bool) -> Slot:
+    """The first edge of the block that is met on turning round the vertex from the given one."""
+    drawing, at = w.topology.drawing, vertex.serial
+    while piece_of(w.forest.real[edge]) is not block:
+        edge = drawing.next_edge(at, edge) if clockwise else drawing.previous_edge(at, edge)
+    return w.forest.real[edge]
+
+
+def _clockwise_port(w: Work, branch: Slot, pole: Vertex) -> int:
+    """In a P node of three slots or more, the port that leads to the next branch clockwise."""
+    side = flips.Run(w, w.topology.drawing, branch, pole).last_side
+    return int(w.forest.common_side(branch, mate(branch, 0)[0]) != side)
