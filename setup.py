@@ -15,8 +15,8 @@ from setuptools.errors import BaseError, CCompilerError
 COMPILED = (
     *("sequences/**/*.py", "structure/**/*.py", "algorithms/**/*.py"),
     *("events/codec.py", "events/packing.py"),
-    *("journal/frames.py", "journal/records.py", "journal/storage.py"),
-    *("replay/names.py", "replay/replayer.py", "replay/revisions.py"),
+    *("journal/frames.py", "journal/guard.py", "journal/records.py", "journal/storage.py"),
+    *("replay/names.py", "replay/replayer.py", "replay/revisions.py", "replay/steps.py"),
     *("editor/level.py", "editor/pending.py", "editor/session.py"),
 )
 # Metadata and source archives need no extensions, and an editable install must follow its source.

@@ -71,4 +71,4 @@ class ReadOnlyError(JournalError):
 
 
 class JournalWarning(UserWarning):
-    """Something went wrong with a journal, and no acknowledged commit was lost."""
+    """Something went wrong with a journal. The message says where whatever it lacks is kept."""

@@ -6,12 +6,12 @@ from replanar.algorithms import flips, pieces, queries, reading
 from replanar.algorithms.canonical.policy import Ids, redraw
 from replanar.algorithms.canonical.scope import blocks_around
 from replanar.algorithms.deletion import delete
-from replanar.algorithms.hand_made import apply_flip
+from replanar.algorithms.hand_made import apply_flip, cuts_a_block
 from replanar.algorithms.insertion import Insertion
 from replanar.algorithms.passages import Way, find_way
 from replanar.algorithms.work import Work
 from replanar.events.base import Event
-from replanar.events.embedding import Lift, Reflect, Slide
+from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import BOTH, PLANE, WHOLE, Diverge
 from replanar.structure.faces import HUB_DEGREE, Side
 from replanar.structure.forest import Forest
@@ -29,6 +29,7 @@ class Engine:
         self.log = log
         self._ids = ids
         self._stable = topology.policy == "stable"
+        self._canonical = topology.policy == "canonical"
 
     def insert(self, edge: int) -> None:
         """Adds a registered edge to the trees, and to the embedding if it fits."""
@@ -56,8 +57,7 @@ class Engine:
             if drawing.faces.face(wanted) is not drawing.face_after(target, after_at_target):
                 raise ValueError("the two corners are on different faces")
         topology.busy += 1
-        self._diverge()
-        self._insert_whole(edge)
+        self.insert_unembedded(edge)
         w = Work(topology, self.log, PLANE, True)
         slot = w.forest.real[edge]
         if wanted >= 0:
@@ -86,6 +86,44 @@ class Engine:
         self.topology.busy += 1
         self._diverge()
         apply_flip(Work(self.topology, self.log, PLANE, True), flip)
+        self.topology.busy -= 1
+
+    def insert_unembedded(self, edge: int) -> None:
+        """Adds a registered edge to the trees of the whole graph, unless it is there."""
+        slot = self.topology.whole.real.get(edge)
+        if slot is not None and not slot.placed:
+            self.topology.busy += 1
+            self._diverge()
+            self._insert_whole(edge)
+            self.topology.busy -= 1
+
+    def delete_unembedded(self, edge: int) -> None:
+        """The reverse, for an edge that is in no rotation. No crossing edge is tried again."""
+        slot = self.topology.whole.real.get(edge)
+        if self.is_drawn(edge):
+            raise ValueError(f"edge {edge} is still in the embedding")
+        if slot is not None and slot.placed:
+            self.topology.busy += 1
+            delete(Work(self.topology, self.log, WHOLE, False), slot)
+            self.topology.busy -= 1
+
+    def obey(self, edit: Event) -> None:
+        """Makes a change of the embedding that was decided elsewhere, and no other.
+
+        Of a Lift it reads only the edge. Raises ValueError or LookupError if the result would be
+        no plane embedding.
+        """
+        self.topology.busy += 1
+        if isinstance(edit, Place):
+            self._obey_place(edit)
+        elif isinstance(edit, Lift):
+            self._obey_lift(edit.edge)
+        elif isinstance(edit, (Reflect, Slide)):
+            if self._canonical:
+                cuts_a_block(self.topology.drawing, edit)
+                self._plane_work().emit(edit)
+            else:
+                self.flip(edit)
         self.topology.busy -= 1
 
     def finish(self) -> None:
@@ -205,6 +243,32 @@ class Engine:
                 wanted = face.code
         w = self._plane_work()
         Insertion(w, w.forest.real[edge], wanted, None).run(way)
+
+    def _obey_place(self, place: Place) -> None:
+        edge, plane = place.edge, self.topology.plane
+        slot = plane.real[edge]
+        for end, after in (slot.u, place.after_at_source), (slot.v, place.after_at_target):
+            if after >= 0:
+                self.topology.drawing.flag_after(end.serial, after)
+            if slot.placed or (after < 0) != (end.anchor is None):
+                raise ValueError(f"edge {edge} cannot be placed so")
+        if not self._canonical:
+            self.insert_across(edge, place.after_at_source, place.after_at_target)
+            return
+        self._plane_work().emit(place)
+        if not self.topology.alike:
+            self.insert_unembedded(edge)
+        self._embed(edge, self._way_of(plane, edge))
+
+    def _obey_lift(self, edge: int) -> None:
+        if not self.is_drawn(edge):
+            raise ValueError(f"edge {edge} is not in the embedding")
+        if self._canonical:
+            w = self._plane_work()
+        else:
+            self._diverge()
+            w = Work(self.topology, self.log, PLANE, True)
+        delete(w, w.forest.real[edge])
 
     def _embed_if_it_fits(self, edge: int) -> bool:
         way = self._way_of(self.topology.plane, edge)

@@ -1,5 +1,6 @@
 """The command group: `--version`, and how errors and warnings reach the terminal."""
 
+import io
 import signal
 import sys
 import threading
@@ -17,6 +18,13 @@ from replanar import ReplanarError
 
 class _Group(click.Group):
     """Turns a bad file into one line on standard error and exit status 1."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # What the code page lacks, or a file's name that is no text, is printed as an escape.
+        for stream in sys.stdout, sys.stderr:
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings(), _unwinding_on_sigterm():

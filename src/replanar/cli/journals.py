@@ -118,7 +118,9 @@ def recover(journal: Path, output: Path | None) -> None:
     if result.remade:
         click.echo(f"Made {count(result.remade, 'later commit')} again; the embedding may differ.")
     if result.from_checkpoint:
-        click.echo("The checkpoint supplied what the lost commits did to the final graph.")
+        click.echo("A checkpoint supplied what the lost commits did.")
     elif result.skipped:
         click.echo(f"Skipped {count(result.skipped, 'change')} to the attributes of lost edges.")
+    for revision in result.rivals:
+        click.echo(f"Revision {revision}, on a branch of its own, has another copy's state.")
     click.echo(f"Wrote {output}.")

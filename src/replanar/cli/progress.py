@@ -19,7 +19,7 @@ def progress(items: Iterable[T], label: str, length: int | None = None) -> Itera
         length = len(items)
     rest = iter(items)
     deadline = time.monotonic() + _QUIET_SECONDS
-    on_terminal = sys.stderr.isatty()
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
     for done, item in enumerate(rest, 1):
         yield item
         if on_terminal and time.monotonic() > deadline:

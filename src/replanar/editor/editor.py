@@ -5,24 +5,31 @@ from contextlib import AbstractContextManager
 from threading import Thread
 from typing import Any, Self
 
-from replanar.editor import clipboard, edits, flipping, following, opening, placing, rewiring
+from replanar.editor import (
+    clipboard,
+    edits,
+    flipping,
+    following,
+    opening,
+    placing,
+    rewiring,
+    saving,
+)
 from replanar.editor.clipboard import Fragment, Pasted
 from replanar.editor.connectivity import ConnectivityView
 from replanar.editor.embedding import EmbeddingView
 from replanar.editor.graph import GraphView
 from replanar.editor.history import HistoryView
 from replanar.editor.opening import StrPath
+from replanar.editor.owner import Owner
 from replanar.editor.session import Session
 from replanar.editor.transaction import Transaction
 from replanar.errors import UnknownIdError, UsageError
 from replanar.events.values import Id
 from replanar.journal.header import Policy
-from replanar.journal.journal import Journal
-from replanar.journal.storage import MemoryStorage
 from replanar.replay import checkpoints
 from replanar.replay.commit import Commit
 from replanar.replay.flips import Flip
-from replanar.replay.replayer import Replayer
 
 
 class Editor:
@@ -59,16 +66,16 @@ class Editor:
         With `sync=False` a commit survives a crash of the program but not of the machine.
         Raises JournalLockedError if another editor writes to it, and JournalError if it is
         damaged, is no journal, or has another policy; the file is then left untouched.
+        A journal of another engine gets new trees, which a writer stores.
         """
         policy = None if policy is None else opening.as_policy(policy)
-        with opening.file_storage(path, read_only=read_only, sync=sync) as storage:
-            return cls._over(opening.at_end(storage, policy, read_only=read_only))
+        return cls._over(opening.open_file(path, policy, read_only=read_only, sync=sync))
 
     @classmethod
     def replay(cls, path: StrPath) -> Self:
         """Opens a journal read-only before its first commit. `follow` steps through it."""
         with opening.file_storage(path) as storage:
-            return cls._over(Session(Replayer.at_start(Journal(storage)), read_only=True))
+            return cls._over(opening.at_start(storage))
 
     @classmethod
     def _over(cls, session: Session) -> Self:
@@ -290,29 +297,20 @@ class Editor:
 
     def write_copy(self, path: StrPath) -> None:
         """Writes a new journal with the present state and no history. Overwrites nothing."""
-        opening.write_copy(self._session.idle("write a copy"), path)
+        saving.write_copy(self._session.idle("write a copy"), path)
 
     def hand_over(self, thread: Thread) -> None:
-        """Gives the editor to another running thread, which alone may use it from now on."""
-        session = self._session.idle("hand the editor over")
-        if thread.ident is None:
-            raise UsageError("the thread has not been started")
-        session.thread = thread.ident
+        """Gives the editor to another running thread, which alone may use it from now on.
+
+        Once the owner has ended, any thread may call this, or `close`.
+        """
+        self._session.inherit().idle("hand the editor over").owner = Owner(thread)
 
     def close(self) -> None:
         """Rolls back any open transaction and lets go of the journal. The state can still be read.
 
-        Every commit is saved already; this only writes a checkpoint if one is due.
+        Every commit is saved already, so this only writes a checkpoint if one is due. If another
+        program has taken commits from the journal, it saves the document beside it and warns.
         """
-        session = self._session
-        if session.closed:
-            return
-        session.require_thread()
-        session.closed = True
-        try:
-            if session.levels:
-                session.roll_back(session.levels[0])
-            if not isinstance(session.journal.storage, MemoryStorage):
-                opening.checkpoint_if_due(session)
-        finally:
-            session.journal.close()
+        if not self._session.closed:
+            saving.close(self._session.inherit())

@@ -17,7 +17,7 @@ from replanar.events.graph import (
     RemoveVertex,
 )
 from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, as_name, freeze_attrs
-from replanar.structure.graph import Register, position_of
+from replanar.structure.graph import Register
 
 Attrs = Mapping[str, Any]
 
@@ -94,9 +94,11 @@ def remove_vertex(session: Session, vertex: Id) -> None:
 
 def set_attrs(session: Session, owner: Owner, id: Id | None, attrs: Attrs) -> None:
     id = None if owner == "document" else as_id(id)
-    old = session.graph.attrs_of(owner, id)
+    attributes, serial = session.graph.attributes(owner, id)
+    new = freeze_attrs(attrs)
+    old = attributes.lookup(serial)
     size = len(old)
-    for key, value in freeze_attrs(attrs).items():
+    for key, value in new.items():
         if key in old:
             session.apply(ChangeAttribute(owner, id, key, old[key], value))
         else:
@@ -106,10 +108,12 @@ def set_attrs(session: Session, owner: Owner, id: Id | None, attrs: Attrs) -> No
 
 def remove_attrs(session: Session, owner: Owner, id: Id | None, keys: Iterable[str]) -> None:
     id = None if owner == "document" else as_id(id)
-    old = session.graph.attrs_of(owner, id)
+    attributes, serial = session.graph.attributes(owner, id)
     for key in [as_name(key, "a key") for key in ([keys] if isinstance(keys, str) else keys)]:
+        old = attributes.lookup(serial)
         if key in old:
-            session.apply(RemoveAttribute(owner, id, key, old[key], position_of(old, key)))
+            position = attributes.position(serial, key)
+            session.apply(RemoveAttribute(owner, id, key, old[key], position))
 
 
 def _new_id(table: Register, id: Id | None) -> Id:

@@ -1,10 +1,14 @@
 """Keeps a read-only session up with a journal that another editor writes."""
 
+from replanar.editor.opening import file_of, file_storage
 from replanar.editor.session import Session
+from replanar.editor.translation import in_our_terms
 from replanar.errors import JournalError, UsageError
+from replanar.journal.journal import Journal, reporting
 from replanar.journal.records import now
 from replanar.replay.commit import Commit
-from replanar.replay.replayer import Replayer, reverse
+from replanar.replay.replayer import Replayer
+from replanar.replay.steps import reverse
 
 
 def step(session: Session) -> Commit | None:
@@ -25,6 +29,8 @@ def step(session: Session) -> Commit | None:
     elif body is not None:
         replayer.apply(body)
         commit = replayer.last()
+    elif _move_to_successor(session):
+        return step(session)
     elif session.tail_unseen:
         session.tail_unseen = False
         session.journal.settle_tail(replayer.end, repair=False)
@@ -42,8 +48,30 @@ def _is_retracted(replayer: Replayer) -> bool:
 def _retract(session: Session) -> Commit:
     replayer = session.replayer
     record, steps = replayer.last_steps()
-    session.rebuild(replayer.last_offset)
+    try:
+        session.rebuild(replayer.last_offset)
+    except JournalError as error:  # more than one record is gone
+        replayer.torn = False
+        raise session.journal.overwritten() from error
     names = replayer.last_names
     return Commit(
         "retract", record.label, record.previous, record.revision, now(), reverse(steps), names
     )
+
+
+def _move_to_successor(session: Session) -> bool:
+    """Goes on in the file that has taken the journal's name, as after a migration, if one has."""
+    file, replayer = file_of(session), session.replayer
+    with reporting("read", session.journal.name):
+        if file is None or not file.is_replaced():
+            return False
+    with file_storage(file.address.path) as storage:
+        journal = in_our_terms(Journal(storage))
+        if journal.fingerprint(replayer.end) != session.journal.fingerprint(replayer.end):
+            raise JournalError(
+                f"cannot follow {file.name}: it was replaced by a file with other commits;"
+                " open it again"
+            )
+    old, session.journal, replayer.journal = session.journal, journal, journal
+    old.close()
+    return True

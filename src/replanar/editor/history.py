@@ -7,6 +7,7 @@ from typing import overload
 from attrs import frozen
 
 from replanar.editor.session import Session
+from replanar.journal.records import Record
 from replanar.replay.commit import Commit, as_datetime
 
 
@@ -70,7 +71,11 @@ class HistoryView:
         self._mark = self.revision
 
     def revisions(self) -> Sequence[Revision]:
-        """All revisions so far on all branches, by number. Each is read when it is asked for."""
+        """All revisions so far on all branches, by number.
+
+        Each is read from the journal when it is asked for, so that takes the editor's thread, and
+        the editor must be open.
+        """
         return _Revisions(self._session, len(self._session.ready().replayer.revisions))
 
 
@@ -93,6 +98,6 @@ class _Revisions(Sequence[Revision]):
         replayer = self._session.ready().replayer
         if number == 0:
             return Revision(0, None, None, as_datetime(replayer.journal.header.created), False)
-        record = replayer.record_at(replayer.revisions.offsets[number])
+        record = Record.decode(replayer.body_of(number))
         merged = bool(replayer.revisions.joins[number])
         return Revision(number, record.previous, record.label, as_datetime(record.time), merged)

@@ -1,22 +1,21 @@
-"""From a path to a session, and from a session to a new file."""
+"""From a path to a session."""
 
 import os
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 from replanar.editor.session import Session
-from replanar.errors import JournalError, JournalWarning
-from replanar.events.packing import pack
-from replanar.journal import disk
+from replanar.editor.translation import Translation, in_our_terms, on_disk
+from replanar.errors import JournalError
 from replanar.journal.files import FileStorage
-from replanar.journal.header import POLICIES, Header, Policy
-from replanar.journal.journal import Journal, preamble, reporting
-from replanar.journal.storage import MemoryStorage, Storage
+from replanar.journal.header import POLICIES, Policy
+from replanar.journal.journal import Journal, reporting, warn
+from replanar.journal.side_files import IS_CHECKPOINT
+from replanar.journal.storage import MemoryStorage, Storage, blocks
 from replanar.replay import checkpoints
+from replanar.replay.checkpoint import Checkpoint
+from replanar.replay.checkpoints import Lineage
 from replanar.replay.replayer import Replayer
-from replanar.structure.graph import ranks
 
 StrPath = str | os.PathLike[str]
 
@@ -33,8 +32,27 @@ def in_memory(policy: Policy) -> Session:
     return Session(Replayer.at_start(Journal(MemoryStorage(), policy)), read_only=False)
 
 
+def open_file(path: StrPath, policy: Policy | None, *, read_only: bool, sync: bool) -> Session:
+    """A writer first replaces another engine's journal by its translation."""
+    with file_storage(path, read_only=read_only, sync=sync) as storage:
+        session = at_end(storage, policy, read_only=read_only)
+        if read_only:
+            return session
+        storage.tidy_folder()
+        if not isinstance(session.journal, Translation):
+            checkpoint_if_due(session)
+            return session
+        with reporting("migrate", storage.name):
+            storage.replace_with(blocks(session.journal.storage, 0, session.replayer.end))
+            storage.close()
+    del session
+    return open_file(path, policy, read_only=False, sync=sync)
+
+
 @contextmanager
-def file_storage(path: StrPath, *, read_only: bool = True, sync: bool = True) -> Iterator[Storage]:
+def file_storage(
+    path: StrPath, *, read_only: bool = True, sync: bool = True
+) -> Iterator[FileStorage]:
     """Closes the file only if the block fails."""
     with reporting("open", os.fspath(path)):
         storage = FileStorage(path, read_only=read_only, sync=sync)
@@ -46,46 +64,70 @@ def file_storage(path: StrPath, *, read_only: bool = True, sync: bool = True) ->
         raise
 
 
+def at_start(storage: Storage) -> Session:
+    return Session(Replayer.at_start(in_our_terms(Journal(storage))), read_only=True)
+
+
 def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Session:
     """Changes nothing in the storage until all of it has proved sound."""
-    journal = Journal(storage, None if read_only else policy or "bounded")
-    if policy not in (None, journal.header.policy):
+    _refuse_if_emptied(storage)
+    source = Journal(storage, None if read_only else policy or "bounded")
+    if policy not in (None, source.header.policy):
         raise JournalError(
-            f"{journal.name} has the policy {journal.header.policy!r}, not {policy!r};"
+            f"{source.name} has the policy {source.header.policy!r}, not {policy!r};"
             " a document keeps the policy that it was created with"
         )
-    replayer = checkpoints.resume(journal)
-    checked_before = replayer.end > journal.start
+    # Before the records: a checkpoint that a writer makes meanwhile would seem to be ahead.
+    checkpoint = checkpoints.latest(source)
+    journal = in_our_terms(source)
+    replayer = checkpoints.resume(journal, checkpoint)
+    resumed = replayer.end > journal.start
     while replayer.advance():
         pass
     # Events can each make sense, and not add up. A checkpoint shows that the journal is this
     # machine's own work, and would save little if the check were made again.
-    if replayer.last_offset and not checked_before:
+    if replayer.last_offset and not resumed:
         try:
             replayer.state.check()
         except Exception as error:
             raise journal.senseless(replayer.last_offset, error) from error
+    source.require_unchanged("open")
     journal.settle_tail(replayer.end, repair=not read_only)
+    lineage = journal.lineage() if isinstance(journal, Translation) else Lineage.of(replayer)
+    if read_only:
+        checkpoints.report(lineage, checkpoint)
+    else:
+        try:
+            checkpoints.sort_out(lineage, in_use=resumed)
+        except JournalError as error:
+            warn(str(error))
     session = Session(replayer, read_only=read_only)
     session.tail_unseen = False
-    checkpoint_if_due(session)
     return session
+
+
+def file_of(session: Session) -> FileStorage | None:
+    storage = on_disk(session.journal).storage
+    return storage if isinstance(storage, FileStorage) else None
 
 
 def checkpoint_if_due(session: Session) -> None:
     sound = not (session.replayer.torn or session.topology.torn)
-    if sound and not session.read_only and checkpoints.is_due(session.replayer):
+    if sound and checkpoints.is_due(session.replayer):
         try:
             checkpoints.save(session.replayer)
         except JournalError as error:
-            warnings.warn(f"{error}; opening will be slower", JournalWarning, stacklevel=4)
+            warn(f"{error}; opening will be slower")
 
 
-def write_copy(session: Session, path: StrPath) -> None:
-    graph, trees = session.replayer.state.dump(dense=True)
-    rank = ranks(session.graph.edges.in_order())
-    rings = map(session.engine.rotation, session.graph.vertices.in_order())
-    rotations = [[rank[edge] for edge in ring] for ring in rings]
-    header = Header.new(session.policy, pack([graph, rotations, pack(trees)]))
-    with reporting("write", os.fspath(path)):
-        disk.write_file(Path(path), [preamble(header)])
+def _refuse_if_emptied(storage: Storage) -> None:
+    with reporting("read", storage.name):
+        if storage.size():
+            return
+        for suffix in filter(IS_CHECKPOINT, storage.beside.suffixes()):
+            if Checkpoint.decode(storage.beside.read(suffix)) is not None:
+                raise JournalError(
+                    f"{storage.name} is empty, but {storage.beside.locate(suffix)} holds a"
+                    " document. `replanar recover` writes that to a new file; delete it to start"
+                    " afresh"
+                )

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from replanar.algorithms.engine import Engine
+from replanar.algorithms.retracing import edits_to
 from replanar.editor import edits, rewiring
 from replanar.editor.session import Session
 from replanar.events.base import Event
@@ -18,6 +20,7 @@ from replanar.events.graph import (
 )
 from replanar.events.values import Id, same
 from replanar.structure.graph import Graph
+from replanar.structure.state import State
 
 
 def remake(session: Session, events: list[Event]) -> int:
@@ -41,8 +44,28 @@ def remake(session: Session, events: list[Event]) -> int:
     return skipped
 
 
-def match(session: Session, goal: Graph) -> None:
-    """Makes the graph like another, but for the order of what it has to add."""
+def match(session: Session, goal: State | Graph) -> None:
+    """Makes the document like another, but for the order of what it has to add."""
+    _match_graph(session, goal if isinstance(goal, Graph) else goal.graph)
+    if isinstance(goal, State):
+        _match_embedding(session.drawn(), goal)
+
+
+def _match_embedding(session: Session, goal: State) -> None:
+    ours, theirs = session.graph, goal.graph
+    rotation = Engine(goal.topology, [], theirs).rotation
+    rotations = {
+        ours.vertices.serials[id]: [ours.edges.serials[theirs.edge_id(e)] for e in rotation(v)]
+        for id, v in theirs.vertices.serials.items()
+    }
+    for edit in edits_to(session.engine, rotations):
+        session.decide(session.engine.obey, edit)
+    # Under the canonical policy a lifted edge can have left the trees altogether.
+    for edge in ours.edges.in_order():
+        session.decide(session.engine.insert_unembedded, edge)
+
+
+def _match_graph(session: Session, goal: Graph) -> None:
     graph = session.graph
     for id in [id for id in graph.edges.serials if id not in goal.edges.serials]:
         edits.remove_edge(session, id)
@@ -53,7 +76,7 @@ def match(session: Session, goal: Graph) -> None:
         _put_edge(session, goal.edge_id(e), *ends, goal.edges.attrs_of(e))
     for id in [id for id in graph.vertices.serials if id not in goal.vertices.serials]:
         edits.remove_vertex(session, id)
-    _put_attrs(session, "document", None, goal.attrs)
+    _put_attrs(session, "document", None, goal.attrs_of("document", None))
 
 
 def _put_vertex(session: Session, id: Id, attrs: dict[str, Any]) -> None:

@@ -6,11 +6,12 @@ rebuilds the state from the journal and the pending events.
 """
 
 from collections.abc import Callable
-from threading import get_ident
+from threading import current_thread, get_ident
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from replanar.algorithms.engine import Engine
 from replanar.editor.level import Level
+from replanar.editor.owner import Owner
 from replanar.editor.pending import PART_EVENTS, Pending
 from replanar.editor.subscribers import Subscribers
 from replanar.errors import JournalError, ReadOnlyError, UsageError
@@ -18,9 +19,9 @@ from replanar.events.base import Event
 from replanar.journal.journal import Journal
 from replanar.journal.records import Kind, Record, now
 from replanar.replay import checkpoints
-from replanar.replay.commit import Step
 from replanar.replay.names import Names
-from replanar.replay.replayer import Replayer, reverse
+from replanar.replay.replayer import Replayer
+from replanar.replay.steps import Steps, reverse
 from replanar.structure.graph import Graph
 
 P = ParamSpec("P")
@@ -36,7 +37,8 @@ class Session:
         self.read_only = read_only
         self.closed = False
         self.tail_unseen = True  # until the end of the journal has been looked at for torn bytes
-        self.thread = get_ident()
+        self.owner = Owner(current_thread())
+        self.saved_end = replayer.end  # the state at this offset is safe without our journal
         self.subscribers = Subscribers()
         self.pending = Pending()
         self.levels: list[Level] = []  # the open transactions and edits, outermost first
@@ -44,8 +46,15 @@ class Session:
         self._adopt(replayer)
 
     def require_thread(self) -> None:
-        if get_ident() != self.thread:
+        if get_ident() != self.owner.ident:
             raise UsageError("the editor belongs to another thread; see Editor.hand_over")
+
+    def inherit(self) -> "Session":
+        """Starts a call that any thread may make once the owner has ended."""
+        if get_ident() != self.owner.ident and self.owner.has_ended():
+            self.owner = Owner(current_thread())
+        self.require_thread()
+        return self
 
     def ready(self) -> "Session":
         """Starts every query."""
@@ -69,6 +78,12 @@ class Session:
             raise ReadOnlyError(f"the editor is {'closed' if self.closed else 'read-only'}")
         if self.subscribers.notifying:
             raise UsageError("a subscriber cannot change the document; do it after it returns")
+        if self.levels and self.levels[-1].excludes_this_task():
+            raise UsageError(
+                "another asyncio task has a transaction open, which would take this change along"
+                " if it were rolled back; guard the editor with an asyncio.Lock, or do not await"
+                " inside a transaction"
+            )
         return self
 
     def idle(self, action: str) -> "Session":
@@ -173,6 +188,8 @@ class Session:
         replayer.torn = True
         try:
             label = replayer.travel(steps, names)
+        except JournalError:
+            raise
         except Exception as error:
             raise self.journal.senseless(
                 replayer.revisions.offsets[abs(route[0])], error
@@ -192,9 +209,14 @@ class Session:
     def rebuild(self, end: int) -> None:
         """Makes the state anew from the journal up to `end`, and the pending events."""
         self.replayer.torn = True
-        replayer = checkpoints.resume(self.journal, end)
+        checkpoint = checkpoints.latest(self.journal)
+        usable = checkpoint is not None and checkpoint.end <= end
+        replayer = checkpoints.resume(self.journal, checkpoint if usable else None)
         while replayer.end < end:
             replayer.apply(self.journal.read(replayer.end))
+        found = replayer.revisions.checksums
+        if replayer.end != end or found != self.replayer.revisions.checksums[: len(found)]:
+            raise self.journal.overwritten()
         self.pending.apply_to(replayer.state)
         graph = replayer.state.graph
         for old, new in (self.graph.vertices, graph.vertices), (self.graph.edges, graph.edges):
@@ -212,7 +234,7 @@ class Session:
         self.unfinished = False
 
     def _append(
-        self, record: Record, body: bytes, route: list[int], steps: list[Step], names: Names
+        self, record: Record, body: bytes, route: list[int], steps: Steps, names: Names
     ) -> None:
         replayer = self.replayer
         start = replayer.end

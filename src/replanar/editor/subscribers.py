@@ -1,5 +1,7 @@
 """Tells subscribers of each commit."""
 
+import inspect
+import warnings
 from collections.abc import Callable
 
 from replanar.replay.commit import Commit
@@ -15,6 +17,14 @@ class Subscribers:
     def add(self, callback: Subscriber) -> Callable[[], None]:
         if not callable(callback):
             raise TypeError(f"a subscriber is a function, not {type(callback).__name__}")
+        if _is_deferred(callback) or _is_deferred(type(callback).__call__):
+            warnings.warn(
+                f"the subscriber {callback!r} will never run, because subscribers are called and"
+                " not awaited or iterated; subscribe a plain function that starts a task or puts"
+                " the commit in a queue",
+                RuntimeWarning,
+                stacklevel=3,
+            )
         token = object()
         self.callbacks[token] = callback
 
@@ -42,3 +52,9 @@ class Subscribers:
             self.notifying = False
         if interruption is not None:
             raise interruption
+
+
+def _is_deferred(function: object) -> bool:
+    """Whether calling it only makes a coroutine or a generator."""
+    tests = inspect.iscoroutinefunction, inspect.isasyncgenfunction, inspect.isgeneratorfunction
+    return any(test(function) for test in tests)

@@ -41,6 +41,7 @@ class Transaction:
         level = self._session.writable().new_level()
         if self.exit_method() is not None:
             level.holder = self.exit_method
+        level.scope_to_this_task()
         self._levels.append(level)
         self._session.levels.append(level)
 

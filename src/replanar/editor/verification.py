@@ -8,20 +8,24 @@ from attrs import frozen
 from replanar.algorithms.engine import Engine
 from replanar.editor.opening import StrPath, file_storage
 from replanar.editor.progress import Progress, unwatched
-from replanar.errors import JournalError
+from replanar.editor.translation import in_our_terms
+from replanar.errors import JournalError, UnknownIdError
 from replanar.events.codec import decode_edits
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.graph import AttributeEvent, EdgeEvent, VertexEvent
 from replanar.events.packing import pack
+from replanar.events.values import Id
 from replanar.journal.frames import HEAD_SIZE
 from replanar.journal.journal import Journal
 from replanar.replay import checkpoints
-from replanar.replay.commit import Step, events_of
+from replanar.replay.commit import events_of
 from replanar.replay.flips import runs_of
-from replanar.replay.replayer import Replayer, reverse
+from replanar.replay.replayer import Replayer
+from replanar.replay.steps import Steps, reverse, size_of
+from replanar.structure.state import digest_of
 
 # Hashing and checking a whole state takes linear time, so it is rationed: an allowance, counted in
-# vertices and edges, starts at this figure and grows with the bytes replayed.
+# vertices and edges or else in bytes, starts at this figure and grows with the bytes replayed.
 _ALLOWANCE = 50_000
 _BYTES_PER_ITEM = 200
 
@@ -47,7 +51,7 @@ def verify(
     wraps each long loop, as `tqdm` does.
     """
     with file_storage(path) as storage:
-        journal = Journal(storage)
+        journal = in_our_terms(Journal(storage))
         verifier = _Verifier(journal, every_state)
         offsets = _offsets(journal)
         for offset in progress(offsets, "Replaying"):
@@ -76,7 +80,7 @@ class _Verifier:
         self.state = self.replayer.state
         self.engine = Engine(self.state.topology, [], self.state.graph)
         self.allowance = float("inf") if every_state else _ALLOWANCE
-        saved = checkpoints.resume(journal)
+        saved = checkpoints.resume(journal, checkpoints.latest(journal))
         self.checkpoint = saved.end, saved.state.digest()
         # Of the state before each record: a hash of what it touches, and for some the digest.
         self.probes = array("q")
@@ -93,13 +97,10 @@ class _Verifier:
             raise self.journal.senseless(offset, error) from error
 
     def forward(self, offset: int) -> None:
-        graph = self.state.graph
-        size = len(graph.vertices.serials) + len(graph.edges.serials)
-        if size <= self.allowance or not self.probes:
-            self.allowance -= size
+        if self._items() <= self.allowance or not self.probes:
             self.digests[offset] = self._checked_digest()
         steps = self._steps(offset)
-        self.allowance += sum(len(body) for body, _ in steps) / _BYTES_PER_ITEM
+        self.allowance += size_of(steps) / _BYTES_PER_ITEM
         self.probes.append(self._probe(steps))
         self.replayer.apply(self.journal.read(offset))
         if self.replayer.end == self.checkpoint[0] and self.state.digest() != self.checkpoint[1]:
@@ -118,37 +119,47 @@ class _Verifier:
     def _checked_digest(self) -> str:
         self.whole_states += 1
         self.state.check()
-        return self.state.digest()
+        description = self.state.describe()
+        self.allowance -= max(self._items(), len(description) / _BYTES_PER_ITEM)
+        return digest_of(description)
 
-    def _steps(self, offset: int) -> list[Step]:
+    def _items(self) -> int:
+        graph = self.state.graph
+        return len(graph.vertices.serials) + len(graph.edges.serials)
+
+    def _steps(self, offset: int) -> Steps:
         record = self.replayer.record_at(offset)
         if record.kind == "edit":
             return [(self.journal.read(offset), True)]
         return self.replayer.steps_between(record.previous, record.revision)
 
-    def _probe(self, steps: list[Step]) -> int:
+    def _probe(self, steps: Steps) -> int:
+        """A hash of what the steps touch. It takes time for that alone."""
         graph = self.state.graph
-        vertices: set[int] = set()
-        edges: set[int] = set()
+        vertices: dict[int, None] = {}
+        edges: dict[int, bool] = {}  # whether it comes or goes, with all its attributes
+        keys: dict[tuple[str, Id | None, str], None] = {}
         for event in events_of(steps, decode_edits):
             if isinstance(event, VertexEvent):
-                vertices.add(event.serial)
+                vertices[event.serial] = None
             elif isinstance(event, EdgeEvent):
-                edges.add(event.serial)
-            elif isinstance(event, AttributeEvent) and event.id is not None:
-                vertices.add(graph.vertices.serials.get(event.id, -1))
-                edges.add(graph.edges.serials.get(event.id, -1))
+                edges[event.serial] = True
+            elif isinstance(event, AttributeEvent):
+                keys[event.owner, event.id, event.key] = None
             elif isinstance(event, Place | Lift):
-                edges.update((event.edge, event.after_at_source, event.after_at_target))
+                for edge in event.edge, event.after_at_source, event.after_at_target:
+                    edges.setdefault(edge, False)
             elif isinstance(event, Reflect | Slide):
-                edges.update(edge for _, *run in runs_of(event) for edge in run)
+                for edge in (edge for _, *run in runs_of(event) for edge in run):
+                    edges.setdefault(edge, False)
         facts = [
             len(graph.vertices.serials),
             len(graph.edges.serials),
             self.engine.is_planar(),
-            graph.attrs,
-            [self._vertex(v) for v in sorted(vertices) if v in graph.vertices.ids],
-            [self._edge(e) for e in sorted(edges) if e in graph.edges.ids],
+            [self._vertex(v) for v in vertices if v in graph.vertices.ids],
+            [self._edge(e) for e in edges if e in graph.edges.ids],
+            [graph.edges.attrs_of(e) for e, whole in edges.items() if whole],
+            [self._attribute(*key) for key in keys],
         ]
         return hash(pack(facts))
 
@@ -165,4 +176,12 @@ class _Verifier:
         ends = graph.incidence.ends(edge)
         drawn = ends[0] != ends[1] and self.engine.is_drawn(edge)
         following = [self.engine.next_edge(end, edge) for end in ends] if drawn else None
-        return graph.edge_id(edge), graph.edges.attrs_of(edge), ends, following
+        return graph.edge_id(edge), ends, following
+
+    def _attribute(self, owner: str, id: Id | None, key: str) -> object:
+        try:
+            attributes, serial = self.state.graph.attributes(owner, id)
+        except UnknownIdError:
+            return None
+        attrs = attributes.lookup(serial)
+        return len(attrs), key in attrs and (attributes.position(serial, key), attrs[key])

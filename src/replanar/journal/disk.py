@@ -1,11 +1,10 @@
-"""Writing to files so that a power cut loses nothing, on each operating system."""
+"""Descriptors: opening, locking, and writing so that a power cut loses nothing, on each system."""
 
 import errno
 import os
 import sys
-from collections.abc import Iterable
 from contextlib import suppress
-from pathlib import Path
+from io import FileIO
 
 if sys.platform == "darwin":
     import fcntl
@@ -30,20 +29,52 @@ else:
         os.fsync(descriptor)
 
 
-BINARY = getattr(os, "O_BINARY", 0)
+# Without O_NONBLOCK, opening a named pipe would wait for its other end.
+_ALWAYS = getattr(os, "O_BINARY", 0) | getattr(os, "O_NONBLOCK", 0)
+_STANDARD_STREAMS = 3
 
 
-def sync_folder(folder: Path) -> None:
-    """Makes a new name in it durable. Windows cannot open a folder, and has no need to."""
-    if sys.platform != "win32":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        except OSError as error:
-            if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some network file systems
-                raise
-        finally:
-            os.close(descriptor)
+def open_descriptor(path: str, flags: int, *, folder: int | None = None) -> int:
+    """Never 0, 1 or 2: where those are closed, any stray print would land in the file."""
+    plugs: list[int] = []
+    try:
+        while not plugs or plugs[-1] < _STANDARD_STREAMS - 1:
+            plugs.append(os.open(os.devnull, os.O_RDONLY))
+        return os.open(path, flags | _ALWAYS, 0o666, dir_fd=folder)
+    finally:
+        for plug in plugs:
+            os.close(plug)
+
+
+def try_lock(file: FileIO) -> bool:
+    """False if another holds the lock. It lasts until `unlock`, or the file's last closing."""
+    import portalocker  # slow to import, and of no use to documents in memory
+
+    try:
+        portalocker.lock(file, portalocker.LOCK_EX | portalocker.LOCK_NB)
+    except portalocker.AlreadyLocked:
+        return False
+    except portalocker.LockException as error:
+        raise OSError(errno.ENOLCK, f"it cannot be locked ({error})") from error
+    return True
+
+
+def unlock(file: FileIO) -> None:
+    import portalocker
+
+    with suppress(OSError, portalocker.LockException):
+        portalocker.unlock(file)
+
+
+def read_at(descriptor: int, offset: int, length: int) -> bytes:
+    """Shorter than `length` only at the end of the file."""
+    data = _read_some(descriptor, offset, length)
+    while len(data) < length:
+        more = _read_some(descriptor, offset + len(data), length - len(data))
+        if not more:
+            break
+        data += more
+    return data
 
 
 def write_all(descriptor: int, data: bytes) -> None:
@@ -55,39 +86,8 @@ def write_all(descriptor: int, data: bytes) -> None:
         done += written
 
 
-def write_file(
-    path: Path, pieces: Iterable[bytes], *, replace: bool = False, mode: int = 0o666
-) -> None:
-    """Writes a whole file durably or not at all. Raises FileExistsError unless it may `replace`."""
-    if not replace and os.path.lexists(path):
-        raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(path))
-    scratch = path.with_name(f".replanar-{os.urandom(6).hex()}.part")
-    try:
-        descriptor = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL | BINARY, mode)
-        try:
-            for piece in pieces:
-                write_all(descriptor, piece)
-            sync(descriptor)
-        finally:
-            os.close(descriptor)
-        if replace:
-            scratch.replace(path)
-        else:
-            _publish(scratch, path)
-    finally:
-        with suppress(OSError):
-            scratch.unlink()
-
-
-def _publish(scratch: Path, path: Path) -> None:
-    try:
-        os.link(scratch, path)  # unlike a rename, fails if the name was taken meanwhile
-    except FileExistsError:
-        raise
-    except OSError:  # a file system without hard links
-        scratch.rename(path)
-    try:
-        sync_folder(path.parent)
-    except OSError:
-        path.unlink()
-        raise
+def _read_some(descriptor: int, offset: int, length: int) -> bytes:
+    if sys.platform == "win32":
+        os.lseek(descriptor, offset, os.SEEK_SET)
+        return os.read(descriptor, length)
+    return os.pread(descriptor, length, offset)

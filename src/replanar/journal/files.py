@@ -1,18 +1,21 @@
-"""The back end that keeps a journal in a file, with its checkpoint and torn bytes beside it."""
+"""The back end that keeps a journal in a file."""
 
-import errno
 import os
-import stat
 import sys
+import weakref
+from collections.abc import Iterable
 from contextlib import suppress
 from io import FileIO
-from itertools import count
-from pathlib import Path
 
 from replanar.errors import JournalLockedError, UsageError
-from replanar.journal import disk
+from replanar.journal import disk, publishing
+from replanar.journal.access import Access
+from replanar.journal.guard import Guard
+from replanar.journal.opened import Address, OpenFile
+from replanar.journal.side_files import SideFiles
+from replanar.journal.storage import Readable, fingerprint
 
-_BLOCK = 2**20
+_writers: "weakref.WeakSet[FileStorage]" = weakref.WeakSet()
 
 
 class FileStorage:
@@ -20,125 +23,177 @@ class FileStorage:
 
     def __init__(self, path: str | os.PathLike[str], *, read_only: bool, sync: bool) -> None:
         self.name = os.fspath(path)
-        self._path = Path(os.path.realpath(path))
+        self.address = address = Address(path)
         self._sync = sync
         self._name_is_durable = False  # even an old file may have been made without a sync
         self._process = os.getpid()
         self._lock: FileIO | None = None
+        self._guard: Guard | None = None  # a reader has none
         self._uncut: int | None = None  # where the file should end, if a cut has failed
-        # Without O_NONBLOCK, opening a named pipe would wait for its other end.
-        flags = os.O_RDONLY if read_only else os.O_RDWR | os.O_CREAT | os.O_APPEND
-        flags |= disk.BINARY | getattr(os, "O_NONBLOCK", 0)
-        self._file = FileIO(self._path, "r", opener=lambda name, _: os.open(name, flags, 0o666))
+        self._view: weakref.ref[OpenFile] | None = None
+        self._opened = address.open() if read_only else self._open_to_write()
         try:
-            status = os.fstat(self._file.fileno())
-            if not stat.S_ISREG(status.st_mode):
-                raise OSError(errno.EINVAL, "not a regular file")
-            # What lies beside the journal holds its content, so it is no more public.
-            self._mode = stat.S_IMODE(status.st_mode) & 0o666
+            self._access = Access.of(self._opened.descriptor())
             if not read_only:
                 self._take_lock()
+                self._guard = Guard(self._opened, address)
+            self._reach = self.size()  # no byte beyond this is of our writing
         except BaseException:
-            self._file.close()
+            self._let_go()
             raise
 
+    @property
+    def beside(self) -> SideFiles:
+        return SideFiles(self.address.folder, self.address.name, self.access)
+
+    def access(self) -> Access:
+        """As it is now, or was on closing."""
+        closed = self._opened.file.closed
+        return self._access if closed else Access.of(self._opened.descriptor())
+
+    def is_writer(self) -> bool:
+        """Not in a forked child."""
+        return self._guard is not None and os.getpid() == self._process
+
     def size(self) -> int:
-        return os.fstat(self._descriptor()).st_size
+        return self._opened.size()
 
     def read(self, offset: int, length: int) -> bytes:
-        data = _read_at(self._descriptor(), length, offset)
-        while len(data) < length:
-            more = _read_at(self._descriptor(), length - len(data), offset + len(data))
-            if not more:
-                break
-            data += more
-        return data
+        return self._opened.read(offset, length)
 
     def append(self, offset: int, data: bytes) -> None:
-        if os.getpid() != self._process:
-            raise UsageError("a forked process cannot write to its parent's journal")
-        if self._uncut is not None:
+        if self._reach > offset:
             self.cut(offset)
-        descriptor = self._descriptor()
+        guard = self._checked_guard()
+        descriptor = self._opened.descriptor()
+        self._reach = offset + len(data)
         disk.write_all(descriptor, data)
         if self._sync:
             disk.sync(descriptor)
             if not self._name_is_durable:
-                disk.sync_folder(self._path.parent)
+                self.address.folder.sync()
                 self._name_is_durable = True
+        guard.note(data)
 
     def cut(self, size: int) -> None:
-        if os.getpid() == self._process:
-            self._uncut = size
-            os.ftruncate(self._descriptor(), size)
+        """Leaves a file alone that another program has written to."""
+        if size >= self._reach or self._guard is None or not self.is_writer():
+            return
+        self._uncut = size
+        self._guard.rewind(size)
+        if self.size() <= self._reach and self._guard.begins_as_ours(self._opened):
+            os.ftruncate(self._opened.descriptor(), size)
             if self._sync:
-                disk.sync(self._descriptor())
-            self._uncut = None
+                disk.sync(self._opened.descriptor())
+        self._reach, self._uncut = size, None
 
-    def set_aside(self, offset: int) -> str:
-        paths = (self._beside(f"torn-{number}") for number in count(1))
-        path = next(path for path in paths if not os.path.lexists(path))
-        blocks = (self.read(at, _BLOCK) for at in range(offset, self.size(), _BLOCK))
-        disk.write_file(path, blocks, mode=self._mode)
-        return str(path)
+    def fingerprint(self, size: int) -> bytes:
+        return fingerprint(self, size) if self._guard is None else self._guard.fingerprint(size)
 
-    def read_checkpoint(self) -> bytes:
-        path = self._beside("checkpoint")
-        return path.read_bytes() if path.is_file() else b""
+    def require_unchanged(self) -> None:
+        if self._guard is not None:
+            self._checked_guard()
 
-    def write_checkpoint(self, pieces: list[bytes]) -> None:
-        disk.write_file(self._beside("checkpoint"), pieces, replace=True, mode=self._mode)
+    def is_replaced(self) -> bool:
+        status = self.address.status()
+        return status is not None and not os.path.samestat(status, self._opened.status())
+
+    def still_holds_all(self) -> bool:
+        """Whether all that a writer wrote is under its name, or has only been moved from there."""
+        assert self._guard is not None
+        if self.address.status() is None:
+            return self._opened.status().st_nlink > 0 and self._guard.begins_as_ours(self._opened)
+        return self._guard.begins_as_ours(self.address.open_present())
+
+    def view(self) -> Readable:
+        view = self._view() if self._view else None
+        if view is None:
+            view = self.address.open_again(self._opened)
+            self._view = weakref.ref(view)
+        return view
+
+    def tidy_folder(self) -> None:
+        publishing.sweep(self.address.folder)
+        with suppress(OSError):
+            self.beside.restrict(self.access())
+
+    def replace_with(self, pieces: Iterable[bytes]) -> None:
+        """Puts a new file in the journal's place, in one step. This storage is then of no use."""
+        access = self.access()
+
+        def prepare(descriptor: int) -> None:
+            access.copy_to(descriptor)
+            self.require_unchanged()
+            if sys.platform == "win32":  # which replaces no open file
+                self._opened.file.close()
+
+        folder, name = self.address.folder, self.address.name
+        publishing.write_file(folder, name, pieces, prepare=prepare, replace=True)
 
     def close(self) -> None:
-        if self._file.closed:
-            return
         try:
-            if self._uncut is not None:
-                self.cut(self._uncut)
+            if not self._opened.file.closed:
+                at_opening, self._access = self._access, self.access()
+                if self._uncut is not None:
+                    self.cut(self._uncut)
+                if self.is_writer() and self._access != at_opening:
+                    self.tidy_folder()
         finally:
-            self._release_lock()
-            self._file.close()
+            self._let_go()
 
-    def _descriptor(self) -> int:
-        if self._file.closed:
-            raise OSError(errno.EBADF, "it is closed")
-        return self._file.fileno()
+    def forsake_in_child(self) -> None:
+        """A forked child shares the lock, and would keep it alive. It may still read."""
+        try:
+            again = self.address.open_again(self._opened)
+            os.dup2(again.descriptor(), self._opened.descriptor(), inheritable=False)
+        except OSError:
+            self._opened.file.close()
 
-    def _beside(self, suffix: str) -> Path:
-        return self._path.with_name(f"{self._path.name}.{suffix}")
+    def _checked_guard(self) -> Guard:
+        if self._guard is None or os.getpid() != self._process:
+            raise UsageError("a forked process cannot write to its parent's journal")
+        if self._uncut is not None:
+            self.cut(self._uncut)
+        self._guard.check()
+        return self._guard
+
+    def _open_to_write(self) -> OpenFile:
+        flags = os.O_RDWR | os.O_APPEND
+        try:
+            return self.address.open(flags)
+        except FileNotFoundError:
+            SideFiles(self.address.folder, self.address.name).remove_checkpoints()
+            return self.address.open(flags | os.O_CREAT)
 
     def _take_lock(self) -> None:
-        import portalocker  # slow to import, and of no use to documents in memory
-
+        _writers.add(self)
         # A lock on the journal itself holds under all its names, but on Windows it would keep
         # readers out too.
-        lock = FileIO(self._beside("lock"), "a") if sys.platform == "win32" else self._file
-        try:
-            portalocker.lock(lock, portalocker.LOCK_EX | portalocker.LOCK_NB)
-        except portalocker.AlreadyLocked as error:
-            lock.close()
+        if sys.platform == "win32":
+            name = self.beside.file_name("lock")
+            self._lock = self.address.folder.open(name, os.O_RDWR | os.O_CREAT)
+        else:
+            self._lock = self._opened.file
+        if not disk.try_lock(self._lock):
             raise JournalLockedError(
                 f"{self.name} is open for writing elsewhere; close it there, or open it read-only"
-            ) from error
-        except portalocker.LockException as error:
+            )
+
+    def _let_go(self) -> None:
+        _writers.discard(self)
+        lock, self._lock = self._lock, None
+        if lock is not None and not lock.closed:
+            if os.getpid() == self._process:  # a child forked by C code still shares the lock
+                disk.unlock(lock)
             lock.close()
-            raise OSError(errno.ENOLCK, f"it cannot be locked ({error})") from error
-        self._lock = lock
-
-    def _release_lock(self) -> None:
-        if self._lock is None:
-            return
-        import portalocker
-
-        # A forked child shares the lock: it must neither release it nor keep it alive.
-        if os.getpid() == self._process:
-            with suppress(OSError, portalocker.LockException):
-                portalocker.unlock(self._lock)
-        self._lock.close()
+        self._opened.file.close()
+        self.address.let_go()
 
 
-def _read_at(descriptor: int, length: int, offset: int) -> bytes:
-    if sys.platform == "win32":
-        os.lseek(descriptor, offset, os.SEEK_SET)
-        return os.read(descriptor, length)
-    return os.pread(descriptor, length, offset)
+def _after_fork() -> None:
+    for storage in list(_writers):
+        storage.forsake_in_child()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_after_fork)

@@ -9,7 +9,7 @@ from struct import Struct
 from zlib import crc32
 
 from replanar.errors import LimitError
-from replanar.journal.storage import Storage
+from replanar.journal.storage import BLOCK, Readable, blocks
 
 MAX_RECORD_BYTES = 2**30
 
@@ -21,7 +21,6 @@ _HEAD_PATTERN = re.compile(rb"(?=\x94\xce....\xce....\xce....)", re.DOTALL)
 
 _USUAL_FRAME = 1024
 _SECTOR = 512
-_BLOCK = 2**20
 
 
 def frame(body: bytes) -> bytes:
@@ -35,7 +34,7 @@ def head(body: bytes) -> bytes:
     return lead + _CHECKSUM.pack(crc32(lead))
 
 
-def read_body(storage: Storage, offset: int) -> bytes | None:
+def read_body(storage: Readable, offset: int) -> bytes | None:
     """None unless a whole, sound frame starts here. Raises LimitError for an oversized one."""
     data = storage.read(offset, _USUAL_FRAME)
     numbers = _parse_head(data)
@@ -53,7 +52,7 @@ def read_body(storage: Storage, offset: int) -> bytes | None:
     return body if len(body) == length and crc32(body) == checksum else None
 
 
-def is_tail(storage: Storage, offset: int) -> bool:
+def is_tail(storage: Readable, offset: int) -> bool:
     """Whether the bytes from here on, which start no sound frame, can be an unfinished append."""
     size = storage.size()
     end = frame_end(storage, offset)
@@ -69,16 +68,16 @@ def is_tail(storage: Storage, offset: int) -> bool:
     return lost and boundary < size and next_head(storage, offset + 1) is None
 
 
-def frame_end(storage: Storage, offset: int) -> int | None:
+def frame_end(storage: Readable, offset: int) -> int | None:
     """Where the frame ends, if its head is sound."""
     numbers = _parse_head(storage.read(offset, HEAD_SIZE))
     return None if numbers is None else offset + HEAD_SIZE + numbers[0]
 
 
-def next_head(storage: Storage, offset: int) -> int | None:
+def next_head(storage: Readable, offset: int) -> int | None:
     """The first sound head at or after the offset."""
-    for start in range(offset, storage.size(), _BLOCK):
-        block = storage.read(start, _BLOCK + HEAD_SIZE)
+    for start in range(offset, storage.size(), BLOCK):
+        block = storage.read(start, BLOCK + HEAD_SIZE)
         for match in _HEAD_PATTERN.finditer(block):
             if _parse_head(block[match.start() : match.start() + HEAD_SIZE]):
                 return start + match.start()
@@ -92,6 +91,5 @@ def _parse_head(data: bytes) -> tuple[int, int] | None:
     return (length, body_checksum) if crc32(data[: _LEAD.size]) == head_checksum else None
 
 
-def _all_zero(storage: Storage, start: int, stop: int) -> bool:
-    blocks = (storage.read(at, min(_BLOCK, stop - at)) for at in range(start, stop, _BLOCK))
-    return all(block.count(0) == len(block) for block in blocks)
+def _all_zero(storage: Readable, start: int, stop: int) -> bool:
+    return all(block.count(0) == len(block) for block in blocks(storage, start, stop))

@@ -1,13 +1,16 @@
 """A journal as a sequence of records, with every failure turned into a JournalError."""
 
+import errno
+import inspect
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from zlib import crc32
 
-from replanar.errors import JournalError, JournalWarning, LimitError
+from replanar.errors import JournalError, JournalWarning, LimitError, UsageError
 from replanar.journal import frames
 from replanar.journal.header import MAGIC, Header, Policy
-from replanar.journal.storage import Storage
+from replanar.journal.storage import Readable, Storage, blocks, unused_suffix
 
 
 class Journal:
@@ -43,6 +46,13 @@ class Journal:
             raise self.damaged(offset, "a checksum is wrong")
         return body
 
+    def read_again(self, offset: int, checksum: int) -> bytes:
+        """The body of a record that was seen before, with this checksum."""
+        body = self.read(offset)
+        if crc32(body) != checksum:
+            raise self.overwritten()
+        return body
+
     def read_next(self, offset: int) -> bytes | None:
         """The body of a record, or None at the end of the journal or at a torn tail."""
         body = self._read(offset)
@@ -61,6 +71,18 @@ class Journal:
     def size(self) -> int:
         with reporting("read", self.name):
             return self.storage.size()
+
+    def fingerprint(self, size: int) -> bytes:
+        with reporting("read", self.name):
+            return self.storage.fingerprint(size)
+
+    def view(self) -> Readable:
+        with reporting("read", self.name):
+            return self.storage.view()
+
+    def require_unchanged(self, action: str) -> None:
+        with reporting(action, self.name):
+            self.storage.require_unchanged()
 
     def append(self, offset: int, body: bytes) -> int:
         """Adds a record at the end and returns the new end. After any exception, `retract`."""
@@ -81,19 +103,28 @@ class Journal:
         outcome = "they are ignored"
         if repair:
             with reporting("repair the torn end of", self.name):
-                outcome = f"they were moved to {self.storage.set_aside(end)}"
+                beside = self.storage.beside
+                suffix = unused_suffix(beside, "torn")
+                beside.write(suffix, blocks(self.storage, end, end + extra))
+                outcome = f"they were moved to {beside.locate(suffix)}"
+                self.storage.require_unchanged()
                 self.storage.cut(end)
         elif self._read(end) is not None:
             return  # a writer is at work
         message = f"{self.name} ends in {extra:,} bytes of an unfinished commit; {outcome}"
-        warnings.warn(message, JournalWarning, stacklevel=4)
+        warn(message)
 
     def close(self) -> None:
         with reporting("close", self.name):
             self.storage.close()
 
+    def overwritten(self) -> JournalError:
+        return self._meddling() or JournalError(
+            f"cannot read {self.name}: it was overwritten or shortened while it was open"
+        )
+
     def damaged(self, offset: int, reason: str) -> JournalError:
-        return JournalError(
+        return self._meddling() or JournalError(
             f"{self.name} is damaged at offset {offset}: {reason}."
             " `replanar recover` writes what can be saved to a new file",
             offset,
@@ -102,6 +133,17 @@ class Journal:
     def senseless(self, offset: int, error: Exception) -> JournalError:
         reason = str(error)[:200] or type(error).__name__
         return self.damaged(offset, f"the record is senseless ({reason})")
+
+    def _meddling(self) -> JournalError | None:
+        """What looks like damage to a writer is more likely another program's work."""
+        try:
+            self.storage.require_unchanged()
+        except OSError as error:
+            if error.errno == errno.ESTALE:
+                return _failure("read", self.name, error)
+        except UsageError:
+            pass  # a forked child cannot tell
+        return None
 
     def _read(self, offset: int) -> bytes | None:
         try:
@@ -131,5 +173,16 @@ def reporting(action: str, name: object) -> Iterator[None]:
         raise _failure(action, name, error) from error
 
 
+def warn(message: str) -> None:
+    """Issues a JournalWarning from the line that called the library."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("replanar."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, JournalWarning, stacklevel=level)
+
+
 def _failure(action: str, name: object, error: OSError) -> JournalError:
-    return JournalError(f"cannot {action} {name}: {error.strerror or error}")
+    message = f"cannot {action} {name}: {error.strerror or error}"
+    if error.errno == errno.ESTALE and action.startswith("write"):
+        message += "; `write_copy` saves the document to a new file"
+    return JournalError(message)

@@ -1,10 +1,14 @@
-"""Where a journal's bytes are kept: the protocol, and the back end in memory."""
+"""Where a journal's bytes are kept: the protocols, and the back end in memory."""
 
-from typing import Protocol
+from collections.abc import Iterable, Iterator
+from hashlib import sha256
+from typing import Final, Protocol
+
+BLOCK: Final = 1 << 20
 
 
-class Storage(Protocol):
-    """A string of bytes that grows at its end, and one checkpoint. Methods raise OSError."""
+class Readable(Protocol):
+    """A string of bytes. The methods of these protocols raise OSError."""
 
     name: str
 
@@ -12,6 +16,32 @@ class Storage(Protocol):
 
     def read(self, offset: int, length: int) -> bytes:
         """Shorter than `length` only at the end."""
+
+
+class Beside(Protocol):
+    """What is kept beside a journal, by suffix: checkpoints, torn bytes and rescued copies."""
+
+    def suffixes(self) -> list[str]: ...
+
+    def locate(self, suffix: str) -> str:
+        """Where a person finds it."""
+
+    def read(self, suffix: str) -> bytes:
+        """Empty if there is none."""
+
+    def write(self, suffix: str, pieces: Iterable[bytes]) -> None:
+        """Durably replaces it by the joined pieces, or leaves the old one."""
+
+    def rename(self, old: str, new: str) -> None: ...
+
+    def remove(self, suffix: str) -> None: ...
+
+
+class Storage(Readable, Protocol):
+    """A string of bytes that grows at its end."""
+
+    @property
+    def beside(self) -> Beside: ...
 
     def append(self, offset: int, data: bytes) -> None:
         """Stores `data` durably at `offset`, the end of what is to be kept.
@@ -22,25 +52,67 @@ class Storage(Protocol):
     def cut(self, size: int) -> None:
         """Drops all that follows `size` bytes."""
 
-    def set_aside(self, offset: int) -> str:
-        """Keeps a durable copy of the bytes from `offset` on, and says where."""
+    def fingerprint(self, size: int) -> bytes:
+        """The SHA-256 of the first bytes. For a writer, of those that it found and wrote."""
 
-    def read_checkpoint(self) -> bytes:
-        """Empty if there is none."""
+    def require_unchanged(self) -> None:
+        """For a writer, raises with the cause if another program has touched the bytes."""
 
-    def write_checkpoint(self, pieces: list[bytes]) -> None:
-        """Replaces the checkpoint by the joined pieces, or leaves the old one."""
+    def view(self) -> Readable:
+        """The same bytes, for any thread and for as long as the view lives."""
 
     def close(self) -> None:
         """May be called twice."""
 
 
+def blocks(source: Readable, start: int, stop: int) -> Iterator[bytes]:
+    for at in range(start, stop, BLOCK):
+        yield source.read(at, min(BLOCK, stop - at))
+
+
+def fingerprint(source: Readable, size: int) -> bytes:
+    hashed = sha256()
+    for block in blocks(source, 0, size):
+        hashed.update(block)
+    return hashed.digest()
+
+
+def unused_suffix(beside: Beside, stem: str) -> str:
+    """Such as "torn-1"."""
+    taken, number = beside.suffixes(), 1
+    while f"{stem}-{number}" in taken:
+        number += 1
+    return f"{stem}-{number}"
+
+
+class BesideInMemory:
+    def __init__(self) -> None:
+        self._contents: dict[str, bytes] = {}
+
+    def suffixes(self) -> list[str]:
+        return list(self._contents)
+
+    def locate(self, suffix: str) -> str:
+        return suffix
+
+    def read(self, suffix: str) -> bytes:
+        return self._contents.get(suffix, b"")
+
+    def write(self, suffix: str, pieces: Iterable[bytes]) -> None:
+        self._contents[suffix] = b"".join(pieces)
+
+    def rename(self, old: str, new: str) -> None:
+        self._contents[new] = self._contents.pop(old)
+
+    def remove(self, suffix: str) -> None:
+        self._contents.pop(suffix, None)
+
+
 class MemoryStorage:
-    def __init__(self, data: bytes = b"") -> None:
-        self.name = "the journal in memory"
+    def __init__(self, data: bytes = b"", name: str = "the journal in memory") -> None:
+        self.name = name
+        self.beside = BesideInMemory()
         self._data = bytearray(data)
-        self._checkpoint = b""
-        self.aside: dict[str, bytes] = {}
 
     def size(self) -> int:
         return len(self._data)
@@ -54,16 +126,14 @@ class MemoryStorage:
     def cut(self, size: int) -> None:
         del self._data[size:]
 
-    def set_aside(self, offset: int) -> str:
-        name = f"torn-{len(self.aside)}"
-        self.aside[name] = bytes(self._data[offset:])
-        return name
+    def fingerprint(self, size: int) -> bytes:
+        return fingerprint(self, size)
 
-    def read_checkpoint(self) -> bytes:
-        return self._checkpoint
+    def require_unchanged(self) -> None:
+        pass
 
-    def write_checkpoint(self, pieces: list[bytes]) -> None:
-        self._checkpoint = b"".join(pieces)
+    def view(self) -> Readable:
+        return self
 
     def close(self) -> None:
         pass

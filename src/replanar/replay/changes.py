@@ -48,31 +48,36 @@ class _Fates:
         return tuple(id for id, found in self.of.items() if found == fate)
 
 
-def summarize(events: Iterable[Event], names: Names) -> Changes:
+def summarize(events: Iterable[Event], noted: Names) -> Changes:
+    """Keeps none of the attribute values, which in a long checkout can be the whole history."""
+    names = dict(noted)
     vertices, edges = _Fates(), _Fates()
-    drawn: dict[Id, None] = {}
-    flips = []
+    drawn: dict[int, None] = {}
+    flips: list[Reflect | Slide] = []
     attrs_changed = False
     for event in events:
         if isinstance(event, VertexEvent):
             adds = isinstance(event, AddVertex)
             vertices.note(event.id, not adds, adds)
+            names[~event.serial] = event.id
         elif isinstance(event, EdgeEvent):
             adds = isinstance(event, AddEdge)
             edges.note(event.id, not adds, adds)
+            names[event.serial] = event.id
         elif isinstance(event, AttributeEvent):
             if event.id is None:
                 attrs_changed = True
             else:
                 (vertices if event.owner == "vertex" else edges).note(event.id, True, True)
         elif isinstance(event, Place | Lift):
-            drawn[names[event.edge]] = None
+            drawn[event.edge] = None
         elif isinstance(event, Reflect | Slide):
-            flips.append(flip_of(event, lambda vertex: names[~vertex], names.__getitem__))
+            flips.append(event)
+    drawn_ids = dict.fromkeys(names[edge] for edge in drawn)
     return Changes(
         *vertices.added_removed_changed(),
         *edges.added_removed_changed(),
-        tuple(edge for edge in drawn if all(edges.of.get(edge, (True, True)))),
+        tuple(edge for edge in drawn_ids if all(edges.of.get(edge, (True, True)))),
         attrs_changed,
-        tuple(flips),
+        tuple(flip_of(flip, lambda vertex: names[~vertex], names.__getitem__) for flip in flips),
     )

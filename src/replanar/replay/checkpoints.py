@@ -1,27 +1,54 @@
-"""A replayer saved whole, so that opening need not go through the history before it.
+"""When a checkpoint is used, written, kept as a rescue, or removed."""
 
-The layout is private and may change with any release: a checkpoint can always be thrown away.
-It is a checksum, the size of a summary, the summary, the state, and the revisions' arrays.
-"""
+from array import array
+from typing import Literal, NamedTuple
 
-import sys
-from struct import Struct
-from zlib import crc32
-
-from replanar.events.codec import ENGINE_VERSION
-from replanar.events.packing import pack, unpack
-from replanar.events.values import freeze
-from replanar.journal.header import MAGIC
-from replanar.journal.journal import Journal, reporting
+from replanar.journal.journal import Journal, reporting, warn
+from replanar.journal.side_files import CHECKPOINT, IS_CHECKPOINT
+from replanar.journal.storage import unused_suffix
+from replanar.replay.checkpoint import Checkpoint, encode
 from replanar.replay.replayer import Replayer
-from replanar.structure.state import State
 
-_VERSION = f"checkpoint 1, engine {ENGINE_VERSION}, {sys.byteorder}-endian"
-_NUMBER = Struct(">I")
-# Less than this is replayed in a moment, and every byte of it is then checked on opening.
+# Less than this is replayed in a moment, and every event of it is then checked on opening.
 _LEAST_WORK = 2**16
 # Replaying this many bytes takes about half as long as loading one vertex or edge.
 _WORK_PER_ITEM = 4
+
+# A checkpoint is *ahead* if the journal has lost its last commits, and *diverged* if the journal
+# has others in their place. It is *spent* if it is damaged or another document's, or if the journal
+# holds all that it does.
+Standing = Literal["ahead", "diverged", "spent"]
+
+_FINDINGS = {
+    "ahead": "lacks the last commits that its checkpoint holds: it was shortened, or replaced by an"
+    " older copy",
+    "diverged": "has other commits than its checkpoint: it was replaced by another copy",
+}
+
+
+class Lineage(NamedTuple):
+    """The records of a journal up to `end`: the checksum of the one that made each revision."""
+
+    journal: Journal
+    checksums: "array[int]"
+    end: int
+
+    @classmethod
+    def of(cls, replayer: Replayer) -> "Lineage":
+        return cls(replayer.journal, replayer.revisions.checksums, replayer.end)
+
+    def standing(self, checkpoint: Checkpoint | None) -> Standing:
+        if checkpoint is None or checkpoint.document != self.journal.header.document:
+            return "spent"
+        common = min(len(checkpoint.checksums), len(self.checksums))
+        if checkpoint.checksums[:common] != self.checksums[:common]:
+            return "diverged"
+        if checkpoint.revisions > len(self.checksums) or checkpoint.end > self.end:
+            return "ahead"
+        if checkpoint.checksums or not checkpoint.last_offset:
+            return "spent"
+        is_same = self.journal.head(checkpoint.last_offset) == checkpoint.last_head
+        return "spent" if is_same else "diverged"
 
 
 def is_due(replayer: Replayer) -> bool:
@@ -32,64 +59,65 @@ def is_due(replayer: Replayer) -> bool:
 
 
 def save(replayer: Replayer) -> None:
-    journal, revisions = replayer.journal, replayer.revisions
-    state = pack(replayer.state.dump(dense=False))
-    pieces = [state, *(column.tobytes() for column in revisions.columns())]
-    summary = pack(
-        [
-            _identity(journal, replayer.last_offset),
-            replayer.last_offset,
-            replayer.end,
-            list(replayer.last_names.items()),
-            revisions.current,
-            revisions.merge,
-            [len(piece) for piece in pieces],
-        ]
-    )
-    pieces = [_NUMBER.pack(len(summary)), summary, *pieces]
-    checksum = 0
-    for piece in pieces:
-        checksum = crc32(piece, checksum)
+    journal = replayer.journal
+    journal.require_unchanged("write a checkpoint of")
     with reporting("write a checkpoint of", journal.name):
-        journal.storage.write_checkpoint([_NUMBER.pack(checksum), *pieces])
+        beside = journal.storage.beside
+        _keep_if_needed(Lineage.of(replayer), Checkpoint.decode(beside.read(CHECKPOINT)))
+        beside.write(CHECKPOINT, encode(replayer))
     replayer.work = 0
 
 
-def resume(journal: Journal, until: int | None = None) -> Replayer:
-    """A replayer at the checkpoint, if there is a sound one up to `until`, or else at the start."""
+def latest(journal: Journal) -> Checkpoint | None:
     try:
-        replayer = _load(journal, journal.size() if until is None else until)
+        return Checkpoint.decode(journal.storage.beside.read(CHECKPOINT))
+    except OSError:  # the journal has the truth
+        return None
+
+
+def resume(journal: Journal, checkpoint: Checkpoint | None) -> Replayer:
+    """A replayer at the checkpoint, if that vouches for the journal, or else at the start."""
+    try:
+        if checkpoint is not None and checkpoint.is_current() and checkpoint.vouches_for(journal):
+            return checkpoint.replayer(journal)
     except Exception:  # whatever is wrong with it, the journal has the truth
-        replayer = None
-    return replayer or Replayer.at_start(journal)
+        pass
+    return Replayer.at_start(journal)
 
 
-def _load(journal: Journal, until: int) -> Replayer | None:
-    data = memoryview(journal.storage.read_checkpoint())
-    if not data or _NUMBER.unpack_from(data)[0] != crc32(data[_NUMBER.size :]):
-        return None
-    at = 2 * _NUMBER.size + _NUMBER.unpack_from(data, _NUMBER.size)[0]
-    summary = unpack(bytes(data[2 * _NUMBER.size : at]))
-    identity, last_offset, end, names, current, merge, sizes = summary
-    if end > until or identity != _identity(journal, last_offset):
-        return None
-    if last_offset:
-        journal.read(last_offset)  # if it is torn, what follows must not be built on it
-    replayer = Replayer(journal, State.load(unpack(bytes(data[at : at + sizes[0]])), dense=False))
-    at += sizes[0]
-    for column, size in zip(replayer.revisions.columns(), sizes[1:], strict=True):
-        del column[:]
-        column.frombytes(data[at : at + size])
-        at += size
-    replayer.revisions.current = current
-    replayer.revisions.merge = freeze(merge)
-    replayer.last_offset, replayer.end, replayer.last_names = last_offset, end, dict(names)
-    replayer.last_head, replayer.work = identity[-1], 0
-    return replayer
+def report(lineage: Lineage, checkpoint: Checkpoint | None) -> None:
+    """For a reader: warns if the checkpoint holds commits that the journal lacks."""
+    standing = lineage.standing(checkpoint)
+    if standing != "spent":
+        _warn(lineage.journal, standing, CHECKPOINT)
 
 
-def _identity(journal: Journal, last_offset: int) -> tuple[str, bytes, bytes, bytes]:
-    """The last record's checksum covers its time, so a copy that went another way differs."""
-    header = journal.header
-    last = journal.head(last_offset) if last_offset else b""
-    return _VERSION, header.document, journal.head(len(MAGIC)), last
+def sort_out(lineage: Lineage, *, in_use: bool) -> None:
+    """For a writer: removes the spent checkpoints, unless `in_use`, and keeps the others safe."""
+    beside = lineage.journal.storage.beside
+    with reporting("sort out the checkpoints of", lineage.journal.name):
+        for suffix in filter(IS_CHECKPOINT, beside.suffixes()):
+            if suffix == CHECKPOINT and in_use:
+                continue
+            checkpoint = Checkpoint.decode(beside.read(suffix))
+            if lineage.standing(checkpoint) == "spent":
+                beside.remove(suffix)
+            elif suffix == CHECKPOINT:
+                _keep_if_needed(lineage, checkpoint)
+
+
+def _keep_if_needed(lineage: Lineage, checkpoint: Checkpoint | None) -> None:
+    """Moves the latest checkpoint out of the next one's way, unless it is spent."""
+    standing = lineage.standing(checkpoint)
+    if standing != "spent":
+        beside = lineage.journal.storage.beside
+        suffix = unused_suffix(beside, standing)
+        beside.rename(CHECKPOINT, suffix)
+        _warn(lineage.journal, standing, suffix)
+
+
+def _warn(journal: Journal, standing: Standing, suffix: str) -> None:
+    warn(
+        f"{journal.name} {_FINDINGS[standing]}. `replanar recover` brings back the state in"
+        f" {journal.storage.beside.locate(suffix)}; delete that file if you do not want it"
+    )

@@ -12,10 +12,8 @@ from replanar.events.codec import Part, decode, decode_edits
 from replanar.journal.records import Kind, Record
 from replanar.replay.changes import Changes, summarize
 from replanar.replay.flips import Flip
-from replanar.replay.names import Names, complete_names
-
-# The body of an edit's record, and whether it is applied (True) or taken back.
-Step = tuple[bytes, bool]
+from replanar.replay.names import Names
+from replanar.replay.steps import Steps
 
 
 @frozen(eq=False)
@@ -31,7 +29,7 @@ class Commit:
     revision: int
     previous: int
     _time: int = field(repr=False, alias="microseconds")
-    _steps: list[Step] = field(repr=False)
+    _steps: Steps = field(repr=False)
     _names: Names = field(repr=False)
 
     @property
@@ -47,8 +45,7 @@ class Commit:
     @cached_property
     def changes(self) -> Changes:
         """What a view must repaint."""
-        edits = list(events_of(self._steps, decode_edits))
-        return summarize(edits, complete_names(self._names, edits))
+        return summarize(events_of(self._steps, decode_edits), self._names)
 
     @property
     def flips(self) -> tuple[Flip, ...]:
@@ -56,7 +53,7 @@ class Commit:
         return self.changes.flips
 
 
-def events_of(steps: list[Step], read: Callable[[Part], list[Event]]) -> Iterator[Event]:
+def events_of(steps: Steps, read: Callable[[Part], list[Event]]) -> Iterator[Event]:
     for body, forward in steps:
         parts = Record.decode(body).parts
         if forward:

@@ -1,10 +1,8 @@
 """The ids that a commit needs to describe itself after the graph has moved on."""
 
-from collections.abc import Iterable
-
 from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place, Reflect, Slide
-from replanar.events.graph import AddEdge, EdgeEvent, VertexEvent
+from replanar.events.graph import AddEdge
 from replanar.events.values import Id
 from replanar.replay.flips import runs_of
 from replanar.structure.graph import Graph
@@ -34,13 +32,3 @@ def note_names(names: Names, events: list[Event], graph: Graph) -> None:
                 for edge in run:
                     if edge in edges:
                         names[edge] = edges[edge]
-
-
-def complete_names(noted: Names, events: Iterable[Event]) -> Names:
-    names = dict(noted)
-    for event in events:
-        if isinstance(event, VertexEvent):
-            names[~event.serial] = event.id
-        elif isinstance(event, EdgeEvent):
-            names[event.serial] = event.id
-    return names

@@ -1,16 +1,23 @@
 """Brings a state along a journal, record by record."""
 
+from array import array
+from typing import Final, cast
+from zlib import crc32
+
 from replanar.errors import JournalError
-from replanar.events.codec import ENGINE_VERSION, decode
+from replanar.events.codec import decode
 from replanar.events.packing import unpack
 from replanar.journal.frames import HEAD_SIZE, head
 from replanar.journal.header import MAGIC
 from replanar.journal.journal import Journal
 from replanar.journal.records import Record
-from replanar.replay.commit import Commit, Step
+from replanar.replay.commit import Commit
 from replanar.replay.names import Names, note_names
 from replanar.replay.revisions import Revisions
+from replanar.replay.steps import Step, Steps, StoredSteps, size_of
 from replanar.structure.state import State
+
+_MOST_HELD: Final = 1 << 18  # bytes of the records of one commit, not counting the last of them
 
 
 class Replayer:
@@ -28,18 +35,13 @@ class Replayer:
         # True while the above is being changed. If it stays so, only `end` can be trusted.
         self.torn = False
         self._last_record: Record | None = None
-        self._last_steps: list[Step] = []
+        self._last_steps: Steps = []
         self._last: Commit | None = None
 
     @classmethod
     def at_start(cls, journal: Journal) -> "Replayer":
+        """The journal must be this engine's."""
         header = journal.header
-        if header.engine != ENGINE_VERSION:
-            raise JournalError(
-                f"{journal.name} was written by engine version {header.engine}, which this release"
-                " does not know; a newer replanar may open it, and `replanar recover` copies its"
-                " graph to a new file"
-            )
         if header.origin is None:
             return cls(journal, State.empty(header.policy))
         try:
@@ -62,13 +64,10 @@ class Replayer:
     def apply(self, body: bytes) -> None:
         """Applies the record that stands at `end`."""
         names: Names = {}
+        steps: Steps
         try:
             record = Record.decode(body)
-            if not self.revisions.admits(record):
-                raise ValueError(
-                    f"{record.kind} from revision {record.previous} to {record.revision} cannot"
-                    f" follow revision {self.revisions.current}"
-                )
+            self.revisions.require_next(record)
             self.torn = True
             if record.kind == "edit":
                 route, steps = [], [(body, True)]
@@ -84,14 +83,32 @@ class Replayer:
         self.last_head = head(body)
         self.note(record, route, steps, names, self.end + HEAD_SIZE + len(body))
 
-    def fetch(self, route: list[int]) -> list[Step]:
-        offsets = self.revisions.offsets
-        return [(self.journal.read(offsets[abs(step)]), step > 0) for step in route]
+    def fetch(self, route: list[int]) -> Steps:
+        """Reads them all, so that damage shows before anything has changed."""
+        steps: list[Step] = []
+        size = 0
+        for step in route:
+            body = self.body_of(abs(step))
+            if size <= _MOST_HELD:
+                steps.append((body, step > 0))
+            size += len(body)
+        if len(steps) == len(route):
+            return steps
+        offsets, checksums = array("q"), array("I")
+        for step in route:
+            offset = self.revisions.offsets[abs(step)]
+            offsets.append(offset if step > 0 else -offset)
+            checksums.append(self.revisions.checksums[abs(step)])
+        return StoredSteps(self.journal.view(), offsets, checksums, size)
 
-    def steps_between(self, start: int, goal: int) -> list[Step]:
+    def body_of(self, revision: int) -> bytes:
+        revisions = self.revisions
+        return self.journal.read_again(revisions.offsets[revision], revisions.checksums[revision])
+
+    def steps_between(self, start: int, goal: int) -> Steps:
         return self.fetch(self.revisions.route(start, goal))
 
-    def travel(self, steps: list[Step], names: Names) -> str | None:
+    def travel(self, steps: Steps, names: Names) -> str | None:
         """Changes the state alone. Returns the label of the newest revision on the way."""
         newest, label = 0, None
         for body, forward in steps:
@@ -101,17 +118,15 @@ class Replayer:
                 newest, label = record.revision, record.label
         return label
 
-    def note(
-        self, record: Record, route: list[int], steps: list[Step], names: Names, end: int
-    ) -> None:
+    def note(self, record: Record, route: list[int], steps: Steps, names: Names, end: int) -> None:
         """Enters a record whose events have been applied, and which lies before `end`."""
         self.torn = True
         if record.kind == "edit":
-            self.revisions.add(self.end, record.merge)
+            body, _ = cast(list[Step], steps)[0]
+            self.revisions.add(self.end, crc32(body), record.merge)
         else:
             self.revisions.move(route)
-        for body, _ in steps:
-            self.work += len(body)
+        self.work += size_of(steps)
         self._last = None
         self._last_record = record if len(record.parts) < 2 else record.without_events()
         self._last_steps = steps
@@ -134,7 +149,7 @@ class Replayer:
             )
         return self._last
 
-    def last_steps(self) -> tuple[Record, list[Step]]:
+    def last_steps(self) -> tuple[Record, Steps]:
         if self._last_record is not None:
             return self._last_record, self._last_steps
         record = self.record_at(self.last_offset)  # it lies before the checkpoint
@@ -155,7 +170,3 @@ class Replayer:
             else:
                 state.take_back(events)
             note_names(names, events, state.graph)
-
-
-def reverse(steps: list[Step]) -> list[Step]:
-    return [(body, not forward) for body, forward in reversed(steps)]

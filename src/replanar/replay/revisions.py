@@ -13,6 +13,7 @@ class Revisions:
     def __init__(self) -> None:
         self.current = 0
         self.offsets = array("Q", [0])  # of the record that made each revision
+        self.checksums = array("I", [0])  # of that record's body
         self.parents = array("I", [0])
         self.joins = array("B", [0])  # 1 if it is in one undo step with its parent
         self.ahead = array("I")  # the way that redo takes, nearest last
@@ -47,8 +48,15 @@ class Revisions:
                 goal = self.parents[goal]
         return back + forward[::-1]
 
-    def admits(self, record: Record) -> bool:
-        """Whether this can be the journal's next record."""
+    def require_next(self, record: Record) -> None:
+        """Raises ValueError unless this can be the journal's next record."""
+        if not self._admits(record):
+            raise ValueError(
+                f"{record.kind} from revision {record.previous} to {record.revision} cannot"
+                f" follow revision {self.current}"
+            )
+
+    def _admits(self, record: Record) -> bool:
         if record.previous != self.current:
             return False
         if record.kind == "edit":
@@ -58,12 +66,13 @@ class Revisions:
         target = self.undo_target() if record.kind == "undo" else self.redo_target()
         return record.revision == target
 
-    def add(self, offset: int, merge: Any) -> None:
+    def add(self, offset: int, checksum: int, merge: Any) -> None:
         """Notes an edit."""
         self.parents.append(self.current)
         self.joins.append(merge is not None and same(merge, self.merge))
         self.current = len(self.offsets)
         self.offsets.append(offset)
+        self.checksums.append(checksum)
         self.merge = merge
         if self.ahead:
             del self.ahead[:]
@@ -79,4 +88,4 @@ class Revisions:
         self.merge = None
 
     def columns(self) -> list["array[int]"]:
-        return [self.offsets, self.parents, self.joins, self.ahead]
+        return [self.offsets, self.parents, self.joins, self.ahead, self.checksums]

@@ -15,8 +15,9 @@ from replanar.events.graph import (
     RemoveAttribute,
     VertexEvent,
 )
-from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, freeze_attrs, same
+from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, same
 from replanar.sequences.table import Table
+from replanar.structure.attributes import Attributes
 from replanar.structure.incidence import Incidence
 
 # An integer id this far above the generated ones is a hash or the like, and does not move them.
@@ -30,7 +31,7 @@ class Register:
         self.noun = noun
         self.ids: Table[Id] = Table()
         self.serials: dict[Id, int] = {}
-        self.attrs: dict[int, dict[str, Any]] = {}  # none is empty
+        self.attrs = Attributes()
         self.next_serial = 0
         self.next_id = 0
 
@@ -46,8 +47,7 @@ class Register:
         return self.ids.serials()
 
     def attrs_of(self, serial: int) -> FrozenMap:
-        attrs = self.attrs.get(serial)
-        return NO_ATTRS if attrs is None else FrozenMap(attrs)
+        return FrozenMap(self.attrs.in_order(serial)) if serial in self.attrs.maps else NO_ATTRS
 
     def fresh_id(self) -> int:
         while self.next_id in self.serials:
@@ -62,7 +62,7 @@ class Register:
         self.ids[serial] = id
         self.serials[id] = serial
         if attrs:
-            self.attrs[serial] = dict(attrs)
+            self.attrs.maps[serial] = dict(attrs)
         if serial == self.next_serial:
             self.next_serial += 1
         if isinstance(id, int) and 0 <= id - self.next_id < _FAR:
@@ -73,14 +73,16 @@ class Register:
             raise ValueError(f"the {self.noun} {id!r} is not as its removal describes it")
         self.ids.remove(serial)
         del self.serials[id]
-        self.attrs.pop(serial, None)
+        self.attrs.drop(serial)
 
     def dump(self, dense: bool) -> list[Any]:
         serials = self.in_order()
         ids = [self.ids[serial] for serial in serials]
         names = list(range(len(serials))) if dense else serials
         attrs = [
-            (names[at], self.attrs[old]) for at, old in enumerate(serials) if old in self.attrs
+            (names[at], self.attrs.in_order(old))
+            for at, old in enumerate(serials)
+            if old in self.attrs.maps
         ]
         return [len(serials) if dense else self.next_serial, self.next_id, names, ids, attrs]
 
@@ -92,7 +94,8 @@ class Register:
         self.serials = dict(zip(ids, serials, strict=True))
         for serial, id in zip(serials, ids, strict=True):
             self.ids[serial] = id
-        self.attrs = {serial: dict(freeze_attrs(values)) for serial, values in attrs}
+        for serial, values in attrs:
+            self.attrs.load(serial, values)
 
     def check(self) -> None:
         for counter in self.next_serial, self.next_id:
@@ -101,7 +104,7 @@ class Register:
         for serial in self.in_order():
             _require(self.serial(self.ids[serial]) == serial, f"the {self.noun} index is wrong")
             _require(0 <= serial < self.next_serial, f"a {self.noun} is out of order")
-        for serial, attrs in self.attrs.items():
+        for serial, attrs in self.attrs.maps.items():
             _require(serial in self.ids and len(attrs) > 0, f"stray {self.noun} attributes")
 
 
@@ -111,7 +114,7 @@ class Graph:
     def __init__(self) -> None:
         self.vertices = Register("vertex")
         self.edges = Register("edge")
-        self.attrs: dict[str, Any] = {}
+        self._own_attrs = Attributes()  # of the document, as serial 0
         self.incidence = Incidence()
         # A weak reference to a list that collects the edges that come and go, while it lives.
         self.trail: Callable[[], list[EdgeEvent] | None] | None = None
@@ -156,40 +159,45 @@ class Graph:
         self.incidence.remove_edge(edge)
         self._leave_trail(event)
 
-    def attrs_of(self, owner: str, id: object) -> dict[str, Any]:
-        """The attributes of a vertex, an edge or the document, to be read only."""
+    def attributes(self, owner: str, id: object) -> tuple[Attributes, int]:
+        """Where those of a vertex, an edge or the document are, and under which serial number."""
         if owner == "document" and id is None:
-            return self.attrs
+            return self._own_attrs, 0
         table = self._table(owner)
-        return table.attrs.get(table.serial(id)) or {}
+        return table.attrs, table.serial(id)
+
+    def attrs_of(self, owner: str, id: object) -> dict[str, Any]:
+        """To be read only."""
+        attributes, serial = self.attributes(owner, id)
+        return attributes.in_order(serial)
 
     def change_attribute(self, event: AttributeEvent) -> None:
-        attrs = self.attrs_of(event.owner, event.id)
-        key = event.key
+        attributes, serial = self.attributes(event.owner, event.id)
+        attrs, key = attributes.lookup(serial), event.key
         if isinstance(event, ChangeAttribute) and key in attrs and same(attrs[key], event.old):
             attrs[key] = event.new
-            return
-        if isinstance(event, AddAttribute) and key not in attrs:
-            _insert(attrs, key, event.value, event.position)
-        elif isinstance(event, RemoveAttribute) and _holds(attrs, event):
-            del attrs[key]
+        elif isinstance(event, AddAttribute) and key not in attrs:
+            if not 0 <= event.position <= len(attrs):
+                raise ValueError(f"the attribute {key!r} cannot stand at position {event.position}")
+            attributes.insert(serial, key, event.value, event.position)
+        elif (
+            isinstance(event, RemoveAttribute)
+            and key in attrs
+            and same(attrs[key], event.value)
+            and attributes.position(serial, key) == event.position
+        ):
+            attributes.delete(serial, key)
         else:
             raise ValueError(f"the attribute {key!r} is not as {event.kind} describes it")
-        if attrs is not self.attrs:
-            table = self._table(event.owner)
-            if attrs:
-                table.attrs[table.serial(event.id)] = attrs
-            else:
-                del table.attrs[table.serial(event.id)]
 
     def describe(self) -> list[Any]:
         """What the digest covers: all but the serial numbers and the order of keys."""
         vertices, edges = self.vertices, self.edges
         return [
-            _sorted(self.attrs),
-            [[vertices.ids[v], _sorted(vertices.attrs.get(v))] for v in vertices.in_order()],
+            _sorted(self._own_attrs.lookup(0)),
+            [[vertices.ids[v], _sorted(vertices.attrs.maps.get(v))] for v in vertices.in_order()],
             [
-                [edges.ids[e], *self.end_ids(e), _sorted(edges.attrs.get(e))]
+                [edges.ids[e], *self.end_ids(e), _sorted(edges.attrs.maps.get(e))]
                 for e in edges.in_order()
             ],
         ]
@@ -201,13 +209,14 @@ class Graph:
             rank = ranks(self.vertices.in_order())
             ends = [(rank[source], rank[target]) for source, target in ends]
         sources, targets = [pair[0] for pair in ends], [pair[1] for pair in ends]
-        return [self.attrs, self.vertices.dump(dense), self.edges.dump(dense), sources, targets]
+        attrs = self._own_attrs.in_order(0)
+        return [attrs, self.vertices.dump(dense), self.edges.dump(dense), sources, targets]
 
     @staticmethod
     def load(value: Any, dense: bool) -> "Graph":
         attrs, vertices, edges, sources, targets = value
         graph = Graph()
-        graph.attrs = dict(freeze_attrs(attrs))
+        graph._own_attrs.load(0, attrs)
         graph.vertices.load(vertices, dense)
         graph.edges.load(edges, dense)
         graph.incidence.add_vertex(graph.vertices.ids.capacity())
@@ -237,26 +246,6 @@ class Graph:
 
 def ranks(serials: list[int]) -> dict[int, int]:
     return {serial: rank for rank, serial in enumerate(serials)}
-
-
-def position_of(attrs: dict[str, Any], key: str) -> int:
-    """How many keys come before this one. Constant time for the newest."""
-    return len(attrs) - 1 if next(reversed(attrs)) == key else list(attrs).index(key)
-
-
-def _holds(attrs: dict[str, Any], event: RemoveAttribute) -> bool:
-    key = event.key
-    return (
-        key in attrs and same(attrs[key], event.value) and position_of(attrs, key) == event.position
-    )
-
-
-def _insert(attrs: dict[str, Any], key: str, value: Any, position: int) -> None:
-    if not 0 <= position <= len(attrs):
-        raise ValueError(f"the attribute {key!r} cannot stand at position {position}")
-    later = [attrs.popitem() for _ in range(len(attrs) - position)]
-    attrs[key] = value
-    attrs.update(reversed(later))
 
 
 def _sorted(value: Any) -> Any:

@@ -52,7 +52,11 @@ class State:
             self.apply(event.inverse())
 
     def digest(self) -> str:
-        return sha256(pack([self.graph.describe(), self.topology.describe()])).hexdigest()
+        return digest_of(self.describe())
+
+    def describe(self) -> bytes:
+        """What the digest is a hash of."""
+        return pack([self.graph.describe(), self.topology.describe()])
 
     def check(self) -> None:
         graph, topology = self.graph, self.topology
@@ -70,12 +74,21 @@ class State:
     @staticmethod
     def load(value: Any, dense: bool) -> "State":
         tables, trees = value
-        graph = Graph.load(tables, dense)
-        topology = Topology(trees[0])
+        state = State.without_trees(Graph.load(tables, dense), trees[0])
+        state.topology.load(trees)
+        return state
+
+    @staticmethod
+    def without_trees(graph: Graph, policy: str) -> "State":
+        """Its edges are registered, but in neither the trees nor the embedding."""
+        topology = Topology(policy)
         for vertex in graph.vertices.in_order():
             topology.add_vertex(vertex)
         for edge in graph.edges.in_order():
             source, target = graph.incidence.ends(edge)
             topology.add_edge(edge, source, target)
-        topology.load(trees)
         return State(graph, topology)
+
+
+def digest_of(description: bytes) -> str:
+    return sha256(description).hexdigest()

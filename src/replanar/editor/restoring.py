@@ -1,0 +1,84 @@
+"""What checkpoints add to a recovery: the states that the journal's records no longer give."""
+
+from typing import NamedTuple
+
+from replanar.editor.wreck import Wreck
+from replanar.errors import JournalError
+from replanar.journal.frames import HEAD_SIZE
+from replanar.journal.records import Record
+from replanar.replay.checkpoint import Checkpoint
+from replanar.structure.graph import Graph
+from replanar.structure.state import State
+
+
+class Rescue(NamedTuple):
+    """A state from a checkpoint, and the edits that the journal has made since it lost that.
+
+    A *rival* belongs to another copy of the document, which went another way.
+    """
+
+    state: State | Graph
+    later: list[Record]
+    is_rival: bool = False
+
+
+def rescues(wreck: Wreck, copied: int) -> list[Rescue]:
+    """Given that so many records are copied exactly. The rivals come last."""
+    found = []
+    for suffix, checkpoint in wreck.checkpoints.items():
+        try:
+            if rescue := _rescue(wreck, copied, suffix, checkpoint):
+                found.append(rescue)
+        except (ValueError, TypeError, LookupError):
+            continue  # it is senseless, though its checksum is right
+    return sorted(found, key=lambda rescue: rescue.is_rival)
+
+
+def _rescue(wreck: Wreck, copied: int, suffix: str, checkpoint: Checkpoint) -> Rescue | None:
+    fork = _first_contradiction(wreck, checkpoint)
+    if fork is None:
+        if _is_among_the_first(wreck, copied, checkpoint):
+            return None
+        if final := _final_state(wreck, checkpoint):
+            return Rescue(final, [])
+    elif not suffix.startswith("ahead"):  # the journal of one kept as such may well have gone on
+        return Rescue(checkpoint.state(), [], is_rival=True)
+    shared = checkpoint.revisions if fork is None else fork
+    return Rescue(checkpoint.state(), wreck.line_after(shared - 1)[1])
+
+
+def _is_among_the_first(wreck: Wreck, copied: int, checkpoint: Checkpoint) -> bool:
+    """Whether the checkpoint has nothing but what so many records have."""
+    if not copied:
+        return False
+    offset = list(wreck.bodies)[copied - 1]
+    return checkpoint.end <= offset + HEAD_SIZE + len(wreck.bodies[offset])
+
+
+def _first_contradiction(wreck: Wreck, checkpoint: Checkpoint) -> int | None:
+    """The revision from which on the readable records are not those of the checkpoint."""
+    for offset, body in wreck.bodies.items():
+        record = Record.decode(body)
+        is_covered = record.revision < checkpoint.revisions or offset < checkpoint.end
+        if (
+            record.kind == "edit"
+            and is_covered
+            and not checkpoint.has_edit(record.revision, offset, body)
+        ):
+            return record.revision
+    return None
+
+
+def _final_state(wreck: Wreck, checkpoint: Checkpoint) -> State | None:
+    """The state at the journal's end, if the checkpoint leads past all the damage."""
+    if wreck.journal is None or not checkpoint.is_current():
+        return None
+    if wreck.journal.head(checkpoint.last_offset) != checkpoint.last_head:
+        return None
+    replayer = checkpoint.replayer(wreck.journal)
+    try:
+        while replayer.advance():
+            pass
+    except JournalError:
+        return None
+    return replayer.state

@@ -1,0 +1,72 @@
+"""From a session to a new file, and the end of a session."""
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from replanar.editor.opening import StrPath, checkpoint_if_due, file_of
+from replanar.editor.session import Session
+from replanar.editor.translation import as_origin
+from replanar.errors import JournalError
+from replanar.journal import publishing
+from replanar.journal.access import Access
+from replanar.journal.files import FileStorage
+from replanar.journal.folder import Folder
+from replanar.journal.header import Header
+from replanar.journal.journal import preamble, reporting, warn
+from replanar.journal.side_files import SideFiles
+from replanar.journal.storage import unused_suffix
+
+
+def write_copy(session: Session, path: StrPath) -> None:
+    file = file_of(session)
+    with reporting("write", os.fspath(path)):
+        write_journal(path, [_without_history(session)], file.access() if file else None)
+    session.saved_end = session.replayer.end
+
+
+def write_journal(path: StrPath, pieces: Iterable[bytes], access: Access | None) -> None:
+    """Overwrites nothing. `access` is that of the journal which the content comes from."""
+    folder, name = Folder.hold(Path(path).parent), Path(path).name or "."
+    publishing.write_file(folder, name, pieces, prepare=access.restrict if access else None)
+    with suppress(OSError):
+        SideFiles(folder, name).remove_checkpoints()
+
+
+def close(session: Session) -> None:
+    session.closed = True
+    try:
+        if session.levels:
+            session.roll_back(session.levels[0])
+        file = file_of(session)
+        if file is not None and file.is_writer():
+            try:
+                session.journal.require_unchanged("keep")
+            except JournalError as error:
+                _rescue(session, file, error)
+            else:
+                checkpoint_if_due(session)
+    finally:
+        session.journal.close()
+
+
+def _rescue(session: Session, file: FileStorage, cause: JournalError) -> None:
+    """The journal has changed under the writer, which is the last to hold the document."""
+    if session.replayer.end == session.saved_end:
+        return
+    with suppress(OSError):
+        if file.still_holds_all():
+            return
+    try:
+        with reporting("write beside", file.name):
+            suffix = unused_suffix(file.beside, "rescued")
+            file.beside.write(suffix, [_without_history(session.ready())])
+    except JournalError as error:
+        warn(f"{cause}, and {error}. Only `write_copy` can still save the document")
+    else:
+        warn(f"{cause}. The document is saved as {file.beside.locate(suffix)}")
+
+
+def _without_history(session: Session) -> bytes:
+    return preamble(Header.new(session.policy, as_origin(session.replayer.state)))

@@ -1,0 +1,150 @@
+"""Another engine's journal, read as if this engine had written it."""
+
+from array import array
+from zlib import crc32
+
+from replanar.algorithms import retracing
+from replanar.algorithms.engine import Engine
+from replanar.editor.pending import PART_EVENTS, Pending
+from replanar.errors import JournalError
+from replanar.events.codec import ENGINE_VERSION, decode_edits
+from replanar.events.packing import pack, unpack
+from replanar.journal import frames
+from replanar.journal.header import MAGIC, Header
+from replanar.journal.journal import Journal, preamble
+from replanar.journal.records import Record
+from replanar.journal.storage import MemoryStorage
+from replanar.replay.checkpoints import Lineage
+from replanar.replay.replayer import Replayer
+from replanar.structure.graph import Graph, ranks
+from replanar.structure.state import State
+
+
+def in_our_terms(journal: Journal) -> Journal:
+    return journal if journal.header.engine == ENGINE_VERSION else Translation(journal)
+
+
+def on_disk(journal: Journal) -> Journal:
+    """The reverse."""
+    return journal.source if isinstance(journal, Translation) else journal
+
+
+def as_origin(state: State) -> bytes:
+    """The state as the header of a copy holds it."""
+    graph, trees = state.dump(dense=True)
+    rank = ranks(state.graph.edges.in_order())
+    rings = map(Engine(state.topology, [], state.graph).rotation, state.graph.vertices.in_order())
+    return pack([graph, [[rank[edge] for edge in ring] for ring in rings], pack(trees)])
+
+
+class Translation(Journal):
+    """A journal in memory with the same records as `source`, but with our own tree events.
+
+    Each record is translated when it is first asked for, so it can follow a writer.
+    """
+
+    def __init__(self, source: Journal) -> None:
+        self.source = source
+        super().__init__(MemoryStorage(preamble(_our_header(source)), source.name))
+        self._start_over()
+
+    def read_next(self, offset: int) -> bytes | None:
+        self._translate_up_to(offset + 1)
+        return super().read_next(offset)
+
+    def fingerprint(self, size: int) -> bytes:
+        self._translate_up_to(size)
+        return super().fingerprint(size)
+
+    def settle_tail(self, end: int, *, repair: bool) -> None:
+        self.source.settle_tail(self._source_end, repair=repair)
+
+    def close(self) -> None:
+        self.source.close()
+
+    def senseless(self, offset: int, error: Exception) -> JournalError:
+        """Names the offset in the source."""
+        at, in_source = self.start, self.source.start
+        while at < offset:
+            at = frames.frame_end(self.storage, at) or offset
+            in_source += frames.HEAD_SIZE + len(self.source.read(in_source))
+        return self.source.senseless(in_source if offset >= self.start else offset, error)
+
+    def lineage(self) -> Lineage:
+        """Of the source, as far as it is translated."""
+        return Lineage(self.source, self._source_checksums, self._source_end)
+
+    def _translate_up_to(self, size: int) -> None:
+        if self._has_lost_the_thread():
+            self._start_over()
+        while self._replayer.end < size and self._translate_next():
+            pass
+
+    def _start_over(self) -> None:
+        self.storage.cut(self.start)
+        self._source_end = self.source.start
+        self._source_head = b""  # of the record that ends there
+        self._source_offset = 0
+        self._source_checksums = array("I", [0])
+        self._replayer = Replayer.at_start(Journal(self.storage))
+
+    def _has_lost_the_thread(self) -> bool:
+        """After an interruption, or when the source's writer has taken back its last record."""
+        if self._replayer.torn:
+            return True
+        return (
+            bool(self._source_head) and self.source.head(self._source_offset) != self._source_head
+        )
+
+    def _translate_next(self) -> bool:
+        offset, replayer = self._source_end, self._replayer
+        body = self.source.read_next(offset)
+        if body is None:
+            return False
+        replayer.torn = True
+        try:
+            record = Record.decode(body)
+            replayer.revisions.require_next(record)
+            if record.kind == "edit":
+                record.parts = self._retrace(record).contents(replayer.state)[0]
+        except MemoryError:
+            raise
+        except Exception as error:
+            raise self.source.senseless(offset, error) from error
+        self._source_offset, self._source_head = offset, frames.head(body)
+        self._source_end = offset + frames.HEAD_SIZE + len(body)
+        if record.kind == "edit":
+            self._source_checksums.append(crc32(body))
+            ours = record.encode()
+            replayer.note(record, [], [(ours, True)], {}, self.append(replayer.end, ours))
+        else:
+            self.append(replayer.end, body)
+            replayer.apply(body)
+        return True
+
+    def _retrace(self, record: Record) -> Pending:
+        state, pending = self._replayer.state, Pending()
+        retracer = retracing.Retracer(
+            state, [e for part in record.parts for e in decode_edits(part)]
+        )
+        while retracer.step(pending.log):
+            if len(pending.log) > PART_EVENTS:
+                pending.pack(state)
+        if not len(pending):
+            raise ValueError("an edit without events")
+        return pending
+
+
+def _our_header(source: Journal) -> Header:
+    header = source.header._replace(engine=ENGINE_VERSION)
+    if header.origin is None:
+        return header
+    try:
+        tables, rotations, _ = unpack(header.origin)
+        state = State.without_trees(Graph.load(tables, dense=True), header.policy)
+        state.graph.check()
+        retracing.build_trees(state, rotations)
+        state.check()
+    except Exception as error:
+        raise source.senseless(len(MAGIC), error) from error
+    return header._replace(origin=as_origin(state))

@@ -1,0 +1,144 @@
+"""All that can still be read of a damaged journal, and of the checkpoints beside it."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from replanar.editor.opening import StrPath, file_storage
+from replanar.errors import JournalError, LimitError
+from replanar.events.codec import ENGINE_VERSION, decode_edits
+from replanar.events.packing import pack
+from replanar.journal import frames
+from replanar.journal.access import Access
+from replanar.journal.header import MAGIC, POLICIES, Header
+from replanar.journal.journal import Journal, reporting
+from replanar.journal.opened import Address
+from replanar.journal.records import Record
+from replanar.journal.side_files import IS_CHECKPOINT, SideFiles
+from replanar.journal.storage import Beside, MemoryStorage, Storage
+from replanar.replay.checkpoint import Checkpoint
+
+_HEADER_REACH = 128  # the names of the policy and the engine stand within this many bytes
+NO_ENGINE = -1  # in a header: its tree events are not to be used
+
+
+class Wreck:
+    """`journal` is None if its beginning is damaged, and `header` may then be a guess."""
+
+    def __init__(self, storage: Storage, beside: Beside, access: Access) -> None:
+        self.access = access
+        self.checkpoints: dict[str, Checkpoint] = {}
+        for suffix in filter(IS_CHECKPOINT, beside.suffixes()):
+            if checkpoint := Checkpoint.decode(beside.read(suffix)):
+                self.checkpoints[suffix] = checkpoint
+        self.journal: Journal | None = None
+        self.unreadable: list[tuple[int, int]] = []
+        try:
+            self.journal = Journal(storage)
+            header, start = self.journal.header, self.journal.start
+            self._keep_checkpoints_of(header.document)
+        except JournalError as error:
+            header, start = self._read_damaged_start(storage, error)
+        self.header: Header = header
+        self.bodies = dict(self._read_bodies(storage, start))  # of the records, by offset
+
+    def line_after(self, known: int) -> tuple[int, list[Record]]:
+        """A revision up to `known`, and the edits that led from it to the final one."""
+        at = 0
+        edits: dict[int, Record] = {}
+        lost: dict[int, int] = {}  # a lost revision most likely followed the last one seen
+        for record in map(Record.decode, self.bodies.values()):
+            lost.setdefault(record.previous, at)
+            lost.setdefault(record.revision, at)
+            if record.kind == "edit" and record.revision > known:
+                edits[record.revision] = record
+            at = record.revision
+        line = []
+        while at > known:
+            if at in edits:
+                line.append(edits[at])
+                parent = edits[at].previous
+            else:
+                parent = lost.get(at, known)
+            at = parent if parent < at else known
+        return at, line[::-1]
+
+    def _keep_checkpoints_of(self, document: bytes) -> None:
+        self.checkpoints = {
+            suffix: each for suffix, each in self.checkpoints.items() if each.document == document
+        }
+
+    def _read_damaged_start(self, storage: Storage, error: JournalError) -> tuple[Header, int]:
+        """The header or a guess at it, and where the records start."""
+        start = frames.next_head(storage, len(MAGIC) + 1)
+        if error.offset is None:
+            is_newer = storage.read(0, len(MAGIC)) == MAGIC
+            if is_newer or (start is None and not self.checkpoints):
+                raise error
+        start = storage.size() if start is None else start
+        if start:
+            self.unreadable.append((0, start))
+        try:
+            header = Header.decode(frames.read_body(storage, len(MAGIC)) or b"")
+        except ValueError:
+            return self._guess_header(storage.read(0, _HEADER_REACH)), start
+        self._keep_checkpoints_of(header.document)
+        return header, start
+
+    def _guess_header(self, text: bytes) -> Header:
+        named = [policy for policy in POLICIES if policy.encode() in text]
+        is_ours = named and pack("engine") + pack(ENGINE_VERSION) in text
+        saved = [checkpoint.policy() for checkpoint in self.checkpoints.values()]
+        header = Header.new([*named, *saved, POLICIES[0]][0])
+        # Tree events are sound only under their own engine and policy.
+        return header if is_ours else header._replace(engine=NO_ENGINE)
+
+    def _read_bodies(self, storage: Storage, offset: int) -> Iterator[tuple[int, bytes]]:
+        """The well-formed records. The gaps between them go to `unreadable`."""
+        size, unreadable = storage.size(), self.unreadable
+        while offset < size:
+            try:
+                body = frames.read_body(storage, offset)
+            except LimitError:
+                body = None
+            if body is not None and _is_well_formed(body):
+                yield offset, body
+                offset += frames.HEAD_SIZE + len(body)
+                continue
+            end = frames.frame_end(storage, offset)
+            if end is None or (end != size and frames.frame_end(storage, end) is None):
+                end = frames.next_head(storage, offset + 1) or size
+            start = unreadable.pop()[0] if unreadable and unreadable[-1][1] == offset else offset
+            unreadable.append((start, end))
+            offset = end
+
+
+@contextmanager
+def wreck_at(path: StrPath) -> Iterator[Wreck]:
+    """Of a journal that is missing, the checkpoints may be left."""
+    with reporting("open", os.fspath(path)):
+        address = Address(path)
+        beside = SideFiles(address.folder, address.name)
+        left = [] if address.status() else list(filter(IS_CHECKPOINT, beside.suffixes()))
+        if left:
+            with address.folder.open(beside.file_name(left[0])) as file:
+                wreck = Wreck(
+                    MemoryStorage(name=address.spelling), beside, Access.of(file.fileno())
+                )
+    if left:
+        yield wreck
+        return
+    with file_storage(path) as storage:
+        with reporting("read", storage.name):
+            wreck = Wreck(storage, beside, storage.access())
+        yield wreck
+        storage.close()
+
+
+def _is_well_formed(body: bytes) -> bool:
+    try:
+        for part in Record.decode(body).parts:
+            decode_edits(part)
+    except (ValueError, TypeError):
+        return False
+    return True

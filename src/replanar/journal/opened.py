@@ -1,0 +1,84 @@
+"""A file that is open for reading, and the name that it was opened by."""
+
+import errno
+import os
+import stat
+import sys
+from contextlib import suppress
+from io import FileIO
+from pathlib import Path
+
+from replanar.journal import disk
+from replanar.journal.folder import Folder
+
+
+class OpenFile:
+    """Closes itself when it is dropped."""
+
+    def __init__(self, file: FileIO, name: str) -> None:
+        self.file = file
+        self.name = name
+
+    def __del__(self) -> None:
+        self.file.close()
+
+    def descriptor(self) -> int:
+        if self.file.closed:
+            raise OSError(errno.EBADF, "it is closed")
+        return self.file.fileno()
+
+    def status(self) -> os.stat_result:
+        return os.fstat(self.descriptor())
+
+    def size(self) -> int:
+        return self.status().st_size
+
+    def read(self, offset: int, length: int) -> bytes:
+        return disk.read_at(self.descriptor(), offset, length)
+
+
+class Address:
+    """Where a later opening would look: at the path, or in its folder if that has been renamed."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.spelling = os.fspath(path)
+        self.path = str(Path(path).absolute())
+        self._encoded = os.fsencode(self.path)  # every commit looks it up twice
+        real = Path(os.path.realpath(path))
+        self.folder = Folder.hold(real.parent)
+        self.name = real.name or "."
+
+    def let_go(self) -> None:
+        self.folder = Folder(self.folder.path)
+
+    def status(self) -> os.stat_result | None:
+        """Of the file that is there now, if there is one."""
+        try:
+            return os.stat(self._encoded)  # noqa: PTH116
+        except OSError:
+            try:
+                return self.folder.status(self.name)
+            except FileNotFoundError:
+                return None
+
+    def open(self, flags: int = os.O_RDONLY) -> OpenFile:
+        opened = OpenFile(self.folder.open(self.name, flags), self.spelling)
+        if not stat.S_ISREG(opened.status().st_mode):
+            opened.file.close()
+            raise OSError(errno.EINVAL, "not a regular file")
+        return opened
+
+    def open_present(self) -> OpenFile:
+        """The file that `status` describes."""
+        return (Address(self.path) if Path(self.path).exists() else self).open()
+
+    def open_again(self, opened: OpenFile) -> OpenFile:
+        """The same file, for reading. Unlike a duplicate, it has no part in a lock."""
+        with suppress(OSError):
+            again = self.open()
+            if os.path.samestat(again.status(), opened.status()):
+                return again
+        if sys.platform != "linux":
+            raise OSError(errno.ESTALE, "it was moved, replaced or deleted while it was open")
+        descriptor = disk.open_descriptor(f"/proc/self/fd/{opened.descriptor()}", os.O_RDONLY)
+        return OpenFile(FileIO(descriptor), self.spelling)

@@ -1,0 +1,136 @@
+"""Maps of attributes, whose keys can be put in or taken out at any position in O(log n)."""
+
+from __future__ import annotations
+
+from typing import Any, Final, cast
+
+from mypy_extensions import mypyc_attr
+
+from replanar.events.values import freeze_attrs
+from replanar.sequences import avl
+from replanar.sequences.avl import Item
+from replanar.sequences.sums import add_weight, at_weight, weight_before
+
+_FEW: Final = 32  # so many keys are quicker to shift than to index
+
+
+class Attributes:
+    """The maps of all vertices, or of all edges, by serial number. None is empty.
+
+    A dict can only append. So once a long one is changed in the middle, a `_KeyOrder` holds its
+    order, until it is next read whole.
+    """
+
+    def __init__(self) -> None:
+        self.maps: dict[int, dict[str, Any]] = {}
+        self._orders: dict[int, _KeyOrder] = {}
+
+    def load(self, serial: int, values: object) -> None:
+        """Checks them, since they come from a file."""
+        attrs = freeze_attrs(values)
+        if attrs:
+            self.maps[serial] = dict(attrs)
+
+    def lookup(self, serial: int) -> dict[str, Any]:
+        """To be read only, and by key."""
+        return self.maps.get(serial) or {}
+
+    def in_order(self, serial: int) -> dict[str, Any]:
+        """To be read only."""
+        attrs = self.lookup(serial)
+        order = self._orders.get(serial)
+        if order is not None:
+            attrs = self.maps[serial] = {key: attrs[key] for key in order.listed()}
+            del self._orders[serial]
+        return attrs
+
+    def position(self, serial: int, key: str) -> int:
+        """How many keys come before one that is there."""
+        attrs = self.maps[serial]
+        if serial not in self._orders and len(attrs) <= _FEW:
+            return list(attrs).index(key)
+        return self._order(serial).position(key)
+
+    def insert(self, serial: int, key: str, value: Any, position: int) -> None:
+        attrs = self.maps.get(serial)
+        if attrs is None:
+            attrs = self.maps[serial] = {}
+        behind = len(attrs) - position
+        if serial in self._orders or behind > _FEW:
+            self._order(serial).insert(key, position)
+            attrs[key] = value
+        else:
+            later = [attrs.popitem() for _ in range(behind)]
+            attrs[key] = value
+            attrs.update(reversed(later))
+
+    def delete(self, serial: int, key: str) -> None:
+        attrs = self.maps[serial]
+        del attrs[key]
+        if not attrs:
+            self.drop(serial)
+        elif serial in self._orders:
+            self._orders[serial].remove(key)
+
+    def drop(self, serial: int) -> None:
+        self.maps.pop(serial, None)
+        self._orders.pop(serial, None)
+
+    def _order(self, serial: int) -> _KeyOrder:
+        if serial not in self._orders:
+            self._orders[serial] = _KeyOrder(list(self.maps[serial]))
+        return self._orders[serial]
+
+
+@mypyc_attr(acyclic=True)
+class _Stretch(Item):
+    """Some keys in a row. It weighs as many."""
+
+    def __init__(self, keys: list[str]) -> None:
+        super().__init__(len(keys))
+        self.keys = keys
+
+
+class _KeyOrder:
+    """A sequence of one key or more."""
+
+    def __init__(self, keys: list[str]) -> None:
+        self._stretches: list[Item] = []  # in no order
+        self._stretch_of: dict[str, _Stretch] = {}
+        for at in range(0, len(keys), _FEW):
+            self._new_stretch(keys[at : at + _FEW])
+        avl.build(self._stretches, 0, len(self._stretches))
+
+    def __del__(self) -> None:
+        for stretch in self._stretches:
+            stretch.forget()
+
+    def listed(self) -> list[str]:
+        stretches = avl.items(avl.root(self._stretches[0]))
+        return [key for stretch in stretches for key in cast(_Stretch, stretch).keys]
+
+    def position(self, key: str) -> int:
+        stretch = self._stretch_of[key]
+        return weight_before(stretch) + stretch.keys.index(key)
+
+    def insert(self, key: str, position: int) -> None:
+        item, offset = at_weight(avl.root(self._stretches[0]), max(0, position - 1))
+        stretch = self._stretch_of[key] = cast(_Stretch, item)
+        stretch.keys.insert(offset + 1 if position else 0, key)
+        add_weight(stretch, 1)
+        if len(stretch.keys) == 2 * _FEW:
+            avl.insert(self._new_stretch(stretch.keys[_FEW:]), stretch, True)
+            del stretch.keys[_FEW:]
+            add_weight(stretch, -_FEW)
+
+    def remove(self, key: str) -> None:
+        stretch = self._stretch_of.pop(key)
+        stretch.keys.remove(key)
+        add_weight(stretch, -1)
+
+    def _new_stretch(self, keys: list[str]) -> _Stretch:
+        stretch = _Stretch(keys)
+        self._stretches.append(stretch)
+        for key in keys:
+            self._stretch_of[key] = stretch
+        return stretch
