@@ -3,7 +3,9 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest.register_assert_rewrite("definitions", "judges", "machine", "promises", "rotations")
+pytest.register_assert_rewrite(
+    "definitions", "hazards", "judges", "machine", "promises", "rotations"
+)
 
 PATIENT = settings(deadline=None, suppress_health_check=list(HealthCheck), print_blob=True)
 QUICK = settings(PATIENT, derandomize=True, database=None, max_examples=10, stateful_step_count=16)

@@ -13,12 +13,11 @@ from random import Random
 
 import definitions
 import judges
-import mishaps
 import model
 import moves
 import promises
 import pytest
-from hypothesis import note, target
+from hypothesis import Phase, given, note, settings, target
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 from shadow import Shadow
@@ -26,8 +25,6 @@ from shadow import Shadow
 from replanar import (
     DuplicateIdError,
     Editor,
-    JournalError,
-    JournalWarning,
     NotPlanarError,
     UnknownIdError,
 )
@@ -48,7 +45,8 @@ class Machine(RuleBasedStateMachine):
         super().__init__()
         self.seen = seen
         self.folder = Path(tempfile.mkdtemp())
-        self.path = self.folder / "fuzz.journal"
+        self.path = self.folder / "home" / "fuzz.journal"
+        self.path.parent.mkdir()
         self.history = model.History()
         self.generated = Counter()  # the generated ids in all commits so far
         self.announced = []
@@ -57,8 +55,11 @@ class Machine(RuleBasedStateMachine):
         self.rng = Random(0)
         self.open(policy)
         self.history.now.look = judges.look(self.doc)
-        self.follower = Editor.open(self.path, read_only=True)
-        self.shadow = Shadow(policy)
+        self.start_following()
+
+    def start_following(self):
+        self.follower = Editor.replay(self.path)
+        self.shadow = Shadow(self.doc.policy)
         self.followed = 0
 
     def open(self, policy=None):
@@ -234,58 +235,17 @@ class Machine(RuleBasedStateMachine):
     def copy_without_history(self, seed, edits):
         self.edit(seed, edits)
         self.seen["copy"] += 1
-        path = Path(tempfile.mkdtemp(dir=self.folder), "copy.journal")
-        self.doc.write_copy(path)
+        self.doc.write_copy(path := self.fresh_path())
+        self.check_copy(path)
+
+    def fresh_path(self):
+        return Path(tempfile.mkdtemp(dir=self.folder), "copy.journal")
+
+    def check_copy(self, path):
         with Editor.open(path, read_only=True) as copy:
             assert not copy.history.can_undo
             judges.check_graph(copy, self.history.now.graph)
             assert judges.look(copy) == self.history.now.look
-
-    def any_commit(self, graph):
-        if self.history.current and self.rng.random() < 0.3:
-            return moves.call("undo")
-        return moves.edit(self.rng, graph, self.doc)
-
-    @rule(seed=SEEDS, edits=EDITS)
-    def power_cut(self, seed, edits):
-        """Only part of a commit reaches the disk. A checkpoint may have outrun it."""
-        self.edit(seed, edits)
-        call = self.any_commit(self.begin("power cut", seed))
-        note(f"{call}  # torn by a power cut")
-        before = self.path.read_bytes()
-        call(self.doc)
-        self.announced.pop()
-        if self.rng.random() < 0.3:
-            self.doc.checkpoint()
-        self.doc.close()
-        self.path.write_bytes(mishaps.torn(self.rng, before, self.path.read_bytes()))
-        with pytest.warns(JournalWarning):
-            self.open()
-        assert self.path.read_bytes() == before
-
-    @rule(seed=SEEDS, edits=EDITS, room=st.integers(1, 200))
-    def full_disk(self, seed, edits, room):
-        self.edit(seed, edits)
-        call = self.any_commit(self.begin("full disk", seed))
-        note(f"{call}  # with room for {room} bytes")
-        before = self.path.read_bytes()
-        with pytest.raises(JournalError), mishaps.full_disk(room):
-            call(self.doc)
-        assert self.path.read_bytes() == before
-
-    @rule(seed=SEEDS, edits=EDITS)
-    def interrupt(self, seed, edits):
-        """The edit is made in full or not at all."""
-        self.edit(seed, edits)
-        graph = self.begin("interrupt", seed)
-        call, calls = moves.edit(self.rng, graph, self.doc), int(2 ** self.rng.uniform(0, 11))
-        note(f"{call}  # interrupted after {calls} calls")
-        with mishaps.interruption(calls):
-            call(self.doc)
-        if self.doc.history.revision != self.history.current:
-            self.imitate(call, graph)
-            self.commit(graph)
-            self.announced = self.history.journal.copy()  # it may have struck in a subscriber
 
     @invariant()
     def agrees_with_the_model(self):
@@ -326,3 +286,18 @@ class Machine(RuleBasedStateMachine):
         self.seen.update([*kinds, "planar" if is_planar else "not planar"])
         if self.doc.policy == "canonical" and is_planar and self.rng.random() < 0.3:
             judges.check_history_independence(self.doc, self.rng)
+
+
+def scripted(make, script):
+    """Plays a script on a machine. That takes notes, which only works within Hypothesis."""
+
+    @settings(deadline=None, database=None, phases=[Phase.generate], max_examples=1)
+    @given(st.none())
+    def run(_):
+        machine = make()
+        try:
+            script(machine)
+        finally:
+            machine.teardown()
+
+    run()

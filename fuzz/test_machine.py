@@ -3,13 +3,13 @@
 from collections import Counter
 
 import pytest
+from hazards import HazardMachine
 from hypothesis.stateful import run_state_machine_as_test
-from machine import Machine
 
 
 @pytest.mark.parametrize("policy", ["bounded", "stable", "canonical"])
 def test_a_document_agrees_with_the_model(policy, machine_settings):
     seen = Counter()
-    run_state_machine_as_test(lambda: Machine(policy, seen), settings=machine_settings)
+    run_state_machine_as_test(lambda: HazardMachine(policy, seen), settings=machine_settings)
     assert seen["depth"] >= 8, "the steering no longer reaches deep trees"
     assert seen.keys() >= {"S", "P", "R", "planar", "not planar"}

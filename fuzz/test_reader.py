@@ -106,10 +106,16 @@ def test_the_samples_survive_being_taken_apart(sample):
     assert journal_of(bodies_of(sample)) == sample.read_bytes()
 
 
-def mutated(sample, rng, value):
+def mutated(sample, rng, value, engine):
     """The start of a sample, with one thing changed near its end and the checksums made right."""
     bodies = bodies_of(sample)
     del bodies[rng.randrange(len(bodies)) + 1 :]
+    if engine is not None:  # the trees are not read then, so a change there would test nothing
+        bodies[0]["engine"] = engine
+        for part in (part for record in bodies[1:] for part in record[6]):
+            part[1] = b""
+        if bodies[0]["origin"]:
+            bodies[0]["origin"][0][2] = b""
     container, key = rng.choice([place for body in bodies[-2:] for place in places(body)])
     match rng.choice(["replace", "nudge", "nudge", "drop", "repeat"]):
         case "nudge" if type(container[key]) is int:
@@ -146,16 +152,17 @@ def test_recovery_does_without_trees_that_pass_the_check_but_are_forged(tmp_path
     at = max(at for at in range(len(numbers)) if numbers[at] == TREE_EVENTS.index(Retype) + 1)
     numbers[at + 4] = RIGID
     path.write_bytes(journal_of([header, cycle, removal]))
-    assert recover(path, saved) == Recovery(0, 2, 0, (), False)
+    assert recover(path, saved) == Recovery(1, 1, 0, (), False)
     with Editor.open(saved) as doc:
         assert doc.connectivity.bridges() == [1, 2, 3, 4]
 
 
-def test_senseless_records(thorough):
+@pytest.mark.parametrize("engine", [None, 0], ids=["our engine", "another engine"])
+def test_senseless_records(thorough, engine):
     @thorough
     @given(st.sampled_from(SAMPLES), st.randoms(use_true_random=True), numbers | values)
     def run(sample, rng, value):
-        read_every_way(mutated(sample, rng, value))
+        read_every_way(mutated(sample, rng, value, engine))
 
     run()
 

@@ -3,9 +3,7 @@
 from collections import Counter
 
 import pytest
-from hypothesis import Phase, given, settings
-from hypothesis import strategies as st
-from machine import TITLE, Machine
+from machine import TITLE, Machine, scripted
 
 from replanar.events.embedding import EMBEDDING_EVENTS
 from replanar.events.graph import GRAPH_EVENTS, ChangeAttribute
@@ -19,19 +17,13 @@ def play(seed):
     """Makes a few edits and undoes them. Returns the kinds that the machine met."""
     kinds = set()
 
-    @settings(deadline=None, database=None, phases=[Phase.generate], max_examples=1)
-    @given(st.none())
-    def run(_):  # the machine takes notes, which only works within Hypothesis
-        machine = Machine("bounded", Counter())
-        try:
-            machine.start(seed, size=12, planar=seed % 3)
-            machine.agrees_with_the_model()
-            machine.undo(seed, edits=EDITS, times=EDITS + 1, redos=0)
-            kinds.update(machine.shadow.kinds)
-        finally:
-            machine.teardown()
+    def script(machine):
+        machine.start(seed, size=12, planar=seed % 3)
+        machine.agrees_with_the_model()
+        machine.undo(seed, edits=EDITS, times=EDITS + 1, redos=0)
+        kinds.update(machine.shadow.kinds)
 
-    run()
+    scripted(lambda: Machine("bounded", Counter()), script)
     return kinds
 
 

@@ -1,12 +1,14 @@
 """Attribute values: copied, exact, and within the stated limits."""
 
 import pickle
+import random
 
 import pytest
 from documents import document, graph_of, unchanged
 
 from replanar import Editor, LimitError
 from replanar.events.values import MAX_NESTING, MAX_VALUE_BYTES
+from replanar.structure.attributes import Attributes
 
 VALUES = {
     "none": None,
@@ -127,3 +129,58 @@ def test_a_bad_value_is_refused_with_the_good_ones_beside_it(error, value):
 def test_attributes_are_a_string_keyed_mapping(attrs):
     with pytest.raises(TypeError):
         Editor().add_vertex(attrs=attrs)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_keys_of_a_long_map_keep_their_order(seed):
+    rng, doc = random.Random(seed), Editor()
+    attrs = {f"k{number}": number for number in range(300)}
+    doc.add_vertex("v", attrs=attrs)
+    past = []
+    for step in range(30):
+        past.append(list(attrs.items()))
+        if step % 3:
+            keys = rng.sample(list(attrs), rng.choice([1, 5, len(attrs) * 2 // 3]))
+            doc.remove_vertex_attrs("v", keys)
+            attrs = {key: value for key, value in attrs.items() if key not in keys}
+        else:
+            attrs |= (new := {f"k{rng.randrange(900)}": step for _ in range(150)})
+            doc.set_vertex_attrs("v", new)
+        if rng.random() < 0.3:
+            assert list(doc.graph.vertex_attrs("v").items()) == list(attrs.items())
+    doc.remove_vertex("v")
+    doc.undo()
+    for items in reversed(past):
+        doc.undo()
+        if rng.random() < 0.3 or items is past[0]:
+            assert list(doc.graph.vertex_attrs("v").items()) == items
+
+
+class CountingKey(str):
+    """Counts how often it is compared or hashed, as a search or a shift does."""
+
+    uses = 0
+
+    def __eq__(self, other):
+        CountingKey.uses += 1
+        return str.__eq__(self, other)
+
+    def __hash__(self):
+        CountingKey.uses += 1
+        return str.__hash__(self)
+
+
+@pytest.mark.parametrize("chosen", [slice(None), slice(None, None, -2), slice(0, 1000)])
+def test_removing_and_restoring_many_keys_takes_a_few_steps_for_each(chosen, monkeypatch):
+    keys, attributes = [CountingKey(number) for number in range(2000)], Attributes()
+    for position, key in enumerate(keys):
+        attributes.insert(0, key, None, position)
+    monkeypatch.setattr(CountingKey, "uses", 0)
+    removed = []
+    for key in keys[chosen]:
+        removed.append((key, attributes.position(0, key)))
+        attributes.delete(0, key)
+    for key, position in reversed(removed):
+        attributes.insert(0, key, None, position)
+    assert CountingKey.uses < 100 * len(keys)
+    assert list(attributes.in_order(0)) == keys

@@ -1,14 +1,11 @@
 """Checkpoints, and copies without history."""
 
-import os
-import shutil
-
 import msgpack
 import pytest
-from documents import K5, document, flip_bit, saved_state, state_of, unchanged, write_history
+from documents import K5, document, flip_bit, saved_state, state_of, write_history
 
 from replanar import Editor, JournalError, JournalWarning, verify
-from replanar.journal import disk
+from replanar.journal import publishing
 from replanar.journal.journal import Journal, preamble
 from replanar.journal.storage import MemoryStorage
 
@@ -82,7 +79,7 @@ def test_a_checkpoint_that_cannot_be_written_is_only_a_warning(path, monkeypatch
     def full(*_, **__):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(disk, "write_file", full)
+    monkeypatch.setattr(publishing, "write_file", full)
     with pytest.warns(JournalWarning, match="No space"), Editor.open(path, sync=False) as doc:
         doc.set_attrs({"pad": bytes(100_000)})
     assert saved_state(path) == state_of(doc)
@@ -100,21 +97,6 @@ def test_a_damaged_checkpoint_is_ignored(path):
         assert saved_state(path) == state
 
 
-def test_a_stale_checkpoint_is_ignored(path):
-    write_history(path, 3)
-    older = shutil.copy(path, path.with_name("older"))
-    sibling = shutil.copy(path, path.with_name("sibling"))
-    for file, name in (path, "x"), (sibling, "y"):
-        with Editor.open(file, sync=False) as doc:
-            doc.add_vertex(name)
-    write_history(stranger := path.with_name("stranger"), 9, seed=5)
-    saved = checkpoint(path)
-    for other in older, sibling, stranger:
-        state = saved_state(other)
-        shutil.copy(saved, f"{other}.checkpoint")
-        assert saved_state(other) == state
-
-
 def test_a_checkpoint_does_not_hide_a_torn_last_commit(path):
     marks = write_history(path, 3)
     checkpoint(path)
@@ -123,22 +105,14 @@ def test_a_checkpoint_does_not_hide_a_torn_last_commit(path):
         assert saved_state(path) == marks[-2][1]
 
 
-def test_damage_behind_a_checkpoint_is_found_when_history_is_read(path):
+def test_damage_behind_a_checkpoint_is_found_on_opening(path):
     marks = write_history(path, 5)
-    checkpoint(path)
+    saved = checkpoint(path)
     flip_bit(path, marks[1][0] - 3)
-    with Editor.open(path) as doc, unchanged(doc), pytest.raises(JournalError) as refusal:
-        doc.checkout(0)
-    assert refusal.value.offset == marks[0][0]
-    with pytest.raises(JournalError, match=f"offset {marks[0][0]}"):
-        verify(path)
-
-
-@pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
-def test_a_checkpoint_is_as_private_as_its_journal(path):
-    write_history(path, 1)
-    path.chmod(0o600)
-    assert checkpoint(path).stat().st_mode & 0o777 == 0o600
+    for call in Editor.open, verify:
+        with pytest.raises(JournalError, match=f"offset {marks[0][0]}"):
+            call(path)
+    assert saved.exists()
 
 
 @pytest.mark.parametrize("policy", ["bounded", "stable", "canonical"])

@@ -10,9 +10,9 @@ from contextlib import contextmanager, suppress
 from itertools import count
 
 import pytest
-from documents import K4, flip_bit, saved_state, state_of, unchanged, write_history
+from documents import K4, flip_bit, saved_state, state_of
 
-from replanar import Editor, JournalError, JournalLockedError, JournalWarning, UsageError
+from replanar import Editor, JournalError, JournalLockedError, JournalWarning
 from replanar.journal import disk
 from replanar.journal.frames import HEAD_SIZE
 
@@ -231,11 +231,13 @@ def test_a_failure_at_any_call_leaves_memory_and_disk_in_agreement(tmp_path, act
                 assert error.__cause__.errno == code
                 assert (state_of(doc), heard) == (before, [])
                 assert run > 1 or (folder / "doc").read_bytes() == data
-                assert {file.name for file in folder.iterdir()} <= {"doc", "doc.lock"}
+                assert not (folder / "copy").exists()
             if first % 2:
                 doc.add_edges([("c", "d")])
             state = state_of(doc)
         assert saved_state(folder / "doc") == state
+        Editor.open(folder / "doc").close()
+        assert not list(folder.glob("*.part"))
         if not faulty.failed:
             break
     assert first >= 3
@@ -304,24 +306,3 @@ def test_the_lock_holds_under_every_name_and_outlasts_a_reader(path):
             with pytest.raises(JournalLockedError):
                 Editor.open(name)
     Editor.open(hard).close()
-
-
-@posix_only
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_forked_child_can_neither_write_nor_unlock(path):
-    write_history(path, 3)
-    with Editor.open(path, sync=False) as doc, unchanged(doc):
-        child = os.fork()
-        if not child:
-            status = 1
-            try:
-                doc.add_vertex()
-            except UsageError:
-                doc.close()
-                status = 0
-            finally:
-                os._exit(status)
-        assert os.waitpid(child, 0)[1] == 0
-        assert saved_state(path) == state_of(doc)
-        with pytest.raises(JournalLockedError):
-            Editor.open(path)

@@ -3,15 +3,20 @@
 import math
 import random
 from collections import Counter
+from contextlib import suppress
 from functools import partial
-from itertools import combinations
+from itertools import combinations, count
 
 import attrs
 import definitions
 import pytest
 import rotations
 
+from replanar import Editor
+from replanar.algorithms.engine import Engine
 from replanar.algorithms.hand_flips import HandFlips
+from replanar.algorithms.hand_made import cuts_a_block
+from replanar.events.embedding import Reflect, Slide
 
 
 def small_planar_multigraph(rng):
@@ -59,3 +64,62 @@ def test_only_the_listed_flips_are_accepted(seed):
             for field in attrs.fields(type(flip)):
                 altered = attrs.evolve(flip, **{field.name: rng.choice(list(ends))})
                 assert offer.offers(altered) == (altered in listed(offer))
+
+
+def any_flip(rng, rings):
+    """Runs chosen blindly, so that a part can hold several branches and blocks."""
+    poles = rng.sample([v for v in rings if rings[v]], rng.choice([1, 2, 2, 2]))
+    slides, fields = rng.random() < 0.5, []
+    for pole in poles:
+        ring = rotations.from_edge(rings[pole], rng.choice(rings[pole]))
+        length = rng.randint(1, len(ring))
+        if slides and length >= len(ring) - 1:
+            return None
+        fields += [pole, ring[0], ring[length - 1]]
+        fields += [ring[-1], rng.choice(ring[length:-1])] if slides else []
+    return Slide(*[*fields, *[-1] * 5][:10]) if slides else Reflect(*[*fields, *[-1] * 3][:6])
+
+
+def after_a_flip(ends, rings, flip):
+    """None unless the runs bound a part, and the result is plane."""
+    with suppress(AssertionError):
+        after = rotations.after_flip_event(ends, rings, flip)
+        return after if definitions.is_plane(ends, after) else None
+
+
+@pytest.mark.parametrize("policy", ["bounded", "stable"])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_trees_follow_any_flip_that_leaves_the_embedding_plane(policy, seed):
+    rng, doc, fresh = random.Random(seed), Editor(policy), count(2)
+    doc.add_edges([(0, 1)])
+    for _ in range(14):
+        u, v = doc.graph.endpoints(rng.choice(doc.graph.edges()[:5]))
+        a, b = next(fresh), next(fresh)
+        rigid = [(u, a), (u, b), (a, b), (a, v), (b, v)]
+        doc.add_edges(rng.choice([[(u, v)], [(u, a), (a, v)], [(v, a)], rigid, rigid[:3]]))
+    state = doc._session.replayer.state
+    engine, vertices = Engine(state.topology, [], state.graph), state.graph.vertices.in_order()
+    ends = {e: state.topology.ends(e) for e in state.graph.edges.in_order()}
+    made, rings = Counter(), {v: engine.rotation(v) for v in vertices}
+    while made[True] < 15:
+        if (flip := any_flip(rng, rings)) is None:
+            continue
+        try:
+            in_block = cuts_a_block(state.topology.drawing, flip)
+        except ValueError:
+            assert rng.random() > 0.02 or after_a_flip(ends, rings, flip) is None
+            continue
+        if not in_block and made[False] > made[True]:
+            continue
+        if (expected := after_a_flip(ends, rings, flip)) is None:
+            assert not in_block  # two runs at cut vertices need not bound one part
+            continue
+        made[in_block] += 1
+        digest, engine.log = state.digest(), []
+        engine.obey(flip)
+        state.check()
+        rings = {v: engine.rotation(v) for v in vertices}
+        assert rotations.frozen(rings) == rotations.frozen(expected)
+        state.take_back(engine.log)
+        assert state.digest() == digest
+        state.apply_all(engine.log)

@@ -4,14 +4,16 @@ import gc
 import logging
 import tracemalloc
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import attrs
 import networkx as nx
 import pytest
-from documents import K5, document, saved_state, state_of
+from documents import K5, document, saved_state, state_of, unchanged
+from mishaps import full_disk
 
-from replanar import Editor, UsageError
+from replanar import Editor, JournalError, UsageError
 
 
 def drag(doc, xs, key=("drag", "v")):
@@ -281,3 +283,36 @@ def test_a_dropped_document_is_freed_without_the_collector():
     del doc
     assert journal() is None
     assert commit.changes.added_edges == (0,)
+
+
+@pytest.mark.parametrize("move", [Editor.undo, lambda doc: doc.checkout(1)])
+def test_a_long_move_holds_few_records_and_its_commit_stays_whole(tmp_path, move):
+    path, heard = tmp_path / "doc", []
+    with Editor.open(path, sync=False) as doc:
+        doc.add_vertex("v")
+        for number in range(200):
+            with doc.transaction(merge="typing"):
+                doc.set_vertex_attrs("v", {"text": f"{number:50000}"})
+        doc.subscribe(lambda commit: heard.append(commit.changes.changed_vertices))
+        tracemalloc.start()
+        move(doc)
+        with Editor.open(path, read_only=True) as reader:
+            assert reader.graph.vertex_attrs("v") == {}
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        commit = doc.history.last
+    assert heard == [("v",)]
+    assert peak < path.stat().st_size / 5
+    Editor.open(path).close()  # the commit does not keep the lock
+    path.unlink()
+    with ThreadPoolExecutor(1) as pool:
+        events = pool.submit(lambda: commit.events).result()
+    assert [event.kind for event in events] == ["change_attribute"] * 199 + ["remove_attribute"]
+
+
+def test_a_long_move_that_cannot_be_written_changes_nothing(tmp_path):
+    with Editor.open(tmp_path / "doc", sync=False) as doc:
+        for number in range(20):
+            doc.add_vertex(number, attrs={"pad": bytes(50_000)})
+        with unchanged(doc), pytest.raises(JournalError, match="No space"), full_disk(5):
+            doc.checkout(1)

@@ -2,11 +2,13 @@
 
 import pytest
 from documents import K5, flip_bit, graph_of, saved_state, state_of, write_history
+from mishaps import of_another_engine
 
 from replanar import Editor, JournalError, Recovery, recover, verify
 from replanar.editor import verification
 from replanar.events.graph import ChangeAttribute
 from replanar.journal import header
+from replanar.structure import state as states
 
 
 @pytest.fixture
@@ -88,15 +90,13 @@ def test_a_damaged_header_is_made_anew(path, new, offset):
 
 
 @pytest.mark.parametrize("policy", ["bounded", "stable", "canonical"])
-def test_without_its_policy_no_commit_is_copied(path, new, policy):
+def test_without_its_policy_the_edits_still_give_the_history(path, new, policy):
     write_steps(path, STEPS, policy)
-    with Editor.open(path, read_only=True) as doc:
-        edges = [doc.graph.endpoints(e) for e in doc.graph.edges()]
+    state = saved_state(path)
     path.write_bytes(path.read_bytes().replace(policy.encode(), bytes(len(policy)), 1))
-    assert recover(path, new).copied == 0
+    assert recover(path, new).copied == len(STEPS)
     verify(new, every_state=True)
-    with Editor.open(new) as doc:
-        assert [doc.graph.endpoints(e) for e in doc.graph.edges()] == edges
+    assert saved_state(new)[:2] == state[:2]
 
 
 def test_damage_to_any_commit_leaves_the_history_before_it(tmp_path, path):
@@ -112,14 +112,10 @@ def test_damage_to_any_commit_leaves_the_history_before_it(tmp_path, path):
         assert states[:sound] == [state for _, state in marks[1 : sound + 1]]
 
 
-def test_the_graph_of_an_unknown_engine_can_be_recovered(path, new, monkeypatch):
-    with monkeypatch.context() as patch:
-        for module in "replanar.journal.header", "replanar.replay.replayer":
-            patch.setattr(f"{module}.ENGINE_VERSION", 99)
-        _, graph = write_steps(path, STEPS)
-    with pytest.raises(JournalError, match="engine version 99"):
-        Editor.open(path)
-    assert recover(path, new).copied == 0
+def test_the_history_of_another_engine_is_recovered(path, new):
+    _, graph = write_steps(path, STEPS)
+    path.write_bytes(of_another_engine(path.read_bytes()) + b"garbage" * 9)
+    assert recover(path, new).copied == len(STEPS)
     assert saved_state(new)[0] == graph
 
 
@@ -169,3 +165,29 @@ def test_verify_notices_an_undo_that_is_not_exact(path, monkeypatch, allowance):
     with pytest.raises(JournalError, match="does not restore") as refusal:
         verify(path)
     assert refusal.value.offset == offsets[-1]
+
+
+def test_verify_hashes_a_large_value_only_a_few_times(path, monkeypatch):
+    size, hashed = 500_000, []
+    write_steps(
+        path,
+        [
+            lambda doc: doc.add_edge(doc.add_vertex(0), doc.add_vertex(1)),
+            lambda doc: doc.set_attrs({"image": bytes(size)}),
+            lambda doc: doc.set_vertex_attrs(0, {"image": bytes(size)}),
+            lambda doc: doc.set_edge_attrs(0, {"image": bytes(size)}),
+            *[
+                lambda doc: doc.set_attrs({"x": 1}),
+                lambda doc: doc.set_vertex_attrs(0, {"x": 1}),
+                lambda doc: doc.add_edge(0, 1),
+            ]
+            * 60,
+        ],
+    )
+    for module in verification, states:
+        pack = module.pack
+        monkeypatch.setattr(
+            module, "pack", lambda v, pack=pack: hashed.append(pack(v)) or hashed[-1]
+        )
+    verify(path)
+    assert 3 <= sum(map(len, hashed)) / size < 80

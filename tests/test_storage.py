@@ -1,6 +1,6 @@
 """One suite for every back end."""
 
-from pathlib import Path
+from hashlib import sha256
 
 import pytest
 from documents import K5, state_of
@@ -8,7 +8,7 @@ from documents import K5, state_of
 from replanar import Editor
 from replanar.editor import opening
 from replanar.journal.files import FileStorage
-from replanar.journal.storage import MemoryStorage
+from replanar.journal.storage import MemoryStorage, unused_suffix
 
 
 @pytest.fixture(params=["memory", "file", "synced file"])
@@ -37,19 +37,32 @@ def test_appends_after_a_cut(storage):
     assert storage.read(0, 99) == b"kept!"
 
 
-def test_sets_bytes_aside_without_overwriting(storage):
-    storage.append(0, b"whole torn")
-    places = [storage.set_aside(6), storage.set_aside(8)]
-    in_memory = isinstance(storage, MemoryStorage)
-    kept = [storage.aside[place] if in_memory else Path(place).read_bytes() for place in places]
-    assert (kept, storage.size()) == ([b"torn", b"rn"], 10)
+def test_keeps_things_beside_the_journal(storage):
+    beside = storage.beside
+    assert (beside.suffixes(), beside.read("checkpoint")) == ([], b"")
+    beside.write("checkpoint", [b"a longer one"])
+    beside.write("checkpoint", [b"la", b"", b"test"])
+    beside.rename("checkpoint", unused_suffix(beside, "ahead"))
+    assert (beside.suffixes(), beside.read("ahead-1")) == (["ahead-1"], b"latest")
+    assert unused_suffix(beside, "ahead") == "ahead-2"
+    beside.remove("ahead-1")
+    assert beside.suffixes() == []
 
 
-def test_keeps_the_latest_checkpoint(storage):
-    assert storage.read_checkpoint() == b""
-    storage.write_checkpoint([b"a longer one"])
-    storage.write_checkpoint([b"la", b"", b"test"])
-    assert storage.read_checkpoint() == b"latest"
+def test_has_the_fingerprint_of_each_beginning(storage):
+    data = bytes(range(256)) * 9000
+    for at in range(0, len(data), 700_000):
+        storage.append(at, data[at : at + 700_000])
+    storage.cut(2_200_000)
+    for size in 0, 5, 1_400_000, 2_200_000:
+        assert storage.fingerprint(size) == sha256(data[:size]).digest()
+
+
+def test_a_view_outlasts_its_storage(storage):
+    storage.append(0, b"kept")
+    view = storage.view()
+    storage.close()
+    assert view.read(1, 9) == b"ept"
 
 
 def test_holds_a_document(storage):
