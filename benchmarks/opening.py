@@ -14,6 +14,8 @@ from pathlib import Path
 from timing import expect, in_fresh_process, timed
 
 from replanar import Editor, verify
+from replanar.journal.journal import Journal, preamble
+from replanar.journal.storage import MemoryStorage
 
 OPENINGS = 5
 VERIFIED_COMMITS = 100_000
@@ -52,6 +54,13 @@ def seconds_to_open(path, digest):
     return seconds
 
 
+def disown(path):
+    """Names another engine in the header, so that the trees are made anew."""
+    data = path.read_bytes()
+    journal = Journal(MemoryStorage(data))
+    path.write_bytes(preamble(journal.header._replace(engine=0)) + data[journal.start :])
+
+
 def bytes_held(path):
     tracemalloc.start()
     with Editor.open(path, read_only=True):
@@ -88,6 +97,9 @@ def main():
         Path(f"{old}.checkpoint").unlink()
         seconds = in_fresh_process(seconds_to_open, old, digests[old])
         print(f"open without its checkpoint: {seconds:.1f} s")
+        disown(old)
+        seconds = in_fresh_process(seconds_to_open, old, digests[old])
+        print(f"open as another engine's: {seconds:.1f} s")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,6 @@ from mishaps import HARMLESS, MEDDLINGS, replace
 
 from replanar import Editor, JournalError, JournalWarning
 from replanar.journal import disk
-from replanar.journal.opened import Address, OpenFile
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 
@@ -122,9 +121,10 @@ def test_a_commit_is_refused_if_the_file_changes_while_it_is_synced(doc, path, m
 def test_a_copy_as_long_is_noticed_though_no_clock_ticks(path, monkeypatch):
     monkeypatch.setattr(time, "time_ns", lambda: 10**18)
     frozen = {"st_mtime_ns": 0, "st_ctime_ns": 0}
-    for owner in Address, OpenFile:
+    for name in "stat", "fstat":
+        real = getattr(os, name)
         monkeypatch.setattr(
-            owner, "status", lambda self, real=owner.status: os.stat_result(real(self), frozen)
+            os, name, lambda *a, real=real, **k: os.stat_result(real(*a, **k), frozen)
         )
     Editor.open(path).close()
     with Editor.open(other := shutil.copy(path, path.with_name("other"))) as theirs:

@@ -51,7 +51,7 @@ class LimitError(ReplanarError, ValueError):
 
 
 class UsageError(ReplanarError, RuntimeError):
-    """The call is not allowed from this thread, in a transaction or subscriber, or by policy."""
+    """The call is not allowed in this thread, task, transaction or subscriber, or by policy."""
 
 
 class JournalError(ReplanarError):

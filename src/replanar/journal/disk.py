@@ -68,9 +68,9 @@ def unlock(file: FileIO) -> None:
 
 def read_at(descriptor: int, offset: int, length: int) -> bytes:
     """Shorter than `length` only at the end of the file."""
-    data = _read_some(descriptor, offset, length)
+    data = read_some(descriptor, offset, length)
     while len(data) < length:
-        more = _read_some(descriptor, offset + len(data), length - len(data))
+        more = read_some(descriptor, offset + len(data), length - len(data))
         if not more:
             break
         data += more
@@ -86,7 +86,7 @@ def write_all(descriptor: int, data: bytes) -> None:
         done += written
 
 
-def _read_some(descriptor: int, offset: int, length: int) -> bytes:
+def read_some(descriptor: int, offset: int, length: int) -> bytes:
     if sys.platform == "win32":
         os.lseek(descriptor, offset, os.SEEK_SET)
         return os.read(descriptor, length)

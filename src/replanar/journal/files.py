@@ -15,6 +15,7 @@ from replanar.journal.opened import Address, OpenFile
 from replanar.journal.side_files import SideFiles
 from replanar.journal.storage import Readable, fingerprint
 
+_FORKED = "a forked process cannot write to its parent's journal"
 _writers: "weakref.WeakSet[FileStorage]" = weakref.WeakSet()
 
 
@@ -59,13 +60,17 @@ class FileStorage:
         return self._opened.size()
 
     def read(self, offset: int, length: int) -> bytes:
-        return self._opened.read(offset, length)
+        if self._guard is not None:  # a writer knows the end, and need not ask twice
+            length = max(0, min(length, self._reach - offset))
+        return disk.read_at(self._opened.descriptor(), offset, length)
 
     def append(self, offset: int, data: bytes) -> None:
+        guard, descriptor = self._guard, self._opened.descriptor()
+        if guard is None or os.getpid() != self._process:
+            raise UsageError(_FORKED)
         if self._reach > offset:
             self.cut(offset)
-        guard = self._checked_guard()
-        descriptor = self._opened.descriptor()
+        guard.check()
         self._reach = offset + len(data)
         disk.write_all(descriptor, data)
         if self._sync:
@@ -91,8 +96,13 @@ class FileStorage:
         return fingerprint(self, size) if self._guard is None else self._guard.fingerprint(size)
 
     def require_unchanged(self) -> None:
-        if self._guard is not None:
-            self._checked_guard()
+        if self._guard is None:
+            return
+        if not self.is_writer():
+            raise UsageError(_FORKED)
+        if self._uncut is not None:
+            self.cut(self._uncut)
+        self._guard.check()
 
     def is_replaced(self) -> bool:
         status = self.address.status()
@@ -148,14 +158,6 @@ class FileStorage:
             os.dup2(again.descriptor(), self._opened.descriptor(), inheritable=False)
         except OSError:
             self._opened.file.close()
-
-    def _checked_guard(self) -> Guard:
-        if self._guard is None or os.getpid() != self._process:
-            raise UsageError("a forked process cannot write to its parent's journal")
-        if self._uncut is not None:
-            self.cut(self._uncut)
-        self._guard.check()
-        return self._guard
 
     def _open_to_write(self) -> OpenFile:
         flags = os.O_RDWR | os.O_APPEND

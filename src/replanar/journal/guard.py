@@ -10,6 +10,7 @@ import os
 from hashlib import sha256
 from typing import Any, Final, NoReturn
 
+from replanar.journal import disk
 from replanar.journal.frames import HEAD_SIZE
 from replanar.journal.opened import Address, OpenFile
 from replanar.journal.storage import blocks, fingerprint
@@ -24,6 +25,8 @@ class Guard:
     def __init__(self, opened: OpenFile, address: Address) -> None:
         self._opened = opened
         self._address = address
+        # Each commit comes by here twice, with cold caches after a sync, so every call counts.
+        self._path = os.fsencode(address.path)
         status = opened.status()
         self._identity = status.st_ino, status.st_dev
         self._stamp = _stamp(status)
@@ -68,7 +71,10 @@ class Guard:
         return fingerprint(file, self._size) == self.fingerprint(self._size)
 
     def _present_stamp(self) -> _Stamp:
-        status = self._address.status()
+        try:
+            return _stamp(os.stat(self._path))  # noqa: PTH116
+        except OSError:
+            status = self._address.status()
         if status is None:
             _refuse("moved or renamed" if self._opened.status().st_nlink else "deleted")
         return _stamp(status)
@@ -79,7 +85,7 @@ class Guard:
             return True
         last = self._unhashed[-1]
         head = last[:HEAD_SIZE]
-        return self._opened.read(self._size - len(last), len(head)) == head
+        return disk.read_some(self._opened.descriptor(), self._size - len(last), len(head)) == head
 
     def _require(self, stamp: _Stamp, size: int) -> None:
         inode, device, found, _, _ = stamp

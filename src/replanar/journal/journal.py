@@ -23,7 +23,8 @@ class Journal:
         with reporting("read", self.name):
             if create is not None and storage.size() == 0:
                 try:
-                    self._write(0, preamble(Header.new(create)))
+                    with reporting("write to", self.name):
+                        storage.append(0, preamble(Header.new(create)))
                 except BaseException:
                     self.retract(0)
                     raise
@@ -48,8 +49,9 @@ class Journal:
 
     def read_again(self, offset: int, checksum: int) -> bytes:
         """The body of a record that was seen before, with this checksum."""
-        body = self.read(offset)
-        if crc32(body) != checksum:
+        body = self._read(offset)
+        if body is None or crc32(body) != checksum:
+            self.read(offset)  # raises if it is damaged
             raise self.overwritten()
         return body
 
@@ -87,7 +89,10 @@ class Journal:
     def append(self, offset: int, body: bytes) -> int:
         """Adds a record at the end and returns the new end. After any exception, `retract`."""
         data = frames.frame(body)
-        self._write(offset, data)
+        try:
+            self.storage.append(offset, data)
+        except OSError as error:
+            raise _failure("write to", self.name, error) from error
         return offset + len(data)
 
     def retract(self, offset: int) -> None:
@@ -152,12 +157,6 @@ class Journal:
             raise self.damaged(offset, str(error)) from error
         except OSError as error:
             raise _failure("read", self.name, error) from error
-
-    def _write(self, offset: int, data: bytes) -> None:
-        try:
-            self.storage.append(offset, data)
-        except OSError as error:
-            raise _failure("write to", self.name, error) from error
 
 
 def preamble(header: Header) -> bytes:

@@ -43,7 +43,6 @@ class Address:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.spelling = os.fspath(path)
         self.path = str(Path(path).absolute())
-        self._encoded = os.fsencode(self.path)  # every commit looks it up twice
         real = Path(os.path.realpath(path))
         self.folder = Folder.hold(real.parent)
         self.name = real.name or "."
@@ -54,7 +53,7 @@ class Address:
     def status(self) -> os.stat_result | None:
         """Of the file that is there now, if there is one."""
         try:
-            return os.stat(self._encoded)  # noqa: PTH116
+            return Path(self.path).stat()
         except OSError:
             try:
                 return self.folder.status(self.name)
