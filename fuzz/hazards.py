@@ -109,8 +109,6 @@ class HazardMachine(Machine):
         self.edit(seed, edits)
         self.doc.checkpoint()
         assert self.path.with_name(f"{self.path.name}.checkpoint").exists()
-        self.follower.close()  # it would find no successor at its old path
-        self.follower = Editor.open(self.path, read_only=True)
 
     @rule(seed=SEEDS, edits=EDITS, opens=st.booleans())
     def checkpoint_outlives_commits(self, seed, edits, opens):

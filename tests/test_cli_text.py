@@ -32,6 +32,7 @@ def test_every_command_takes_the_name_and_prints(tmp_path, monkeypatch, name, ch
         (0, "export", journal, f"{name}.graphml"),
         (0, "draw", journal, f"{name}.svg"),
         (0, "recover", journal, f"{name}.saved"),
+        (0, "recover", journal),
         (1, "recover", journal, f"{name}.saved"),
         (1, "log", f"{name}.csv"),
     ]:

@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import pickle
 import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
@@ -307,6 +308,7 @@ def test_a_long_move_holds_few_records_and_its_commit_stays_whole(tmp_path, move
     path.unlink()
     with ThreadPoolExecutor(1) as pool:
         events = pool.submit(lambda: commit.events).result()
+    assert pickle.loads(pickle.dumps(commit)).changes == commit.changes
     assert [event.kind for event in events] == ["change_attribute"] * 199 + ["remove_attribute"]
 
 

@@ -6,7 +6,7 @@ import time
 import warnings
 
 import pytest
-from documents import K4, saved_state, state_of, unchanged
+from documents import K4, flip_bit, saved_state, state_of, unchanged
 from mishaps import HARMLESS, MEDDLINGS, replace
 
 from replanar import Editor, JournalError, JournalWarning
@@ -63,6 +63,9 @@ def test_closing_saves_what_the_journal_has_lost(doc, path, kind):
         doc.close()
     assert caught[0].filename == __file__
     assert saved_state(path.with_name("doc.rescued-1")) == state_of(doc)
+    path.write_bytes(doc.older)
+    with pytest.warns(JournalWarning, match="doc.rescued-1"):
+        Editor.open(path).close()
 
 
 @pytest.mark.filterwarnings("error")
@@ -100,13 +103,14 @@ def test_editing_goes_on_once_a_backup_is_overwritten_by_the_journal_again(doc, 
     assert saved_state(path) == state_of(doc)
 
 
-@pytest.mark.parametrize("kind", ["replaced", "deleted", "backup", "longer"])
+@pytest.mark.parametrize("kind", ["replaced", "deleted", "backup", "longer", "one bit"])
 def test_a_commit_is_refused_if_the_file_changes_while_it_is_synced(doc, path, monkeypatch, kind):
-    meddle, cause = MEDDLINGS[kind]
+    meddle, cause = MEDDLINGS.get(kind, (lambda path, _: flip_bit(path, 150), "overwritten"))
     left = {}
 
     def sync(_):
         monkeypatch.undo()
+        time.sleep(0.02)  # a tick of the file system's clock
         meddle(path, doc.older)
         left.update(contents(path.parent))
 

@@ -194,6 +194,20 @@ def test_a_task_that_outlives_its_transaction_does_not_join_the_next():
         asyncio.run(main())
 
 
+def test_plain_callbacks_share_a_transaction_that_is_held_open_by_hand():
+    doc = Editor()
+    drag = doc.transaction()
+
+    async def main():
+        loop = asyncio.get_running_loop()
+        for call in drag.__enter__, doc.add_vertex, partial(drag.__exit__, None, None, None):
+            loop.call_soon(call)
+        await asyncio.sleep(0)
+
+    asyncio.run(main())
+    assert (doc.graph.vertices(), doc.history.revision) == ([0], 1)
+
+
 class Listener:
     async def __call__(self, commit):
         pass

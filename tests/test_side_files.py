@@ -5,17 +5,22 @@ import shutil
 import struct
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from documents import K5, flip_bit, graph_of, saved_state, write_history
+from mishaps import forked, of_another_engine
 
 from replanar import Editor, JournalError, JournalWarning, recover
+from replanar.cli import main
 from replanar.journal import publishing
 from replanar.journal.folder import Folder
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
+PLANT = Path(__file__).with_name("samples") / "plant.csv"
 FIRST_RELEASE = Path(__file__).with_name("samples") / "first-release.journal"
 
 
@@ -107,7 +112,7 @@ def test_a_checkpoint_that_is_ahead_outlasts_further_work(path, saved):
         doc.add_vertex("lost")
         doc.checkpoint()
     path.write_bytes(backup)
-    with pytest.warns(JournalWarning, match="lacks.*doc.ahead-1"):
+    with pytest.warns(JournalWarning, match="lacks.*doc.ahead-of-1-1"):
         doc = Editor.open(path, sync=False)
     with doc:
         for _ in range(9):
@@ -120,6 +125,98 @@ def test_a_checkpoint_that_is_ahead_outlasts_further_work(path, saved):
         assert doc.graph.vertices() == ["early", "lost", "later"]
 
 
+def lose_work(path, early, lost):
+    """Leaves the journal as it was after `early`, beside a checkpoint from after `lost`."""
+    with Editor.open(path, sync=False) as doc:
+        early(doc)
+        backup = path.read_bytes()
+        lost(doc)
+        doc.checkpoint()
+    path.write_bytes(backup)
+    return graph_of(doc)
+
+
+@pytest.mark.filterwarnings("ignore::replanar.JournalWarning")
+def test_lost_and_later_work_that_generated_the_same_ids_are_both_recovered(path, saved):
+    def work(doc, name):
+        edge = doc.add_edge("a", doc.add_vertex(attrs={"name": name}))
+        doc.set_edge_attrs(edge, {"name": name})
+        doc.reconnect(0, "a", "a")
+
+    lose_work(path, lambda doc: doc.add_edges([("a", "b")]), lambda doc: work(doc, "lost"))
+    with Editor.open(path) as doc:
+        work(doc, "later")
+    recover(path, saved)
+    with Editor.open(saved) as doc:
+        graph = doc.graph
+        pairs = [
+            (graph.edge_attrs(e), graph.vertex_attrs(graph.endpoints(e)[1])) for e in graph.edges()
+        ]
+    assert pairs == [({}, {}), ({"name": "lost"},) * 2, ({"name": "later"},) * 2]
+
+
+@pytest.mark.filterwarnings("ignore::replanar.JournalWarning")
+def test_after_two_losses_both_states_are_named(path, saved):
+    for name in "first", "second":
+        lose_work(path, Editor.add_vertex, lambda doc, name=name: doc.add_vertex(name))
+    (rival,) = recover(path, saved).rivals
+    with Editor.open(saved) as doc:
+        assert doc.graph.has_vertex("second")
+        doc.checkout(rival)
+        assert doc.graph.has_vertex("first")
+
+
+def test_a_checkpoint_is_still_ahead_of_the_journal_as_it_was_before_a_migration(path, saved):
+    with Editor.open(path, policy="stable") as doc:
+        doc.add_edges(K5)
+        doc.set_attrs({"title": "draft"})
+    path.write_bytes(foreign := of_another_engine(path.read_bytes()))
+    graph = lose_work(
+        path, repr, lambda doc: (doc.set_attrs({"title": "final"}), doc.remove_edge(0))
+    )
+    path.write_bytes(foreign)
+    with pytest.warns(JournalWarning, match="ahead-of-2-1"):
+        Editor.open(path).close()
+    # A further change of engine gives every record another checksum.
+    path.write_bytes(of_another_engine(path.read_bytes()))
+    recover(path, saved)
+    assert saved_state(saved)[0] == graph
+
+
+def test_a_journal_that_was_moved_aside_is_recovered_with_its_checkpoint(path):
+    graph = lose_work(path, Editor.add_vertex, Editor.add_vertex)
+    assert recover(path.rename(path.with_name("bad")), path).from_checkpoint
+    assert (saved_state(path)[0], names(path)) == (graph, {"doc", "bad"})
+
+
+def test_a_damaged_header_does_not_let_in_the_checkpoint_of_another_document(path, saved):
+    write_history(path, 3)
+    shutil.copy(f"{FIRST_RELEASE}.checkpoint", f"{path}.checkpoint")
+    flip_bit(path, 40)
+    recover(path, saved)
+    assert b"pump" not in saved.read_bytes()
+
+
+@pytest.mark.skipif(sys.platform != "linux" or os.geteuid() != 0, reason="needs root on Linux")
+def test_an_ordinary_user_copes_with_a_strict_umask_and_a_checkpoint_of_roots():
+    def work():
+        os.setuid(4321)
+        os.umask(0o177)
+        with Editor.open(path) as doc:
+            doc.checkpoint()
+        with pytest.warns(JournalWarning, match="diverged-1: Permission denied"):
+            recover(path, path.with_name("saved"))
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "doc")
+        with_checkpoint(path, 2)
+        os.chmod(f"{path}.checkpoint", 0o600)  # noqa: PTH101
+        for owned in folder, path:
+            os.chown(owned, 4321, -1)
+        with forked(work):
+            assert names(path) == {"doc", "doc.checkpoint", "doc.diverged-1", "saved"}
+
+
 def test_a_checkpoint_that_arrives_while_the_journal_is_open_is_not_overwritten(path):
     write_history(path, 3)
     with Editor.open(other := shutil.copy(path, path.parent.with_name("other"))) as doc:
@@ -128,9 +225,9 @@ def test_a_checkpoint_that_arrives_while_the_journal_is_open_is_not_overwritten(
     with Editor.open(path) as doc:
         theirs = shutil.copy(f"{other}.checkpoint", f"{path}.checkpoint")
         data = Path(theirs).read_bytes()
-        with pytest.warns(JournalWarning, match="ahead-1"):
+        with pytest.warns(JournalWarning, match="ahead-of-"):
             doc.checkpoint()
-    assert path.with_name("doc.ahead-1").read_bytes() == data
+    assert next(path.parent.glob("doc.ahead-of-*-1")).read_bytes() == data
 
 
 def test_damage_on_both_sides_of_a_checkpoint_costs_only_the_later(path, saved):
@@ -166,6 +263,7 @@ def test_a_checkpoint_of_the_first_release_still_rescues(path, saved, lost):
     [
         lambda doc, path: Editor.open(path).close(),
         lambda doc, path: doc.write_copy(path),
+        lambda doc, path: CliRunner().invoke(main, ["import", str(PLANT), str(path)]),
         lambda doc, path: (shutil.copy(FIRST_RELEASE, path), Editor.open(path).close()),
     ],
 )
@@ -173,7 +271,7 @@ def test_the_checkpoints_of_an_earlier_file_go_away(path, succeed):
     with Editor.open(path) as doc:
         doc.add_vertex("private words")
         doc.checkpoint()
-    shutil.copy(f"{path}.checkpoint", f"{path}.ahead-1")
+    shutil.copy(f"{path}.checkpoint", f"{path}.ahead-of-0-1")
     path.unlink()
     succeed(Editor(), path)
     assert names(path) == {"doc"}

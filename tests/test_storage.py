@@ -8,6 +8,7 @@ from documents import K5, state_of
 from replanar import Editor
 from replanar.editor import opening
 from replanar.journal.files import FileStorage
+from replanar.journal.opened import Address
 from replanar.journal.storage import MemoryStorage, unused_suffix
 
 
@@ -16,7 +17,9 @@ def storage(request, tmp_path):
     if request.param == "memory":
         storage = MemoryStorage()
     else:
-        storage = FileStorage(tmp_path / "doc", read_only=False, sync=request.param != "file")
+        storage = FileStorage(
+            Address(tmp_path / "doc"), read_only=False, sync=request.param != "file"
+        )
     yield storage
     storage.close()
     storage.close()
@@ -42,10 +45,10 @@ def test_keeps_things_beside_the_journal(storage):
     assert (beside.suffixes(), beside.read("checkpoint")) == ([], b"")
     beside.write("checkpoint", [b"a longer one"])
     beside.write("checkpoint", [b"la", b"", b"test"])
-    beside.rename("checkpoint", unused_suffix(beside, "ahead"))
-    assert (beside.suffixes(), beside.read("ahead-1")) == (["ahead-1"], b"latest")
-    assert unused_suffix(beside, "ahead") == "ahead-2"
-    beside.remove("ahead-1")
+    beside.rename("checkpoint", unused_suffix(beside, "diverged"))
+    assert (beside.suffixes(), beside.read("diverged-1")) == (["diverged-1"], b"latest")
+    assert unused_suffix(beside, "diverged") == "diverged-2"
+    beside.remove("diverged-1")
     assert beside.suffixes() == []
 
 

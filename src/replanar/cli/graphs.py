@@ -10,10 +10,12 @@ import click
 from replanar import Editor, Policy, formats
 from replanar.cli import sources
 from replanar.cli.progress import progress
-from replanar.cli.sources import FILE, FORMAT, reading_options
+from replanar.cli.sources import FILE, FORMAT, fitting_name, reading_options
 from replanar.cli.wording import count
 from replanar.formats.files import new_file
 from replanar.formats.transfer import import_label
+from replanar.journal.folder import Folder
+from replanar.journal.side_files import SideFiles
 
 
 @click.command("import")
@@ -36,7 +38,7 @@ def import_(
     By default the journal goes in the current folder, under the file's name with the suffix
     .journal. An existing file is never overwritten.
     """
-    journal = journal or Path(f"{Path(file.name.removesuffix('.gz')).stem}.journal")
+    journal = journal or Path(fitting_name(Path(file.name.removesuffix(".gz")).stem, ".journal"))
     try:
         with new_file(journal) as scratch:
             diagram = sources.read_diagram(file, options)
@@ -45,6 +47,7 @@ def import_(
                     _add_stepwise(diagram, doc, import_label(file))
                 else:
                     diagram.add_to(doc, import_label(file), progress=sources.adding_edges)
+            SideFiles(Folder(journal.parent), journal.name).remove_checkpoints()
     except FileExistsError as error:
         raise click.ClickException(f"{journal} exists; give the journal another name") from error
     click.echo(f"Imported {_size(diagram)} into {click.format_filename(journal)}")

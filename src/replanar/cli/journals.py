@@ -10,7 +10,7 @@ import replanar
 from replanar import Commit, Editor
 from replanar.cli.pictures import write_page
 from replanar.cli.progress import progress
-from replanar.cli.sources import FILE
+from replanar.cli.sources import FILE, fitting_name
 from replanar.cli.wording import EventLines, count, headline, summary
 
 _from_revision = click.option(
@@ -110,7 +110,7 @@ def recover(journal: Path, output: Path | None) -> None:
 
     OUTPUT is NAME.recovered.journal by default. The damaged file is left as it is.
     """
-    output = output or journal.parent / f"{journal.stem}.recovered.journal"
+    output = output or journal.parent / fitting_name(journal.stem, ".recovered.journal")
     result = replanar.recover(journal, output, progress=progress)
     for start, stop in result.unreadable:
         click.echo(f"Unreadable: {count(stop - start, 'byte')} at offset {start}.")
@@ -122,5 +122,5 @@ def recover(journal: Path, output: Path | None) -> None:
     elif result.skipped:
         click.echo(f"Skipped {count(result.skipped, 'change')} to the attributes of lost edges.")
     for revision in result.rivals:
-        click.echo(f"Revision {revision}, on a branch of its own, has another copy's state.")
+        click.echo(f"Revision {revision} has another state, from another checkpoint.")
     click.echo(f"Wrote {output}.")

@@ -1,5 +1,6 @@
 """What `import`, `info` and `export` share: the options for reading, and opening any file."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -11,6 +12,7 @@ import click
 from replanar import Editor, formats
 from replanar.cli.progress import progress
 from replanar.formats.decoding import JOURNAL_SIGNATURE
+from replanar.journal.side_files import LONGEST_NAME
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -64,6 +66,12 @@ def reading_options(*format_flags: str) -> Callable[[F], F]:
         return command
 
     return decorate
+
+
+def fitting_name(stem: str, suffix: str) -> str:
+    while len(os.fsencode(stem + suffix)) > LONGEST_NAME:
+        stem = stem[:-1]
+    return stem + suffix
 
 
 def notify(message: str) -> None:

@@ -65,7 +65,8 @@ def _move_to_successor(session: Session) -> bool:
     with reporting("read", session.journal.name):
         if file is None or not file.is_replaced():
             return False
-    with file_storage(file.address.path) as storage:
+        address = file.address.present()
+    with file_storage(address) as storage:
         journal = in_our_terms(Journal(storage))
         if journal.fingerprint(replayer.end) != session.journal.fingerprint(replayer.end):
             raise JournalError(

@@ -13,7 +13,17 @@ _entered: ContextVar[tuple["Level", ...]] = ContextVar("replanar transactions", 
 class Level:
     """The point to which a rollback returns."""
 
-    __slots__ = ("depth", "end", "events", "holder", "next_edge", "next_vertex", "over", "scoped")
+    __slots__ = (
+        "depth",
+        "end",
+        "events",
+        "holder",
+        "in_task",
+        "next_edge",
+        "next_vertex",
+        "over",
+        "scoped",
+    )
 
     def __init__(self, depth: int, events: int, replayer: Replayer) -> None:
         graph = replayer.state.graph
@@ -24,19 +34,29 @@ class Level:
         self.end = replayer.end
         self.over = False
         self.scoped = False  # whether it belongs to one task and those that it starts
+        self.in_task = False
         # A weak reference to something that lives as long as the level's `with` statement runs.
         self.holder: Callable[[], object] | None = None
 
     def scope_to_this_task(self) -> None:
         _entered.set((*[level for level in _entered.get() if not level.over], self))
-        self.scoped = True
+        self.scoped, self.in_task = True, _is_in_a_task()
 
     def excludes_this_task(self) -> bool:
+        """Plain callbacks may share a transaction that one of them holds open, as for a drag."""
         if not self.scoped or self in _entered.get():
             return False
-        asyncio = sys.modules.get("asyncio")  # slow to import
-        return asyncio is not None and asyncio._get_running_loop() is not None
+        return _is_in_a_task() or (self.in_task and _running_loop() is not None)
 
     def is_abandoned(self) -> bool:
         """Whether an interruption kept its owner from ending it."""
         return self.over or (self.holder is not None and self.holder() is None)
+
+
+def _running_loop() -> object:
+    asyncio = sys.modules.get("asyncio")  # slow to import
+    return None if asyncio is None else asyncio._get_running_loop()
+
+
+def _is_in_a_task() -> bool:
+    return _running_loop() is not None and sys.modules["asyncio"].current_task() is not None

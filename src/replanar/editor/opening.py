@@ -10,6 +10,7 @@ from replanar.errors import JournalError
 from replanar.journal.files import FileStorage
 from replanar.journal.header import POLICIES, Policy
 from replanar.journal.journal import Journal, reporting, warn
+from replanar.journal.opened import Address
 from replanar.journal.side_files import IS_CHECKPOINT
 from replanar.journal.storage import MemoryStorage, Storage, blocks
 from replanar.replay import checkpoints
@@ -35,6 +36,8 @@ def in_memory(policy: Policy) -> Session:
 def open_file(path: StrPath, policy: Policy | None, *, read_only: bool, sync: bool) -> Session:
     """A writer first replaces another engine's journal by its translation."""
     with file_storage(path, read_only=read_only, sync=sync) as storage:
+        if not storage.is_new:
+            _refuse_if_emptied(storage)
         session = at_end(storage, policy, read_only=read_only)
         if read_only:
             return session
@@ -51,11 +54,12 @@ def open_file(path: StrPath, policy: Policy | None, *, read_only: bool, sync: bo
 
 @contextmanager
 def file_storage(
-    path: StrPath, *, read_only: bool = True, sync: bool = True
+    path: StrPath | Address, *, read_only: bool = True, sync: bool = True
 ) -> Iterator[FileStorage]:
     """Closes the file only if the block fails."""
-    with reporting("open", os.fspath(path)):
-        storage = FileStorage(path, read_only=read_only, sync=sync)
+    with reporting("open", path.spelling if isinstance(path, Address) else os.fspath(path)):
+        address = path if isinstance(path, Address) else Address(path)
+        storage = FileStorage(address, read_only=read_only, sync=sync)
     try:
         yield storage
     except BaseException:
@@ -70,7 +74,6 @@ def at_start(storage: Storage) -> Session:
 
 def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Session:
     """Changes nothing in the storage until all of it has proved sound."""
-    _refuse_if_emptied(storage)
     source = Journal(storage, None if read_only else policy or "bounded")
     if policy not in (None, source.header.policy):
         raise JournalError(
@@ -93,7 +96,9 @@ def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Sessi
             raise journal.senseless(replayer.last_offset, error) from error
     source.require_unchanged("open")
     journal.settle_tail(replayer.end, repair=not read_only)
-    lineage = journal.lineage() if isinstance(journal, Translation) else Lineage.of(replayer)
+    lineage = Lineage.of(replayer)
+    if isinstance(journal, Translation):
+        lineage = journal.source_lineage()._replace(translated=lineage)
     if read_only:
         checkpoints.report(lineage, checkpoint)
     else:

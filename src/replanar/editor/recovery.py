@@ -16,12 +16,13 @@ from replanar.editor.progress import Progress, unwatched
 from replanar.editor.saving import write_journal
 from replanar.editor.session import Session
 from replanar.editor.translation import in_our_terms
-from replanar.editor.wreck import NO_ENGINE, Wreck, wreck_at
+from replanar.editor.wreck import NO_ENGINE, Wreck, checkpoints_beside, wreck_at
 from replanar.errors import JournalError
 from replanar.events.codec import decode_edits
 from replanar.events.packing import unpack
 from replanar.journal.header import Header
 from replanar.journal.journal import Journal, preamble, reporting
+from replanar.journal.opened import Address
 from replanar.journal.records import Record
 from replanar.journal.storage import MemoryStorage, blocks
 from replanar.replay.replayer import Replayer
@@ -34,8 +35,8 @@ class Recovery:
 
     It `copied` some commits exactly and `remade` later ones, less `skipped` events that needed
     something lost. `unreadable` lists ranges of offsets. With `from_checkpoint`, a checkpoint made
-    up for lost commits. Each of the `rivals` is a revision, on a branch of its own, with the state
-    that a checkpoint held of another copy of the document.
+    up for lost commits. Each of the `rivals` is a revision with a state from a checkpoint that the
+    final state does not include, such as that of another copy of the document.
     """
 
     copied: int
@@ -54,6 +55,9 @@ def recover(source: StrPath, destination: StrPath, *, progress: Progress = unwat
     if os.path.lexists(destination):
         raise JournalError(f"cannot write {os.fspath(destination)}: File exists")
     with wreck_at(source) as wreck:
+        # The damaged file may have been moved aside, away from its checkpoints, to free its name.
+        with reporting("write", os.fspath(destination)):
+            wreck.add_checkpoints(checkpoints_beside(Address(destination)))
         try:
             session, done = _mend(wreck, wreck.header, progress)
         except (ValueError, LookupError, AssertionError):  # forged trees can pass the check
@@ -80,18 +84,25 @@ def _mend(wreck: Wreck, header: Header, progress: Progress) -> tuple[Session, Re
             rivals.append(after)
             session.move("undo", before)
         elif after != before:
+            rivals += [before] * restored
             restored = True
-            _remake(session, rescue.later, progress)
+            renaming = salvage.Renaming(session.graph) if rescue.renames else None
+            _remake(session, rescue.later, progress, renaming)
     unreadable = tuple(wreck.unreadable)
     return session, Recovery(copied, len(line), skipped, unreadable, restored, tuple(rivals))
 
 
-def _remake(session: Session, line: list[Record], progress: Progress) -> int:
+def _remake(
+    session: Session,
+    line: list[Record],
+    progress: Progress,
+    renaming: salvage.Renaming | None = None,
+) -> int:
     """Returns how many events had to be skipped."""
     skipped = 0
     for record in progress(line, "Making later commits again"):
         events = [event for part in record.parts for event in decode_edits(part)]
-        skipped += session.edit(record.label, salvage.remake, events)
+        skipped += session.edit(record.label, salvage.remake, events, renaming)
     return skipped
 
 

@@ -6,6 +6,7 @@ from replanar.editor.wreck import Wreck
 from replanar.errors import JournalError
 from replanar.journal.frames import HEAD_SIZE
 from replanar.journal.records import Record
+from replanar.journal.side_files import IS_CHECKPOINT
 from replanar.replay.checkpoint import Checkpoint
 from replanar.structure.graph import Graph
 from replanar.structure.state import State
@@ -14,18 +15,20 @@ from replanar.structure.state import State
 class Rescue(NamedTuple):
     """A state from a checkpoint, and the edits that the journal has made since it lost that.
 
-    A *rival* belongs to another copy of the document, which went another way.
+    A *rival* belongs to another copy of the document, which went another way. It `renames` if
+    those edits did not know the state, and so may have generated the same ids for other things.
     """
 
     state: State | Graph
     later: list[Record]
     is_rival: bool = False
+    renames: bool = False
 
 
 def rescues(wreck: Wreck, copied: int) -> list[Rescue]:
     """Given that so many records are copied exactly. The rivals come last."""
     found = []
-    for suffix, checkpoint in wreck.checkpoints.items():
+    for suffix, checkpoint in wreck.checkpoints:
         try:
             if rescue := _rescue(wreck, copied, suffix, checkpoint):
                 found.append(rescue)
@@ -35,16 +38,17 @@ def rescues(wreck: Wreck, copied: int) -> list[Rescue]:
 
 
 def _rescue(wreck: Wreck, copied: int, suffix: str, checkpoint: Checkpoint) -> Rescue | None:
-    fork = _first_contradiction(wreck, checkpoint)
-    if fork is None:
-        if _is_among_the_first(wreck, copied, checkpoint):
-            return None
-        if final := _final_state(wreck, checkpoint):
-            return Rescue(final, [])
-    elif not suffix.startswith("ahead"):  # the journal of one kept as such may well have gone on
+    agrees = not _is_contradicted(wreck, checkpoint)
+    if agrees and _is_among_the_first(wreck, copied, checkpoint):
+        return None
+    # The journal of one that was kept for being ahead may have gone on, or been migrated, since.
+    if (named := IS_CHECKPOINT(suffix)) and named["newest"]:
+        return Rescue(checkpoint.state(), wreck.line_after(int(named["newest"]))[1], renames=True)
+    if not agrees:
         return Rescue(checkpoint.state(), [], is_rival=True)
-    shared = checkpoint.revisions if fork is None else fork
-    return Rescue(checkpoint.state(), wreck.line_after(shared - 1)[1])
+    if final := _final_state(wreck, checkpoint):
+        return Rescue(final, [])
+    return Rescue(checkpoint.state(), wreck.line_after(checkpoint.revisions - 1)[1])
 
 
 def _is_among_the_first(wreck: Wreck, copied: int, checkpoint: Checkpoint) -> bool:
@@ -55,18 +59,15 @@ def _is_among_the_first(wreck: Wreck, copied: int, checkpoint: Checkpoint) -> bo
     return checkpoint.end <= offset + HEAD_SIZE + len(wreck.bodies[offset])
 
 
-def _first_contradiction(wreck: Wreck, checkpoint: Checkpoint) -> int | None:
-    """The revision from which on the readable records are not those of the checkpoint."""
+def _is_contradicted(wreck: Wreck, checkpoint: Checkpoint) -> bool:
+    """Whether a readable edit is not the one that the checkpoint was made from."""
     for offset, body in wreck.bodies.items():
         record = Record.decode(body)
         is_covered = record.revision < checkpoint.revisions or offset < checkpoint.end
-        if (
-            record.kind == "edit"
-            and is_covered
-            and not checkpoint.has_edit(record.revision, offset, body)
-        ):
-            return record.revision
-    return None
+        is_known = record.kind != "edit" or checkpoint.has_edit(record.revision, offset, body)
+        if is_covered and not is_known:
+            return True
+    return False
 
 
 def _final_state(wreck: Wreck, checkpoint: Checkpoint) -> State | None:

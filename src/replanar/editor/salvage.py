@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from attrs import evolve
+
 from replanar.algorithms.engine import Engine
 from replanar.algorithms.retracing import edits_to
 from replanar.editor import edits, rewiring
@@ -14,18 +16,48 @@ from replanar.events.graph import (
     AddVertex,
     AttributeEvent,
     ChangeAttribute,
+    EdgeEvent,
     Owner,
     RemoveEdge,
     RemoveVertex,
+    VertexEvent,
 )
 from replanar.events.values import Id, same
 from replanar.structure.graph import Graph
 from replanar.structure.state import State
 
 
-def remake(session: Session, events: list[Event]) -> int:
+class Renaming:
+    """Gives a fresh id to each new vertex or edge whose integer id the graph has already."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._tables = {"vertex": graph.vertices, "edge": graph.edges}
+        self._taken = {noun: set(table.serials) for noun, table in self._tables.items()}
+        self._new: dict[tuple[str, Id | None], Id] = {}
+
+    def of(self, event: Event, previous: Event | None) -> Event:
+        if isinstance(event, AttributeEvent):
+            return evolve(event, id=self._new.get((event.owner, event.id), event.id))
+        if isinstance(event, VertexEvent):
+            return evolve(event, id=self._id("vertex", event.id, isinstance(event, AddVertex)))
+        assert isinstance(event, EdgeEvent)
+        is_new = isinstance(event, AddEdge) and not _reconnects(previous, event)
+        source, target = (self._new.get(("vertex", v), v) for v in (event.source, event.target))
+        return evolve(event, id=self._id("edge", event.id, is_new), source=source, target=target)
+
+    def _id(self, noun: str, id: Id, is_new: bool) -> Id:
+        if is_new and isinstance(id, int) and id in self._taken[noun]:
+            table = self._tables[noun]
+            self._new[noun, id] = table.fresh_id()
+            table.next_id += 1
+        return self._new.get((noun, id), id)
+
+
+def remake(session: Session, events: list[Event], renaming: Renaming | None) -> int:
     """Brings about what the graph's own events say. Returns how many had to be skipped."""
     events = [event for event in events if isinstance(event, GRAPH_EVENTS)]
+    if renaming is not None:
+        events = list(map(renaming.of, events, [None, *events]))
     graph = session.graph
     skipped = 0
     for event, following in zip(events, [*events[1:], None], strict=False):
@@ -36,8 +68,7 @@ def remake(session: Session, events: list[Event]) -> int:
         elif isinstance(event, RemoveVertex) and event.id in graph.vertices.serials:
             edits.remove_vertex(session, event.id)
         elif isinstance(event, RemoveEdge) and event.id in graph.edges.serials:
-            reconnects = isinstance(following, AddEdge) and following.serial == event.serial
-            if not reconnects:
+            if not _reconnects(event, following):
                 edits.remove_edge(session, event.id)
         elif isinstance(event, AttributeEvent):
             skipped += not _put_attribute(session, event)
@@ -49,6 +80,10 @@ def match(session: Session, goal: State | Graph) -> None:
     _match_graph(session, goal if isinstance(goal, Graph) else goal.graph)
     if isinstance(goal, State):
         _match_embedding(session.drawn(), goal)
+
+
+def _reconnects(one: Event | None, other: Event | None) -> bool:
+    return isinstance(one, RemoveEdge) and isinstance(other, AddEdge) and one.serial == other.serial
 
 
 def _match_embedding(session: Session, goal: State) -> None:

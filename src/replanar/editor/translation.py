@@ -70,8 +70,8 @@ class Translation(Journal):
             in_source += frames.HEAD_SIZE + len(self.source.read(in_source))
         return self.source.senseless(in_source if offset >= self.start else offset, error)
 
-    def lineage(self) -> Lineage:
-        """Of the source, as far as it is translated."""
+    def source_lineage(self) -> Lineage:
+        """As far as it is translated."""
         return Lineage(self.source, self._source_checksums, self._source_end)
 
     def _translate_up_to(self, size: int) -> None:

@@ -11,36 +11,41 @@ from replanar.events.packing import pack
 from replanar.journal import frames
 from replanar.journal.access import Access
 from replanar.journal.header import MAGIC, POLICIES, Header
-from replanar.journal.journal import Journal, reporting
+from replanar.journal.journal import Journal, reporting, warn
 from replanar.journal.opened import Address
 from replanar.journal.records import Record
-from replanar.journal.side_files import IS_CHECKPOINT, SideFiles
-from replanar.journal.storage import Beside, MemoryStorage, Storage
+from replanar.journal.side_files import CHECKPOINT, IS_CHECKPOINT, SideFiles
+from replanar.journal.storage import MemoryStorage, Storage
 from replanar.replay.checkpoint import Checkpoint
 
 _HEADER_REACH = 128  # the names of the policy and the engine stand within this many bytes
 NO_ENGINE = -1  # in a header: its tree events are not to be used
 
+Found = tuple[str, Checkpoint]  # with its suffix
+
 
 class Wreck:
     """`journal` is None if its beginning is damaged, and `header` may then be a guess."""
 
-    def __init__(self, storage: Storage, beside: Beside, access: Access) -> None:
+    def __init__(self, storage: Storage, access: Access, checkpoints: list[Found]) -> None:
         self.access = access
-        self.checkpoints: dict[str, Checkpoint] = {}
-        for suffix in filter(IS_CHECKPOINT, beside.suffixes()):
-            if checkpoint := Checkpoint.decode(beside.read(suffix)):
-                self.checkpoints[suffix] = checkpoint
+        self.checkpoints = checkpoints
+        self._is_guessed = False
         self.journal: Journal | None = None
         self.unreadable: list[tuple[int, int]] = []
         try:
             self.journal = Journal(storage)
             header, start = self.journal.header, self.journal.start
-            self._keep_checkpoints_of(header.document)
         except JournalError as error:
             header, start = self._read_damaged_start(storage, error)
         self.header: Header = header
         self.bodies = dict(self._read_bodies(storage, start))  # of the records, by offset
+        self.checkpoints = [found for found in checkpoints if self._owns(found[1])]
+
+    def add_checkpoints(self, others: list[Found]) -> None:
+        """Takes those from another place that are provably this journal's."""
+        if self.bodies or not self._is_guessed:
+            self.checkpoints += [found for found in others if self._owns(found[1])]
 
     def line_after(self, known: int) -> tuple[int, list[Record]]:
         """A revision up to `known`, and the edits that led from it to the final one."""
@@ -63,10 +68,17 @@ class Wreck:
             at = parent if parent < at else known
         return at, line[::-1]
 
-    def _keep_checkpoints_of(self, document: bytes) -> None:
-        self.checkpoints = {
-            suffix: each for suffix, each in self.checkpoints.items() if each.document == document
-        }
+    def _owns(self, checkpoint: Checkpoint) -> bool:
+        if not self._is_guessed:
+            return checkpoint.document == self.header.document
+        records = ((Record.decode(body), offset, body) for offset, body in self.bodies.items())
+        matches = [
+            checkpoint.has_edit(record.revision, offset, body)
+            for record, offset, body in records
+            if record.kind == "edit" and record.revision < checkpoint.revisions
+        ]
+        # Without checksums it goes by offsets, of which one can match by chance.
+        return not matches or (any if checkpoint.checksums else all)(matches)
 
     def _read_damaged_start(self, storage: Storage, error: JournalError) -> tuple[Header, int]:
         """The header or a guess at it, and where the records start."""
@@ -81,14 +93,14 @@ class Wreck:
         try:
             header = Header.decode(frames.read_body(storage, len(MAGIC)) or b"")
         except ValueError:
+            self._is_guessed = True
             return self._guess_header(storage.read(0, _HEADER_REACH)), start
-        self._keep_checkpoints_of(header.document)
         return header, start
 
     def _guess_header(self, text: bytes) -> Header:
         named = [policy for policy in POLICIES if policy.encode() in text]
         is_ours = named and pack("engine") + pack(ENGINE_VERSION) in text
-        saved = [checkpoint.policy() for checkpoint in self.checkpoints.values()]
+        saved = [checkpoint.policy() for _, checkpoint in self.checkpoints]
         header = Header.new([*named, *saved, POLICIES[0]][0])
         # Tree events are sound only under their own engine and policy.
         return header if is_ours else header._replace(engine=NO_ENGINE)
@@ -118,21 +130,32 @@ def wreck_at(path: StrPath) -> Iterator[Wreck]:
     """Of a journal that is missing, the checkpoints may be left."""
     with reporting("open", os.fspath(path)):
         address = Address(path)
-        beside = SideFiles(address.folder, address.name)
-        left = [] if address.status() else list(filter(IS_CHECKPOINT, beside.suffixes()))
-        if left:
-            with address.folder.open(beside.file_name(left[0])) as file:
-                wreck = Wreck(
-                    MemoryStorage(name=address.spelling), beside, Access.of(file.fileno())
-                )
-    if left:
-        yield wreck
+        checkpoints = checkpoints_beside(address)
+        is_missing = checkpoints and address.status() is None
+        if is_missing:
+            name = SideFiles(address.folder, address.name).file_name(checkpoints[0][0])
+            with address.folder.open(name) as file:
+                access = Access.of(file.fileno())
+    if is_missing:
+        yield Wreck(MemoryStorage(name=address.spelling), access, checkpoints)
         return
-    with file_storage(path) as storage:
+    with file_storage(address) as storage:
         with reporting("read", storage.name):
-            wreck = Wreck(storage, beside, storage.access())
+            wreck = Wreck(storage, storage.access(), checkpoints)
         yield wreck
         storage.close()
+
+
+def checkpoints_beside(address: Address) -> list[Found]:
+    """The latest comes last."""
+    beside, found = SideFiles(address.folder, address.name), []
+    for suffix in sorted(filter(IS_CHECKPOINT, beside.suffixes()), key=CHECKPOINT.__eq__):
+        try:
+            if checkpoint := Checkpoint.decode(beside.read(suffix)):
+                found.append((suffix, checkpoint))
+        except PermissionError as error:
+            warn(f"cannot read {beside.locate(suffix)}: {error.strerror}")
+    return found
 
 
 def _is_well_formed(body: bytes) -> bool:

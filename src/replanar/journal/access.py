@@ -30,11 +30,16 @@ class Access(NamedTuple):
         own = Access.of(descriptor)
         self._impose(descriptor, own, own.mode & (self.mode | _OWNER))
 
-    def copy_to(self, descriptor: int) -> None:
-        """Fits a file to take the journal's place."""
+    def adopt(self, descriptor: int) -> None:
+        """Fits a file to lie beside the journal, whose owner must be able to read it."""
+        self.restrict(descriptor)
         if sys.platform != "win32":
             with suppress(OSError):  # only root can
                 os.fchown(descriptor, self.user, -1)
+
+    def copy_to(self, descriptor: int) -> None:
+        """Fits a file to take the journal's place."""
+        self.adopt(descriptor)
         self._impose(descriptor, Access.of(descriptor), self.mode)
 
     def _impose(self, descriptor: int, own: "Access", mode: int) -> None:

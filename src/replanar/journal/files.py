@@ -12,7 +12,7 @@ from replanar.journal import disk, publishing
 from replanar.journal.access import Access
 from replanar.journal.guard import Guard
 from replanar.journal.opened import Address, OpenFile
-from replanar.journal.side_files import SideFiles
+from replanar.journal.side_files import CHECKPOINT, SideFiles
 from replanar.journal.storage import Readable, fingerprint
 
 _FORKED = "a forked process cannot write to its parent's journal"
@@ -22,9 +22,10 @@ _writers: "weakref.WeakSet[FileStorage]" = weakref.WeakSet()
 class FileStorage:
     """Unless read-only, creates the file if need be and locks it until `close` or a crash."""
 
-    def __init__(self, path: str | os.PathLike[str], *, read_only: bool, sync: bool) -> None:
-        self.name = os.fspath(path)
-        self.address = address = Address(path)
+    def __init__(self, address: Address, *, read_only: bool, sync: bool) -> None:
+        self.name = address.spelling
+        self.address = address
+        self.is_new = False  # whether this made the file
         self._sync = sync
         self._name_is_durable = False  # even an old file may have been made without a sync
         self._process = os.getpid()
@@ -70,15 +71,16 @@ class FileStorage:
             raise UsageError(_FORKED)
         if self._reach > offset:
             self.cut(offset)
-        guard.check()
+        guard.check_bytes()
         self._reach = offset + len(data)
         disk.write_all(descriptor, data)
+        guard.note(data)
         if self._sync:
             disk.sync(descriptor)
             if not self._name_is_durable:
                 self.address.folder.sync()
                 self._name_is_durable = True
-        guard.note(data)
+        guard.check()
 
     def cut(self, size: int) -> None:
         """Leaves a file alone that another program has written to."""
@@ -102,6 +104,7 @@ class FileStorage:
             raise UsageError(_FORKED)
         if self._uncut is not None:
             self.cut(self._uncut)
+        self._guard.check_bytes()
         self._guard.check()
 
     def is_replaced(self) -> bool:
@@ -113,7 +116,7 @@ class FileStorage:
         assert self._guard is not None
         if self.address.status() is None:
             return self._opened.status().st_nlink > 0 and self._guard.begins_as_ours(self._opened)
-        return self._guard.begins_as_ours(self.address.open_present())
+        return self._guard.begins_as_ours(self.address.present().open())
 
     def view(self) -> Readable:
         view = self._view() if self._view else None
@@ -123,9 +126,10 @@ class FileStorage:
         return view
 
     def tidy_folder(self) -> None:
-        publishing.sweep(self.address.folder)
         with suppress(OSError):
-            self.beside.restrict(self.access())
+            names = self.address.folder.names()
+            publishing.sweep(self.address.folder, names)
+            self.beside.restrict(self.access(), names)
 
     def replace_with(self, pieces: Iterable[bytes]) -> None:
         """Puts a new file in the journal's place, in one step. This storage is then of no use."""
@@ -164,7 +168,9 @@ class FileStorage:
         try:
             return self.address.open(flags)
         except FileNotFoundError:
-            SideFiles(self.address.folder, self.address.name).remove_checkpoints()
+            with suppress(OSError):  # first, or a crash would leave it beside an empty journal
+                self.beside.remove(CHECKPOINT)
+            self.is_new = True
             return self.address.open(flags | os.O_CREAT)
 
     def _take_lock(self) -> None:

@@ -69,6 +69,9 @@ class Folder:
 
     def make_private_folder(self, name: str) -> None:
         os.mkdir(self._at(name), 0o700, dir_fd=self._descriptor)
+        with suppress(FileNotFoundError):
+            if ~self.status(name).st_mode & 0o700:  # a umask such as 0o177 locks us out too
+                os.chmod(self._at(name), 0o700, dir_fd=self._descriptor)
 
     def remove(self, name: str) -> None:
         with suppress(FileNotFoundError):

@@ -25,8 +25,7 @@ class Guard:
     def __init__(self, opened: OpenFile, address: Address) -> None:
         self._opened = opened
         self._address = address
-        # Each commit comes by here twice, with cold caches after a sync, so every call counts.
-        self._path = os.fsencode(address.path)
+        self._path = os.fsencode(address.path)  # each commit looks it up, with cold caches
         status = opened.status()
         self._identity = status.st_ino, status.st_dev
         self._stamp = _stamp(status)
@@ -43,18 +42,20 @@ class Guard:
         return digest
 
     def check(self) -> None:
-        """Raises OSError, with the cause, unless the file is ours alone."""
+        """Raises OSError, with the cause, unless the file is ours alone and has its name."""
         stamp = self._present_stamp()
-        if stamp == self._stamp and self._last_head_stands():
-            return
-        self._require(stamp, self._size)
-        if not self.begins_as_ours(self._opened):
-            _refuse("overwritten")
-        self._stamp = stamp
+        if stamp != self._stamp:
+            self._investigate(stamp)
+
+    def check_bytes(self) -> None:
+        """The same, but if the file seems untouched it does not look up the name."""
+        descriptor = self._opened.descriptor()
+        if _stamp(os.fstat(descriptor)) != self._stamp or not self._last_head_stands(descriptor):
+            self._investigate(self._present_stamp())
 
     def note(self, data: bytes) -> None:
-        """Takes in an append. Raises like `check` if another program came between."""
-        stamp, size = self._present_stamp(), self._size
+        """Takes in an append. It must precede the sync, so that a change during that shows."""
+        stamp, size = _stamp(os.fstat(self._opened.descriptor())), self._size
         self._require(stamp, size + len(data))
         if size - self._hashed[0] > _MOST_UNHASHED:
             self._hashed, self._unhashed = self._prefix(size), []
@@ -70,6 +71,12 @@ class Guard:
     def begins_as_ours(self, file: OpenFile) -> bool:
         return fingerprint(file, self._size) == self.fingerprint(self._size)
 
+    def _investigate(self, stamp: _Stamp) -> None:
+        self._require(stamp, self._size)
+        if not self.begins_as_ours(self._opened):
+            _refuse("overwritten")
+        self._stamp = stamp
+
     def _present_stamp(self) -> _Stamp:
         try:
             return _stamp(os.stat(self._path))  # noqa: PTH116
@@ -79,13 +86,13 @@ class Guard:
             _refuse("moved or renamed" if self._opened.status().st_nlink else "deleted")
         return _stamp(status)
 
-    def _last_head_stands(self) -> bool:
+    def _last_head_stands(self, descriptor: int) -> bool:
         """The file system's clock may not have ticked between our write and another's."""
         if not self._unhashed:
             return True
         last = self._unhashed[-1]
         head = last[:HEAD_SIZE]
-        return disk.read_some(self._opened.descriptor(), self._size - len(last), len(head)) == head
+        return disk.read_some(descriptor, self._size - len(last), len(head)) == head
 
     def _require(self, stamp: _Stamp, size: int) -> None:
         inode, device, found, _, _ = stamp

@@ -5,6 +5,7 @@ import os
 import stat
 import sys
 from contextlib import suppress
+from copy import copy
 from io import FileIO
 from pathlib import Path
 
@@ -67,9 +68,11 @@ class Address:
             raise OSError(errno.EINVAL, "not a regular file")
         return opened
 
-    def open_present(self) -> OpenFile:
-        """The file that `status` describes."""
-        return (Address(self.path) if Path(self.path).exists() else self).open()
+    def present(self) -> "Address":
+        """A second address, of the file that `status` describes."""
+        again = Address(self.path) if Path(self.path).exists() else copy(self)
+        again.spelling = self.spelling
+        return again
 
     def open_again(self, opened: OpenFile) -> OpenFile:
         """The same file, for reading. Unlike a duplicate, it has no part in a lock."""

@@ -64,7 +64,7 @@ def name_taken(folder: Folder, name: str) -> OSError:
 @contextmanager
 def scratch_folder(folder: Folder) -> Iterator[str]:
     """The name of a private folder, which is removed after the block or by a later `sweep`."""
-    sweep(folder)
+    sweep(folder, folder.names())
     while True:
         name = f".replanar-{os.urandom(6).hex()}.part"
         try:
@@ -81,19 +81,18 @@ def scratch_folder(folder: Folder) -> Iterator[str]:
             folder.remove_folder(name)
 
 
-def sweep(folder: Folder) -> None:
-    """Removes the scratch of makers that have died."""
-    with suppress(OSError):
-        for name in filter(_SCRATCH.fullmatch, folder.names()):
-            with suppress(OSError):
-                if not stat.S_ISDIR(folder.status(name).st_mode):
-                    folder.remove(name)  # the first release wrote plain files
-                    continue
-                with _claim(folder, name, if_lockless=False) as claimed:
-                    if claimed:
-                        folder.remove_folder(name)
+def sweep(folder: Folder, names: list[str]) -> None:
+    """Removes, among these names, the scratch of makers that have died."""
+    for name in filter(_SCRATCH.fullmatch, names):
+        with suppress(OSError):
+            if not stat.S_ISDIR(folder.status(name).st_mode):
+                folder.remove(name)  # the first release wrote plain files
+                continue
+            with _claim(folder, name, if_lockless=False) as claimed:
                 if claimed:
-                    folder.remove_folder(name)  # Windows cannot while the lock is open
+                    folder.remove_folder(name)
+            if claimed:
+                folder.remove_folder(name)  # Windows cannot while the lock is open
 
 
 @contextmanager

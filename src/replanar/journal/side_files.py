@@ -12,9 +12,11 @@ from replanar.journal.access import Access
 from replanar.journal.folder import Folder
 
 CHECKPOINT = "checkpoint"
-IS_CHECKPOINT = re.compile(r"checkpoint|(ahead|diverged)-[0-9]+").fullmatch
-_IS_OURS = re.compile(r"checkpoint|(ahead|diverged|torn|rescued)-[0-9]+").fullmatch
-_LONGEST_NAME = 255  # bytes, on the usual file systems
+# "ahead-of-7-1" was kept when its journal had come only as far as revision 7.
+_CHECKPOINTS = r"checkpoint|(?:ahead-of-(?P<newest>[0-9]+)|diverged)-[0-9]+"
+IS_CHECKPOINT = re.compile(_CHECKPOINTS).fullmatch
+_IS_OURS = re.compile(rf"{_CHECKPOINTS}|(torn|rescued)-[0-9]+").fullmatch
+LONGEST_NAME = 255  # bytes, on the usual file systems
 
 
 class SideFiles:
@@ -29,17 +31,11 @@ class SideFiles:
         self._short_name = f"{name[:40]}~{sha256(os.fsencode(name)).hexdigest()[:16]}"
 
     def suffixes(self) -> list[str]:
-        """Oldest first."""
-        names = self._folder.names()
-        parts = (name.rpartition(".")[::2] for name in names)
-        found = {suffix for stem, suffix in parts if stem in (self._name, self._short_name)}
-        if not names and self._folder.has(self.file_name(CHECKPOINT)):
-            found.add(CHECKPOINT)
-        return sorted(filter(_IS_OURS, found), key=lambda suffix: (len(suffix), suffix))
+        return self._among(self._folder.names() or self._unlisted())
 
     def file_name(self, suffix: str) -> str:
         name = f"{self._name}.{suffix}"
-        return name if len(os.fsencode(name)) <= _LONGEST_NAME else f"{self._short_name}.{suffix}"
+        return name if len(os.fsencode(name)) <= LONGEST_NAME else f"{self._short_name}.{suffix}"
 
     def locate(self, suffix: str) -> str:
         return str(self._folder.path / self.file_name(suffix))
@@ -53,8 +49,8 @@ class SideFiles:
 
     def write(self, suffix: str, pieces: Iterable[bytes]) -> None:
         name, replace = self.file_name(suffix), suffix == CHECKPOINT
-        restrict = self._access().restrict if self._access else None
-        publishing.write_file(self._folder, name, pieces, prepare=restrict, replace=replace)
+        prepare = self._access().adopt if self._access else None
+        publishing.write_file(self._folder, name, pieces, prepare=prepare, replace=replace)
 
     def rename(self, old: str, new: str) -> None:
         self._folder.replace(self.file_name(old), self.file_name(new))
@@ -69,9 +65,19 @@ class SideFiles:
             with suppress(OSError):
                 self.remove(suffix)
 
-    def restrict(self, access: Access) -> None:
+    def restrict(self, access: Access, names: list[str]) -> None:
         """Keeps up with a journal that has been made more private."""
         flags = os.O_RDONLY | getattr(os, "O_NOFOLLOW", 0)
-        for suffix in self.suffixes():
+        for suffix in self._among(names):
             with suppress(OSError), self._folder.open(self.file_name(suffix), flags) as file:
                 access.restrict(file.fileno())
+
+    def _unlisted(self) -> list[str]:
+        """What is worth a guess in a folder that may not be listed."""
+        return list(filter(self._folder.has, [self.file_name(CHECKPOINT)]))
+
+    def _among(self, names: list[str]) -> list[str]:
+        stems = self._name, self._short_name
+        parts = [name.rpartition(".") for name in names if name.startswith(stems)]
+        found = {suffix for stem, _, suffix in parts if stem in stems and _IS_OURS(suffix)}
+        return sorted(found, key=lambda suffix: (len(suffix), suffix))

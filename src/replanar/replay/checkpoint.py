@@ -89,6 +89,10 @@ class Checkpoint:
         """Whether `replayer` can use it."""
         return self._version == _VERSION
 
+    def is_ours(self) -> bool:
+        """Whether its trees, and those of its records, are this engine's."""
+        return _ENGINE in self._version
+
     def vouches_for(self, journal: Journal) -> bool:
         """Whether the journal begins with the very bytes that this was made from."""
         return self.end <= journal.size() and journal.fingerprint(self.end) == self._fingerprint
@@ -120,6 +124,6 @@ class Checkpoint:
     def state(self) -> State | Graph:
         """Of another engine's state, only the graph."""
         tables, trees = unpack(bytes(self._pieces[_STATE]))
-        if _ENGINE in self._version:
+        if self.is_ours():
             return State.load([tables, trees], dense=False)
         return Graph.load(tables, dense=False)

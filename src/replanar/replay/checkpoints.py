@@ -32,6 +32,7 @@ class Lineage(NamedTuple):
     journal: Journal
     checksums: "array[int]"
     end: int
+    translated: "Lineage | None" = None  # if the journal is another engine's
 
     @classmethod
     def of(cls, replayer: Replayer) -> "Lineage":
@@ -40,12 +41,14 @@ class Lineage(NamedTuple):
     def standing(self, checkpoint: Checkpoint | None) -> Standing:
         if checkpoint is None or checkpoint.document != self.journal.header.document:
             return "spent"
+        if self.translated is not None and checkpoint.is_ours():
+            return self.translated.standing(checkpoint)
         common = min(len(checkpoint.checksums), len(self.checksums))
         if checkpoint.checksums[:common] != self.checksums[:common]:
             return "diverged"
         if checkpoint.revisions > len(self.checksums) or checkpoint.end > self.end:
             return "ahead"
-        if checkpoint.checksums or not checkpoint.last_offset:
+        if not checkpoint.last_offset:
             return "spent"
         is_same = self.journal.head(checkpoint.last_offset) == checkpoint.last_head
         return "spent" if is_same else "diverged"
@@ -63,7 +66,7 @@ def save(replayer: Replayer) -> None:
     journal.require_unchanged("write a checkpoint of")
     with reporting("write a checkpoint of", journal.name):
         beside = journal.storage.beside
-        _keep_if_needed(Lineage.of(replayer), Checkpoint.decode(beside.read(CHECKPOINT)))
+        _keep_unless_spent(Lineage.of(replayer), CHECKPOINT)
         beside.write(CHECKPOINT, encode(replayer))
     replayer.work = 0
 
@@ -96,24 +99,32 @@ def sort_out(lineage: Lineage, *, in_use: bool) -> None:
     """For a writer: removes the spent checkpoints, unless `in_use`, and keeps the others safe."""
     beside = lineage.journal.storage.beside
     with reporting("sort out the checkpoints of", lineage.journal.name):
-        for suffix in filter(IS_CHECKPOINT, beside.suffixes()):
-            if suffix == CHECKPOINT and in_use:
-                continue
-            checkpoint = Checkpoint.decode(beside.read(suffix))
-            if lineage.standing(checkpoint) == "spent":
+        for suffix in beside.suffixes():
+            if suffix.startswith("rescued"):
+                warn(
+                    f"{lineage.journal.name} once lost edits while it was open. They are in the"
+                    f" journal {beside.locate(suffix)}; delete that file if you do not want them"
+                )
+            is_checkpoint = IS_CHECKPOINT(suffix) and not (suffix == CHECKPOINT and in_use)
+            if is_checkpoint and not _keep_unless_spent(lineage, suffix):
                 beside.remove(suffix)
-            elif suffix == CHECKPOINT:
-                _keep_if_needed(lineage, checkpoint)
 
 
-def _keep_if_needed(lineage: Lineage, checkpoint: Checkpoint | None) -> None:
-    """Moves the latest checkpoint out of the next one's way, unless it is spent."""
-    standing = lineage.standing(checkpoint)
-    if standing != "spent":
-        beside = lineage.journal.storage.beside
-        suffix = unused_suffix(beside, standing)
-        beside.rename(CHECKPOINT, suffix)
-        _warn(lineage.journal, standing, suffix)
+def _keep_unless_spent(lineage: Lineage, suffix: str) -> bool:
+    """Returns whether it is kept. The latest checkpoint then moves out of the next one's way."""
+    beside = lineage.journal.storage.beside
+    try:
+        standing = lineage.standing(Checkpoint.decode(beside.read(suffix)))
+    except PermissionError:  # another user's, which may hold anything
+        if suffix == CHECKPOINT:
+            beside.rename(suffix, unused_suffix(beside, "diverged"))
+        return True
+    if standing != "spent" and suffix == CHECKPOINT:
+        newest = len(lineage.checksums) - 1
+        kept = unused_suffix(beside, f"ahead-of-{newest}" if standing == "ahead" else standing)
+        beside.rename(suffix, kept)
+        _warn(lineage.journal, standing, kept)
+    return standing != "spent"
 
 
 def _warn(journal: Journal, standing: Standing, suffix: str) -> None:

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterator
+from typing import Any
 from zlib import crc32
 
 from replanar.errors import JournalError
@@ -32,6 +33,9 @@ class StoredSteps:
             if body is None or crc32(body) != checksum:
                 raise JournalError(f"cannot read {source.name}: it was overwritten or shortened")
             yield body, offset > 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
 
     def backwards(self) -> "StoredSteps":
         offsets = array("q", (-offset for offset in reversed(self._offsets)))
