@@ -36,6 +36,7 @@ class Replayer:
         self.torn = False
         self._last_record: Record | None = None
         self._last_steps: Steps = []
+        self._last_alone = 0  # the revision whose record is the only one of those steps, if any
         self._last: Commit | None = None
 
     @classmethod
@@ -85,6 +86,8 @@ class Replayer:
 
     def fetch(self, route: list[int]) -> Steps:
         """Reads them all, so that damage shows before anything has changed."""
+        if len(route) == 1 and abs(route[0]) == self._last_alone:  # the usual undo or redo
+            return [(cast(list[Step], self._last_steps)[0][0], route[0] > 0)]
         steps: list[Step] = []
         size = 0
         for step in route:
@@ -124,8 +127,10 @@ class Replayer:
         if record.kind == "edit":
             body, _ = cast(list[Step], steps)[0]
             self.revisions.add(self.end, crc32(body), record.merge)
+            self._last_alone = record.revision
         else:
             self.revisions.move(route)
+            self._last_alone = abs(route[0]) if len(route) == 1 else 0
         self.work += size_of(steps)
         self._last = None
         self._last_record = record if len(record.parts) < 2 else record.without_events()
