@@ -143,7 +143,7 @@ def _our_header(source: Journal) -> Header:
         tables, rotations, _ = unpack(header.origin)
         state = State.without_trees(Graph.load(tables, dense=True), header.policy)
         state.graph.check()
-        retracing.build_trees(state, rotations)
+        retracing.build_trees(state, list(map(list, rotations)))
         state.check()
     except Exception as error:
         raise source.senseless(len(MAGIC), error) from error
