@@ -8,7 +8,6 @@ from replanar import Editor, JournalError, Recovery, recover, verify
 from replanar.editor import verification
 from replanar.events.graph import ChangeAttribute
 from replanar.journal import header
-from replanar.structure import state as states
 
 
 @pytest.fixture
@@ -169,6 +168,11 @@ def test_verify_notices_an_undo_that_is_not_exact(path, monkeypatch, allowance):
 
 def test_verify_hashes_a_large_value_only_a_few_times(path, monkeypatch):
     size, hashed = 500_000, []
+
+    def noted(data):
+        hashed.append(len(data))
+        return data
+
     write_steps(
         path,
         [
@@ -184,10 +188,8 @@ def test_verify_hashes_a_large_value_only_a_few_times(path, monkeypatch):
             * 60,
         ],
     )
-    for module in verification, states:
-        pack = module.pack
-        monkeypatch.setattr(
-            module, "pack", lambda v, pack=pack: hashed.append(pack(v)) or hashed[-1]
-        )
+    pack, digest_of = verification.pack, verification.digest_of
+    monkeypatch.setattr(verification, "pack", lambda facts: noted(pack(facts)))
+    monkeypatch.setattr(verification, "digest_of", lambda data: digest_of(noted(data)))
     verify(path)
-    assert 3 <= sum(map(len, hashed)) / size < 80
+    assert 3 <= sum(hashed) / size < 80

@@ -14,7 +14,7 @@ from click.testing import CliRunner
 from documents import K5, flip_bit, graph_of, saved_state, write_history
 from mishaps import forked, of_another_engine
 
-from replanar import Editor, JournalError, JournalWarning, recover
+from replanar import Editor, JournalError, JournalWarning, recover, verify
 from replanar.cli import main
 from replanar.journal import publishing
 from replanar.journal.folder import Folder
@@ -112,6 +112,8 @@ def test_a_checkpoint_that_is_ahead_outlasts_further_work(path, saved):
         doc.add_vertex("lost")
         doc.checkpoint()
     path.write_bytes(backup)
+    with pytest.warns(JournalWarning, match="lacks.*doc.checkpoint"):
+        verify(path)
     with pytest.warns(JournalWarning, match="lacks.*doc.ahead-of-1-1"):
         doc = Editor.open(path, sync=False)
     with doc:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from replanar.editor.session import Session
-from replanar.editor.translation import Translation, in_our_terms, on_disk
+from replanar.editor.translation import Translation, in_our_terms, lineage_of, on_disk
 from replanar.errors import JournalError
 from replanar.journal.files import FileStorage
 from replanar.journal.header import POLICIES, Policy
@@ -15,7 +15,6 @@ from replanar.journal.side_files import IS_CHECKPOINT
 from replanar.journal.storage import MemoryStorage, Storage, blocks
 from replanar.replay import checkpoints
 from replanar.replay.checkpoint import Checkpoint
-from replanar.replay.checkpoints import Lineage
 from replanar.replay.replayer import Replayer
 
 StrPath = str | os.PathLike[str]
@@ -96,9 +95,7 @@ def at_end(storage: Storage, policy: Policy | None, *, read_only: bool) -> Sessi
             raise journal.senseless(replayer.last_offset, error) from error
     source.require_unchanged("open")
     journal.settle_tail(replayer.end, repair=not read_only)
-    lineage = Lineage.of(replayer)
-    if isinstance(journal, Translation):
-        lineage = journal.source_lineage()._replace(translated=lineage)
+    lineage = lineage_of(replayer)
     if read_only:
         checkpoints.report(lineage, checkpoint)
     else:

@@ -25,8 +25,16 @@ def in_our_terms(journal: Journal) -> Journal:
 
 
 def on_disk(journal: Journal) -> Journal:
-    """The reverse."""
+    """The reverse of `in_our_terms`."""
     return journal.source if isinstance(journal, Translation) else journal
+
+
+def lineage_of(replayer: Replayer) -> Lineage:
+    """Of the journal on disk."""
+    lineage, journal = Lineage.of(replayer), replayer.journal
+    if isinstance(journal, Translation):
+        return journal.source_lineage()._replace(translated=lineage)
+    return lineage
 
 
 def as_origin(state: State) -> bytes:
@@ -75,7 +83,7 @@ class Translation(Journal):
         return Lineage(self.source, self._source_checksums, self._source_end)
 
     def _translate_up_to(self, size: int) -> None:
-        if self._has_lost_the_thread():
+        if self._is_out_of_step():
             self._start_over()
         while self._replayer.end < size and self._translate_next():
             pass
@@ -88,7 +96,7 @@ class Translation(Journal):
         self._source_checksums = array("I", [0])
         self._replayer = Replayer.at_start(Journal(self.storage))
 
-    def _has_lost_the_thread(self) -> bool:
+    def _is_out_of_step(self) -> bool:
         """After an interruption, or when the source's writer has taken back its last record."""
         if self._replayer.torn:
             return True

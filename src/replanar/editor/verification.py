@@ -8,7 +8,7 @@ from attrs import frozen
 from replanar.algorithms.engine import Engine
 from replanar.editor.opening import StrPath, file_storage
 from replanar.editor.progress import Progress, unwatched
-from replanar.editor.translation import in_our_terms
+from replanar.editor.translation import in_our_terms, lineage_of, on_disk
 from replanar.errors import JournalError, UnknownIdError
 from replanar.events.codec import decode_edits
 from replanar.events.embedding import Lift, Place, Reflect, Slide
@@ -18,6 +18,7 @@ from replanar.events.values import Id
 from replanar.journal.frames import HEAD_SIZE
 from replanar.journal.journal import Journal
 from replanar.replay import checkpoints
+from replanar.replay.checkpoint import Checkpoint
 from replanar.replay.commit import events_of
 from replanar.replay.flips import runs_of
 from replanar.replay.replayer import Replayer
@@ -52,10 +53,12 @@ def verify(
     """
     with file_storage(path) as storage:
         journal = in_our_terms(Journal(storage))
-        verifier = _Verifier(journal, every_state)
+        checkpoint = checkpoints.latest(on_disk(journal))
+        verifier = _Verifier(journal, checkpoint, every_state)
         offsets = _offsets(journal)
         for offset in progress(offsets, "Replaying"):
             verifier.guarded(verifier.forward, offset)
+        checkpoints.report(lineage_of(verifier.replayer), checkpoint)
         verifier.guarded(verifier.turn, verifier.replayer.last_offset)
         for offset in progress(offsets[::-1], "Undoing"):
             verifier.guarded(verifier.backward, offset)
@@ -74,13 +77,13 @@ def _offsets(journal: Journal) -> Sequence[int]:
 
 
 class _Verifier:
-    def __init__(self, journal: Journal, every_state: bool) -> None:
+    def __init__(self, journal: Journal, checkpoint: Checkpoint | None, every_state: bool) -> None:
         self.journal = journal
         self.replayer = Replayer.at_start(journal)
         self.state = self.replayer.state
         self.engine = Engine(self.state.topology, [], self.state.graph)
         self.allowance = float("inf") if every_state else _ALLOWANCE
-        saved = checkpoints.resume(journal, checkpoints.latest(journal))
+        saved = checkpoints.resume(journal, checkpoint)
         self.checkpoint = saved.end, saved.state.digest()
         # Of the state before each record: a hash of what it touches, and for some the digest.
         self.probes = array("q")
