@@ -80,7 +80,7 @@ class HazardMachine(Machine):
         left = self.path.exists() and self.path.read_bytes()
         with pytest.raises(JournalError, match=cause):
             call(self.doc)
-        if saves or kind in ("moved", "appended"):
+        if saves or kind == "appended":
             self.doc.write_copy(copy := self.fresh_path())
             self.doc.close()
         else:

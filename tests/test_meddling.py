@@ -55,7 +55,7 @@ def test_each_change_is_refused_by_cause_and_a_copy_saves_the_document(doc, path
     assert contents(path.parent) == left
 
 
-@pytest.mark.parametrize("kind", sorted(MEDDLINGS.keys() - {"moved", "appended"}))
+@pytest.mark.parametrize("kind", sorted(MEDDLINGS.keys() - {"appended"}))
 def test_closing_saves_what_the_journal_has_lost(doc, path, kind):
     meddle, cause = MEDDLINGS[kind]
     meddle(path, doc.older)
@@ -69,12 +69,19 @@ def test_closing_saves_what_the_journal_has_lost(doc, path, kind):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("kind", ["moved", "appended", "replaced"])
+@pytest.mark.parametrize("kind", ["appended", "replaced"])
 def test_closing_is_silent_if_nothing_is_lost(doc, path, kind):
     MEDDLINGS[kind][0](path, path.read_bytes())
     left = contents(path.parent)
     doc.close()
     assert contents(path.parent) == left
+
+
+def test_a_hard_link_does_not_hide_a_deletion(doc, path):
+    HARMLESS["linked"](path)
+    path.unlink()
+    with pytest.warns(JournalWarning, match="deleted.*rescued-1"):
+        doc.close()
 
 
 def test_without_its_folder_the_document_can_be_copied_even_after_closing(doc, path, tmp_path):

@@ -112,10 +112,8 @@ class FileStorage:
         return status is not None and not os.path.samestat(status, self._opened.status())
 
     def still_holds_all(self) -> bool:
-        """Whether all that a writer wrote is under its name, or has only been moved from there."""
+        """Whether the file that now has the name begins with all that a writer wrote."""
         assert self._guard is not None
-        if self.address.status() is None:
-            return self._opened.status().st_nlink > 0 and self._guard.begins_as_ours(self._opened)
         return self._guard.begins_as_ours(self.address.present().open())
 
     def view(self) -> Readable:

@@ -83,7 +83,8 @@ class Guard:
         except OSError:
             status = self._address.status()
         if status is None:
-            _refuse("moved or renamed" if self._opened.status().st_nlink else "deleted")
+            # A deleted file can live on in a backup's hard link, or as .nfs... until it is closed.
+            _refuse("moved or deleted" if self._opened.status().st_nlink else "deleted")
         return _stamp(status)
 
     def _last_head_stands(self, descriptor: int) -> bool:
