@@ -157,6 +157,14 @@ def test_recovery_does_without_trees_that_pass_the_check_but_are_forged(tmp_path
         assert doc.connectivity.bridges() == [1, 2, 3, 4]
 
 
+def test_a_slide_that_moves_nothing_must_still_name_edges_that_are_there(tmp_path):
+    with Editor.open(path := tmp_path / "doc", sync=False) as doc:
+        doc.add_edges([("a", "b")])
+    slide = [10, 7, 0, 0, 0, 0, -1, -1, -1, -1, -1]
+    record = [0, 2, 1, 0, None, None, [[[slide], b""]]]
+    assert read_every_way(journal_of([*bodies_of(path), record])) is None
+
+
 @pytest.mark.parametrize("engine", [None, 0], ids=["our engine", "another engine"])
 def test_senseless_records(thorough, engine):
     @thorough

@@ -199,6 +199,8 @@ class Drawing:
 
     def _slide(self, vertex: int, first: int, last: int, origin: int, to: int) -> None:
         if origin == to:
+            for edge in (first, last, origin):
+                self.flag_after(vertex, edge)  # nothing moves, but a commit will name them
             return
         if self.previous_edge(vertex, first) != origin or self.in_run(vertex, first, last, to):
             raise ValueError(f"the edges at vertex {vertex} cannot slide so")
