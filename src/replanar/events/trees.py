@@ -377,7 +377,9 @@ for _one, _other in _OPPOSITES:
     _one._opposite, _other._opposite = _other, _one
     _one._values = _other._values = attrgetter(*(field.name for field in fields(_one)))
 
+# An event's code in a journal is its place here, from 1. A change needs a new ENGINE_VERSION.
 TREE_EVENTS: Final[tuple[type[Event], ...]] = (
-    *dict.fromkeys(kind for pair in _OPPOSITES for kind in pair),
-    *(Toggle, Move, Retype, Anchor, Hang, Respan, Diverge, Converge),
+    *(Split, Merge, Link, Cut, Meld, Sever, Solidify, Dash, Contract, Expand, Reverse),
+    *(Draw, Erase, Seam, Unseam, Fuse, Unfuse, Witness, Unwitness, Toggle),
+    *(Move, Retype, Anchor, Hang, Respan, Diverge, Converge),
 )
