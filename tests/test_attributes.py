@@ -8,7 +8,7 @@ from documents import document, graph_of, unchanged
 
 from replanar import Editor, LimitError
 from replanar.events.values import MAX_NESTING, MAX_VALUE_BYTES
-from replanar.structure.attributes import Attributes
+from replanar.structure.graph.attributes import Attributes
 
 VALUES = {
     "none": None,

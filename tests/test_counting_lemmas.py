@@ -14,8 +14,8 @@ from replanar.algorithms.engine import Engine
 from replanar.algorithms.work import Work
 from replanar.events.trees import BOTH
 from replanar.sequences.sums import weight_before
-from replanar.structure import navigation
 from replanar.structure.topology import Topology
+from replanar.structure.trees import navigation
 
 
 def shuffled(edges, seed=0):

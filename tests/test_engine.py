@@ -12,7 +12,7 @@ import pytest
 
 from replanar import Editor
 from replanar.algorithms import engine
-from replanar.structure.faces import HUB_DEGREE
+from replanar.structure.embedding.faces import HUB_DEGREE
 
 
 def grid(side):

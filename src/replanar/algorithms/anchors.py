@@ -9,8 +9,8 @@ strut, nothing below the pole's highest node changes.
 from replanar.algorithms import moves
 from replanar.algorithms.work import Work
 from replanar.sequences.levels import zeros_before
-from replanar.structure.navigation import dashed_above, link_at, node_of, path_of, upper_slot
-from replanar.structure.parts import Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.anatomy import Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.navigation import dashed_above, link_at, node_of, path_of, upper_slot
 
 
 def hoist_over_dashed(w: Work, link: TreeEdge) -> None:

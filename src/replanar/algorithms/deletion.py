@@ -9,7 +9,8 @@ from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import CHAIN, NOWHERE, PARALLEL, PLANE, RIGID, SERIES
 from replanar.sequences import avl
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Hook, Slot, Vertex
+from replanar.structure.trees.navigation import (
     anchor_of,
     chain_end,
     hook_of,
@@ -25,7 +26,6 @@ from replanar.structure.navigation import (
     top_slot,
     twin,
 )
-from replanar.structure.parts import Hook, Slot, Vertex
 
 _FEW_PAIRS: Final = 128  # beyond this, searching is quicker than trying each pair of vertices
 

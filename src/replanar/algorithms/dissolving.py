@@ -12,8 +12,9 @@ from replanar.events import trees
 from replanar.events.trees import NOWHERE
 from replanar.sequences import avl
 from replanar.sequences.levels import level_of
-from replanar.structure.faces import HUB_DEGREE, flag_beyond
-from replanar.structure.navigation import (
+from replanar.structure.embedding.faces import HUB_DEGREE, flag_beyond
+from replanar.structure.trees.anatomy import Node, Slot, TreeEdge
+from replanar.structure.trees.navigation import (
     contracted_beside,
     contracted_towards,
     empty_place,
@@ -21,7 +22,6 @@ from replanar.structure.navigation import (
     node_of,
     upper_slot,
 )
-from replanar.structure.parts import Node, Slot, TreeEdge
 
 _AT_A_TIME: Final = 3  # everyday insertions contract fewer than this, so none pile up
 

@@ -13,9 +13,9 @@ from replanar.algorithms.work import Work
 from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import BOTH, PLANE, WHOLE, Diverge
-from replanar.structure.faces import HUB_DEGREE, Side
-from replanar.structure.forest import Forest
+from replanar.structure.embedding.faces import HUB_DEGREE, Side
 from replanar.structure.topology import Topology
+from replanar.structure.trees.forest import Forest
 
 # After a deletion, the crossing edges at this many vertices near it are tried again.
 _NEARBY: Final = 12

@@ -7,10 +7,10 @@ from replanar.algorithms.routes import CriticalPath, Route, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events.trees import RIGID
 from replanar.sequences.avl import Item, root
-from replanar.structure.faces import real_flag_beyond
-from replanar.structure.forest import Forest
-from replanar.structure.navigation import kind_of, link_of, node_of, twin
-from replanar.structure.parts import Slot, Vertex
+from replanar.structure.embedding.faces import real_flag_beyond
+from replanar.structure.trees.anatomy import Slot, Vertex
+from replanar.structure.trees.forest import Forest
+from replanar.structure.trees.navigation import kind_of, link_of, node_of, twin
 
 # What to do about a flip bit or a P node that is in the way.
 IMAGINE: Final = 0

@@ -7,9 +7,10 @@ from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import SERIES
 from replanar.sequences.levels import zeros
 from replanar.sequences.sums import weight_before
-from replanar.structure.drawing import Drawing
-from replanar.structure.faces import real_flag_beyond
-from replanar.structure.navigation import (
+from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.faces import real_flag_beyond
+from replanar.structure.trees.anatomy import Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.navigation import (
     kind_of,
     link_at,
     lower_slot,
@@ -19,7 +20,6 @@ from replanar.structure.navigation import (
     root_piece,
     upper_slot,
 )
-from replanar.structure.parts import Segment, Slot, TreeEdge, Vertex
 
 
 class Run:

@@ -12,9 +12,9 @@ from replanar.events import trees
 from replanar.events.embedding import Reflect, Slide
 from replanar.events.trees import PARALLEL
 from replanar.sequences.avl import Item
-from replanar.structure.drawing import Drawing
-from replanar.structure.navigation import anchor_of, mate, node_of, piece_of
-from replanar.structure.parts import Segment, Slot, Vertex
+from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.trees.anatomy import Segment, Slot, Vertex
+from replanar.structure.trees.navigation import anchor_of, mate, node_of, piece_of
 
 
 def apply_flip(w: Work, flip: Reflect | Slide) -> None:

@@ -17,7 +17,8 @@ from replanar.sequences import avl
 from replanar.sequences.levels import zeros, zeros_before
 from replanar.sequences.rings import faces_forward
 from replanar.sequences.sums import at_weight, weight_before
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge
+from replanar.structure.trees.navigation import (
     dashed_above,
     dashed_child,
     kind_of,
@@ -32,7 +33,6 @@ from replanar.structure.navigation import (
     twin,
     upper_slot,
 )
-from replanar.structure.parts import Node, Segment, Slot, TreeEdge
 
 
 def expose(w: Work, pin: Pin) -> None:

@@ -12,7 +12,8 @@ from replanar.events.embedding import Place
 from replanar.events.trees import ALONE, CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.sequences.sums import first_marked
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import ASKEW, LOOSE, Hook, Slot, Vertex
+from replanar.structure.trees.navigation import (
     chain_end,
     chain_neighbour,
     chain_tip,
@@ -22,7 +23,6 @@ from replanar.structure.navigation import (
     root_piece,
     twin,
 )
-from replanar.structure.parts import ASKEW, LOOSE, Hook, Slot, Vertex
 
 
 class Insertion:

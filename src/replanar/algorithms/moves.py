@@ -4,8 +4,10 @@ from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import PARALLEL, SERIES
 from replanar.sequences.rings import faces_forward
-from replanar.structure.faces import flag_beyond
-from replanar.structure.navigation import (
+from replanar.structure.apply.skeletons import ENDS_SWAPPED, OUTER_TURNED, SIDES_SWAPPED
+from replanar.structure.embedding.faces import flag_beyond
+from replanar.structure.trees.anatomy import Slot, TreeEdge, Vertex
+from replanar.structure.trees.navigation import (
     link_of,
     lower_slot,
     mate,
@@ -14,8 +16,6 @@ from replanar.structure.navigation import (
     place_of,
     twin,
 )
-from replanar.structure.parts import Slot, TreeEdge, Vertex
-from replanar.structure.skeleton_changes import ENDS_SWAPPED, OUTER_TURNED, SIDES_SWAPPED
 
 
 def split(w: Work, first: Slot, first_port: int, last: Slot, last_port: int, kind: int) -> TreeEdge:

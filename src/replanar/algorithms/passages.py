@@ -1,7 +1,8 @@
 """The way from one vertex to another through the pieces of the BC tree. Read-only."""
 
 from replanar.sequences.sums import weight_before
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Segment, Slot, Vertex
+from replanar.structure.trees.navigation import (
     chain_end,
     chain_neighbour,
     hook_of,
@@ -10,7 +11,6 @@ from replanar.structure.navigation import (
     path_of,
     top_slot,
 )
-from replanar.structure.parts import Segment, Slot, Vertex
 
 
 class Stop:

@@ -12,7 +12,8 @@ from replanar.algorithms import anchors, heavy_paths, moves, seats, struts
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.sequences.sums import at_weight, weight_before
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, Vertex
+from replanar.structure.trees.navigation import (
     anchor_of,
     chain_end,
     chain_neighbour,
@@ -25,7 +26,6 @@ from replanar.structure.navigation import (
     root_piece,
     top_slot,
 )
-from replanar.structure.parts import Hook, Node, Segment, Slot, Vertex
 
 
 def hang(w: Work, vertex: Vertex, slot: Slot) -> Hook:

@@ -13,7 +13,8 @@ from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.sequences.sums import next_marked, weight_before
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import LOOSE, Slot, Vertex
+from replanar.structure.trees.navigation import (
     chain_end,
     kind_of,
     link_of,
@@ -22,7 +23,6 @@ from replanar.structure.navigation import (
     solid_below,
     twin,
 )
-from replanar.structure.parts import LOOSE, Slot, Vertex
 
 
 def biconnected(way: Way | None) -> bool:

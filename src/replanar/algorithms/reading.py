@@ -7,8 +7,9 @@ from replanar.algorithms.work import Work
 from replanar.events.trees import CHAIN, RIGID
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
-from replanar.structure.forest import Forest
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge
+from replanar.structure.trees.forest import Forest
+from replanar.structure.trees.navigation import (
     chain_neighbour,
     dashed_child,
     is_chain,
@@ -18,7 +19,6 @@ from replanar.structure.navigation import (
     slots_of,
     top_slot,
 )
-from replanar.structure.parts import Node, Segment, Slot, TreeEdge
 
 # A node's kind, its real edges, and its virtual edges as (u, v, index of the neighbour).
 StrictNode = tuple[str, list[int], list[tuple[int, int, int]]]

@@ -2,8 +2,9 @@
 
 from replanar.events.trees import CHAIN, PARALLEL
 from replanar.sequences.levels import zeros_before
-from replanar.structure.forest import Forest
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.forest import Forest
+from replanar.structure.trees.navigation import (
     dashed_above,
     kind_of,
     link_at,
@@ -15,7 +16,6 @@ from replanar.structure.navigation import (
     twin,
     upper_slot,
 )
-from replanar.structure.parts import Node, Segment, Slot, TreeEdge, Vertex
 
 
 class _Leg:

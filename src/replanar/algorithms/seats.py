@@ -10,7 +10,8 @@ from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.rings import faces_forward
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.navigation import (
     dashed_child,
     hook_of,
     kind_of,
@@ -26,7 +27,6 @@ from replanar.structure.navigation import (
     twin,
     upper_slot,
 )
-from replanar.structure.parts import Node, Segment, Slot, TreeEdge, Vertex
 
 
 class Seat:

@@ -9,7 +9,7 @@ from typing import Final
 
 from replanar.algorithms.skeleton import Frontier, Skeleton
 from replanar.events.trees import PARALLEL, RIGID, SERIES
-from replanar.structure.parts import Slot, Vertex
+from replanar.structure.trees.anatomy import Slot, Vertex
 
 _SEARCHING: Final = 0
 _HEMMED_IN: Final = 1

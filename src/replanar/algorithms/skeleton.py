@@ -3,10 +3,10 @@
 from typing import Final, cast
 
 from replanar.sequences import avl
-from replanar.structure.forest import Forest
-from replanar.structure.incidence import Incidence
-from replanar.structure.navigation import dashed_above, node_of, path_of, upper_slot
-from replanar.structure.parts import Node, Segment, Slot, Vertex
+from replanar.structure.graph.incidence import Incidence
+from replanar.structure.trees.anatomy import Node, Segment, Slot, Vertex
+from replanar.structure.trees.forest import Forest
+from replanar.structure.trees.navigation import dashed_above, node_of, path_of, upper_slot
 
 _HANDFUL: Final = 8
 _SORTED: Final = 256

@@ -7,9 +7,11 @@ from replanar.events import trees
 from replanar.events.embedding import Slide
 from replanar.events.trees import PARALLEL, RIGID
 from replanar.sequences import avl
-from replanar.structure.drawing import Drawing
-from replanar.structure.faces import real_flag_beyond
-from replanar.structure.navigation import (
+from replanar.structure.apply.pieces import ON_LOWER, ON_UPPER
+from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.faces import real_flag_beyond
+from replanar.structure.trees.anatomy import LOOSE, Slot, Vertex
+from replanar.structure.trees.navigation import (
     chain_end,
     hook_of,
     kind_of,
@@ -22,8 +24,6 @@ from replanar.structure.navigation import (
     solid_above,
     twin,
 )
-from replanar.structure.parts import LOOSE, Slot, Vertex
-from replanar.structure.piece_changes import ON_LOWER, ON_UPPER
 
 
 def add_strut(w: Work, x: Pin, y: Pin, insist: bool, wanted: int) -> Slot:

@@ -12,7 +12,8 @@ from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
-from replanar.structure.navigation import (
+from replanar.structure.trees.anatomy import Slot, TreeEdge, Vertex
+from replanar.structure.trees.navigation import (
     contracted_beside,
     hook_of,
     kind_of,
@@ -21,7 +22,6 @@ from replanar.structure.navigation import (
     piece_of,
     twin,
 )
-from replanar.structure.parts import Slot, TreeEdge, Vertex
 
 
 def unfold(w: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge | None) -> bool:

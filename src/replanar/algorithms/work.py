@@ -2,10 +2,10 @@
 
 from replanar.events.base import Event
 from replanar.events.trees import WHOLE
-from replanar.structure.drawing import Drawing
-from replanar.structure.forest import Forest
-from replanar.structure.parts import Slot, Vertex
+from replanar.structure.embedding.embedding import Drawing
 from replanar.structure.topology import Topology
+from replanar.structure.trees.anatomy import Slot, Vertex
+from replanar.structure.trees.forest import Forest
 
 
 class Pin:

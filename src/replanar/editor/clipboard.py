@@ -7,7 +7,7 @@ from replanar.editor import edits
 from replanar.editor.session import Session
 from replanar.errors import UnknownIdError
 from replanar.events.values import Id, thaw
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 
 
 class Fragment(NamedTuple):

@@ -17,7 +17,7 @@ from replanar.events.graph import (
     RemoveVertex,
 )
 from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, as_name, freeze_attrs
-from replanar.structure.graph import Register
+from replanar.structure.graph.graph import Register
 
 Attrs = Mapping[str, Any]
 

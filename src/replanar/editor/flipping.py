@@ -9,7 +9,7 @@ from replanar.errors import UsageError
 from replanar.events.embedding import Reflect, Slide
 from replanar.events.values import Id
 from replanar.replay.flips import Flip, flip_of
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 
 
 class Offer(Sequence[Flip]):

@@ -10,7 +10,7 @@ from replanar.editor.session import Session
 from replanar.errors import NotPlanarError
 from replanar.events.graph import EdgeEvent, RemoveEdge
 from replanar.events.values import Id, as_id
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 
 _REFUSED: Final = -1  # the serial that stands for the refused edge
 

@@ -26,7 +26,7 @@ from replanar.journal.opened import Address
 from replanar.journal.records import Record
 from replanar.journal.storage import MemoryStorage, blocks
 from replanar.replay.replayer import Replayer
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 
 
 @frozen

@@ -8,7 +8,7 @@ from replanar.journal.frames import HEAD_SIZE
 from replanar.journal.records import Record
 from replanar.journal.side_files import IS_CHECKPOINT
 from replanar.replay.checkpoint import Checkpoint
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 from replanar.structure.state import State
 
 

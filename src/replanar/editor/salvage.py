@@ -23,7 +23,7 @@ from replanar.events.graph import (
     VertexEvent,
 )
 from replanar.events.values import Id, same
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 from replanar.structure.state import State
 
 

@@ -22,7 +22,7 @@ from replanar.replay import checkpoints
 from replanar.replay.names import Names
 from replanar.replay.replayer import Replayer
 from replanar.replay.steps import Steps, reverse
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 
 P = ParamSpec("P")
 T = TypeVar("T")

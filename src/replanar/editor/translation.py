@@ -16,7 +16,7 @@ from replanar.journal.records import Record
 from replanar.journal.storage import MemoryStorage
 from replanar.replay.checkpoints import Lineage
 from replanar.replay.replayer import Replayer
-from replanar.structure.graph import Graph, ranks
+from replanar.structure.graph.graph import Graph, ranks
 from replanar.structure.state import State
 
 

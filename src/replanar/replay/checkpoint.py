@@ -17,7 +17,7 @@ from replanar.journal.frames import head
 from replanar.journal.header import MAGIC, Policy
 from replanar.journal.journal import Journal
 from replanar.replay.replayer import Replayer
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 from replanar.structure.state import State
 
 _ENGINE = f", engine {ENGINE_VERSION}, "

@@ -5,7 +5,7 @@ from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.graph import AddEdge
 from replanar.events.values import Id
 from replanar.replay.flips import runs_of
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 
 # By serial number for an edge, and by its complement, ~serial, for a vertex.
 Names = dict[int, Id]

@@ -6,10 +6,11 @@ from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import Levelled
-from replanar.structure.drawing import Drawing
-from replanar.structure.faces import Faces, flag_beyond, real_flag_beyond
-from replanar.structure.forest import Forest
-from replanar.structure.navigation import (
+from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.faces import Faces, flag_beyond, real_flag_beyond
+from replanar.structure.trees.anatomy import LOOSE, Hook, Node, Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.forest import Forest
+from replanar.structure.trees.navigation import (
     chain_end,
     chain_neighbour,
     chain_tip,
@@ -28,7 +29,6 @@ from replanar.structure.navigation import (
     twin,
     upper_slot,
 )
-from replanar.structure.parts import LOOSE, Hook, Node, Segment, Slot, TreeEdge, Vertex
 
 
 def expect(holds: bool, fault: str) -> None:

@@ -9,10 +9,11 @@ from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import level_of, raise_all
 from replanar.sequences.sums import add_weight
-from replanar.structure.drawing import Drawing, Step
-from replanar.structure.faces import Side
-from replanar.structure.forest import Forest, lone_node
-from replanar.structure.navigation import (
+from replanar.structure.embedding.embedding import Drawing, Step
+from replanar.structure.embedding.faces import Side
+from replanar.structure.trees.anatomy import Hook, Node, Segment, TreeEdge
+from replanar.structure.trees.forest import Forest, lone_node
+from replanar.structure.trees.navigation import (
     dashed_above,
     kind_of,
     lower_slot,
@@ -22,7 +23,6 @@ from replanar.structure.navigation import (
     slots_of,
     upper_slot,
 )
-from replanar.structure.parts import Hook, Node, Segment, TreeEdge
 
 
 class Names:

@@ -6,7 +6,7 @@ from typing import Any
 from replanar.events.base import Event
 from replanar.events.graph import AddEdge, AddVertex, AttributeEvent, RemoveEdge, RemoveVertex
 from replanar.events.packing import pack
-from replanar.structure.graph import Graph
+from replanar.structure.graph.graph import Graph
 from replanar.structure.topology import Topology
 
 

@@ -8,46 +8,46 @@ from replanar.events import trees
 from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import BOTH, NOWHERE, PLANE, WHOLE
-from replanar.structure import path_changes, piece_changes, skeleton_changes
-from replanar.structure.drawing import Drawing
-from replanar.structure.faces import Faces
-from replanar.structure.forest import Forest, is_gripped
-from replanar.structure.graph import ranks
-from replanar.structure.incidence import Incidence
+from replanar.structure.apply import paths, pieces, skeletons
+from replanar.structure.apply.skeletons import require
+from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.faces import Faces
+from replanar.structure.graph.graph import ranks
+from replanar.structure.graph.incidence import Incidence
 from replanar.structure.invariants import check_drawing, check_forest
-from replanar.structure.parts import Slot
-from replanar.structure.skeleton_changes import require
 from replanar.structure.snapshot import Names, dump_drawing, dump_forest, load_drawing, load_forest
+from replanar.structure.trees.anatomy import Slot
+from replanar.structure.trees.forest import Forest, is_gripped
 
 _Change = Callable[[Forest, Any], None]
 
 _OF_EITHER_FOREST: Final[dict[type[Event], _Change]] = {
-    trees.Split: skeleton_changes.split,
-    trees.Merge: skeleton_changes.merge,
-    trees.Move: skeleton_changes.move,
-    trees.Retype: skeleton_changes.retype,
-    trees.Solidify: path_changes.solidify,
-    trees.Dash: path_changes.dash,
-    trees.Contract: path_changes.contract,
-    trees.Expand: path_changes.expand,
-    trees.Reverse: path_changes.reverse,
-    trees.Fuse: path_changes.fuse,
-    trees.Unfuse: path_changes.unfuse,
-    trees.Link: piece_changes.link,
-    trees.Cut: piece_changes.cut,
-    trees.Meld: piece_changes.meld,
-    trees.Sever: piece_changes.sever,
-    trees.Anchor: piece_changes.anchor,
-    trees.Hang: piece_changes.hang,
-    trees.Witness: piece_changes.witness,
-    trees.Unwitness: piece_changes.unwitness,
+    trees.Split: skeletons.split,
+    trees.Merge: skeletons.merge,
+    trees.Move: skeletons.move,
+    trees.Retype: skeletons.retype,
+    trees.Solidify: paths.solidify,
+    trees.Dash: paths.dash,
+    trees.Contract: paths.contract,
+    trees.Expand: paths.expand,
+    trees.Reverse: paths.reverse,
+    trees.Fuse: paths.fuse,
+    trees.Unfuse: paths.unfuse,
+    trees.Link: pieces.link,
+    trees.Cut: pieces.cut,
+    trees.Meld: pieces.meld,
+    trees.Sever: pieces.sever,
+    trees.Anchor: pieces.anchor,
+    trees.Hang: pieces.hang,
+    trees.Witness: pieces.witness,
+    trees.Unwitness: pieces.unwitness,
 }
 _OF_FACES: Final[dict[type[Event], _Change]] = {
-    trees.Draw: skeleton_changes.draw,
-    trees.Erase: skeleton_changes.erase,
-    trees.Toggle: skeleton_changes.toggle,
-    trees.Seam: skeleton_changes.seam,
-    trees.Unseam: skeleton_changes.unseam,
+    trees.Draw: skeletons.draw,
+    trees.Erase: skeletons.erase,
+    trees.Toggle: skeletons.toggle,
+    trees.Seam: skeletons.seam,
+    trees.Unseam: skeletons.unseam,
 }
 
 

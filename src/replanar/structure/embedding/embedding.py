@@ -16,8 +16,8 @@ from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import weight_before
 from replanar.sequences.table import Table
-from replanar.structure.faces import Faces, flag_beyond
-from replanar.structure.incidence import Incidence
+from replanar.structure.embedding.faces import Faces, flag_beyond
+from replanar.structure.graph.incidence import Incidence
 
 
 @mypyc_attr(acyclic=True)

@@ -8,8 +8,10 @@ from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import NO_LEVEL, level_of, raise_all, zeros
 from replanar.sequences.sums import add_weight
-from replanar.structure.forest import Forest, lone_node, set_ring
-from replanar.structure.navigation import (
+from replanar.structure.apply.skeletons import fragment_at, require
+from replanar.structure.trees.anatomy import Node, Segment
+from replanar.structure.trees.forest import Forest, lone_node, set_ring
+from replanar.structure.trees.navigation import (
     link_of,
     lower_slot,
     node_of,
@@ -17,8 +19,6 @@ from replanar.structure.navigation import (
     solid_below,
     upper_slot,
 )
-from replanar.structure.parts import Node, Segment
-from replanar.structure.skeleton_changes import fragment_at, require
 
 
 def solidify(forest: Forest, event: trees.Solidify) -> None:

@@ -6,17 +6,10 @@ from replanar.events import trees
 from replanar.events.trees import ALONE, CHAIN, EMPTY, NOWHERE, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl, rings
 from replanar.sequences.sums import add_weight, set_marks
-from replanar.structure.faces import flag_beyond
-from replanar.structure.forest import Forest, lone_node, set_ring
-from replanar.structure.navigation import (
-    link_of,
-    mate,
-    node_of,
-    place_of,
-    twin,
-    upper_slot,
-)
-from replanar.structure.parts import ASKEW, LOOSE, Node, Slot, TreeEdge
+from replanar.structure.embedding.faces import flag_beyond
+from replanar.structure.trees.anatomy import ASKEW, LOOSE, Node, Slot, TreeEdge
+from replanar.structure.trees.forest import Forest, lone_node, set_ring
+from replanar.structure.trees.navigation import link_of, mate, node_of, place_of, twin, upper_slot
 
 # The bits of Split.labels.
 OUTER_TURNED: Final = 1  # port 1 of the parent's new slot takes the place of `first`

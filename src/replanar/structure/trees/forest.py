@@ -6,10 +6,10 @@ from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import add_weight
 from replanar.sequences.table import Table
-from replanar.structure.faces import Faces, Side
-from replanar.structure.navigation import anchor_of, node_of, path_of, upper_slot
-from replanar.structure.pairs import Pairs
-from replanar.structure.parts import Hook, Node, Segment, Slot, TreeEdge, Vertex
+from replanar.structure.embedding.faces import Faces, Side
+from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.navigation import anchor_of, node_of, path_of, upper_slot
+from replanar.structure.trees.pairs import Pairs
 
 
 class Forest:

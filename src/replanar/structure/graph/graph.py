@@ -17,8 +17,8 @@ from replanar.events.graph import (
 )
 from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, same
 from replanar.sequences.table import Table
-from replanar.structure.attributes import Attributes
-from replanar.structure.incidence import Incidence
+from replanar.structure.graph.attributes import Attributes
+from replanar.structure.graph.incidence import Incidence
 
 # An integer id this far above the generated ones is a hash or the like, and does not move them.
 _FAR: Final = 1 << 48

@@ -6,8 +6,10 @@ from replanar.events import trees
 from replanar.events.trees import ALONE, CHAIN
 from replanar.sequences import avl, rings
 from replanar.sequences.sums import add_weight, set_marks
-from replanar.structure.forest import Forest, lone_node, set_ring
-from replanar.structure.navigation import (
+from replanar.structure.apply.skeletons import put, require, take_out
+from replanar.structure.trees.anatomy import LOOSE, Hook, Segment, Slot, TreeEdge
+from replanar.structure.trees.forest import Forest, lone_node, set_ring
+from replanar.structure.trees.navigation import (
     chain_end,
     chain_neighbour,
     dashed_above,
@@ -19,8 +21,6 @@ from replanar.structure.navigation import (
     place_of,
     twin,
 )
-from replanar.structure.parts import LOOSE, Hook, Segment, Slot, TreeEdge
-from replanar.structure.skeleton_changes import put, require, take_out
 
 # The bits of Meld.askew: which of the two slots carries the mark.
 ON_UPPER: Final = 1

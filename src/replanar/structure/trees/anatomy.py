@@ -8,7 +8,7 @@ from mypy_extensions import i32, mypyc_attr
 
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import NO_LEVEL, Levelled
-from replanar.structure.faces import Side
+from replanar.structure.embedding.faces import Side
 
 # Marks on the slots of a chain. Bit k of ASKEW: at end k the blocks do not face each other.
 ASKEW: Final = 3

@@ -5,7 +5,7 @@ from typing import cast
 from replanar.events.trees import ALONE, CHAIN, EMPTY, NOWHERE, RIGID
 from replanar.sequences import avl, rings
 from replanar.sequences.levels import level_of, zero_at, zeros, zeros_before
-from replanar.structure.parts import Hook, Node, Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
 
 
 def node_of(slot: Slot) -> Node:

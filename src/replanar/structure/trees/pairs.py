@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from replanar.structure.parts import Slot, Vertex
+from replanar.structure.trees.anatomy import Slot, Vertex
 
 _PER_VERTEX: Final = 8
 _SHARDS: Final = 31  # so that no one rehash takes long

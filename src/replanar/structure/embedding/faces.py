@@ -15,8 +15,8 @@ from replanar.sequences import rings
 from replanar.sequences.avl import Item, items, root
 from replanar.sequences.sums import first_marked, next_marked, set_marks
 from replanar.sequences.table import Table
-from replanar.structure.incidence import Incidence
-from replanar.structure.spokes import Spokes
+from replanar.structure.embedding.spokes import Spokes
+from replanar.structure.graph.incidence import Incidence
 
 HUB_DEGREE: Final = 20
 _FEW: Final = 8

@@ -1,0 +1,5 @@
+"""The embedding: which edge comes next round a vertex, and which corners share a face.
+
+Read `faces` first, which the trees use as well. `embedding` adds what is clockwise, and applies the
+embedding's events. `spokes` is an index for hubs.
+"""
