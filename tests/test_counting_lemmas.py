@@ -9,8 +9,8 @@ import families
 import pytest
 
 from replanar import Editor
-from replanar.algorithms import heavy_paths
 from replanar.algorithms.engine import Engine
+from replanar.algorithms.spqr import heavy_paths
 from replanar.algorithms.work import Work
 from replanar.events.trees import BOTH
 from replanar.sequences.sums import weight_before

@@ -13,9 +13,9 @@ import pytest
 import rotations
 
 from replanar import Editor
+from replanar.algorithms.embedding.hand_flips import HandFlips
 from replanar.algorithms.engine import Engine
-from replanar.algorithms.hand_flips import HandFlips
-from replanar.algorithms.hand_made import cuts_a_block
+from replanar.algorithms.updates.flipping import cuts_a_block
 from replanar.events.embedding import Reflect, Slide
 
 

@@ -1,1 +1,12 @@
-"""The algorithms that decide which events happen."""
+"""Decides which events an edit consists of, and answers queries. docs/primer.md is the way in.
+
+Read `engine` first, then `updates.insertion`. From the top down:
+
+- `engine` has every edit and query; `retracing` and `planar_subgraph` drive it;
+- `updates` inserts, deletes and flips, and `canonical` is the policy of that name;
+- `queries` reads the trees, and `rigid` takes an R node apart;
+- `bc` works between blocks, and `spqr` within one;
+- `embedding` makes flips;
+- `moves` emits single events through a `work.Work`, which every function above is handed;
+- `static` stands apart: it takes whole graphs, and emits nothing.
+"""

@@ -2,13 +2,15 @@
 
 from typing import Final
 
-from replanar.algorithms import flips, pieces, queries, reading
+from replanar.algorithms.bc import pieces
+from replanar.algorithms.bc.passages import Way, find_way
 from replanar.algorithms.canonical.policy import Ids, redraw
 from replanar.algorithms.canonical.scope import blocks_around
-from replanar.algorithms.deletion import delete
-from replanar.algorithms.hand_made import apply_flip, cuts_a_block
-from replanar.algorithms.insertion import Insertion
-from replanar.algorithms.passages import Way, find_way
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.queries import answers, listing
+from replanar.algorithms.updates.deletion import delete
+from replanar.algorithms.updates.flipping import apply_flip, cuts_a_block
+from replanar.algorithms.updates.insertion import Insertion
 from replanar.algorithms.work import Work
 from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place, Reflect, Slide
@@ -147,13 +149,13 @@ class Engine:
 
     def biconnected(self, u: int, v: int) -> bool:
         self.topology.busy += 1
-        answer = u == v or queries.biconnected(self._way(self.topology.whole, u, v))
+        answer = u == v or answers.biconnected(self._way(self.topology.whole, u, v))
         self.topology.busy -= 1
         return answer
 
     def triconnected(self, u: int, v: int) -> bool:
         self.topology.busy += 1
-        answer = u == v or queries.triconnected(Work(self.topology, [], WHOLE, False), u, v)
+        answer = u == v or answers.triconnected(Work(self.topology, [], WHOLE, False), u, v)
         self.topology.busy -= 1
         return answer
 
@@ -193,24 +195,24 @@ class Engine:
         return answer
 
     def blocks(self) -> list[list[int]]:
-        return reading.blocks(self.topology.whole)
+        return listing.blocks(self.topology.whole)
 
     def block(self, edge: int) -> list[int]:
         slot = self.topology.whole.real.get(edge)
         self.topology.busy += 1
-        edges = [] if slot is None else reading.block(slot)
+        edges = [] if slot is None else listing.block(slot)
         self.topology.busy -= 1
         return edges
 
-    def spqr_tree(self, edge: int) -> list[reading.StrictNode]:
+    def spqr_tree(self, edge: int) -> list[listing.StrictNode]:
         self.topology.busy += 1
         nodes = self._spqr_tree(WHOLE, edge) if edge in self.topology.whole.real else []
         self.topology.busy -= 1
         return nodes
 
-    def _spqr_tree(self, tag: int, edge: int) -> list[reading.StrictNode]:
+    def _spqr_tree(self, tag: int, edge: int) -> list[listing.StrictNode]:
         w = Work(self.topology, [], tag, True)
-        nodes = reading.spqr_tree(w, w.forest.real[edge])
+        nodes = listing.spqr_tree(w, w.forest.real[edge])
         w.take_back()
         return nodes
 
@@ -221,7 +223,7 @@ class Engine:
         return find_way(forest.real[edge].u, forest.real[edge].v)
 
     def _fits(self, way: Way | None) -> bool:
-        return way is None or queries.can_add(Work(self.topology, [], PLANE, False), way)
+        return way is None or answers.can_add(Work(self.topology, [], PLANE, False), way)
 
     def _plane_work(self) -> Work:
         return Work(self.topology, self.log, BOTH if self.topology.alike else PLANE, self._stable)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import overload
 
-from replanar.algorithms.hand_flips import HandFlips, moved_edges
+from replanar.algorithms.embedding.hand_flips import HandFlips, moved_edges
 from replanar.editor.session import Session
 from replanar.errors import UsageError
 from replanar.events.embedding import Reflect, Slide

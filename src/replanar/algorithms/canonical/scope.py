@@ -1,6 +1,6 @@
 """What a redraw has to look at. Components are drawn independently, so the others stay."""
 
-from replanar.algorithms import reading
+from replanar.algorithms.queries import listing
 from replanar.structure.topology import Topology
 
 
@@ -16,7 +16,7 @@ def blocks_around(vertices: set[int], topology: Topology) -> list[list[int]]:
             neighbour = topology.incidence.far_end(edge, vertex)
             slot = topology.plane.real[edge]
             if slot.placed and edge not in listed:
-                blocks.append(reading.block(slot))
+                blocks.append(listing.block(slot))
                 listed.update(blocks[-1])
             if slot.placed and neighbour not in reached:
                 reached.add(neighbour)

@@ -2,9 +2,13 @@
 
 from typing import Final, cast
 
-from replanar.algorithms import flips, heavy_paths, moves, pieces, queries, seats, struts
-from replanar.algorithms.skeleton import Skeleton
-from replanar.algorithms.unfolding import unfold
+from replanar.algorithms import moves
+from replanar.algorithms.bc import pieces, struts
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.queries import answers
+from replanar.algorithms.rigid.skeleton import Skeleton
+from replanar.algorithms.rigid.unfolding import unfold
+from replanar.algorithms.spqr import heavy_paths, seats
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import CHAIN, NOWHERE, PARALLEL, PLANE, RIGID, SERIES
@@ -117,7 +121,7 @@ def _surely_stays_rigid(w: Work, slot: Slot) -> bool:
     if not w.has_faces:
         # The plane forest has lost the edge already, and three paths there are three paths here.
         plane = Work(w.topology, [], PLANE, False)
-        return queries.triconnected(plane, slot.u.serial, slot.v.serial)
+        return answers.triconnected(plane, slot.u.serial, slot.v.serial)
     faces = w.topology.faces
     flag = 4 * slot.code
     if slot.link is not None:

@@ -6,7 +6,7 @@ Only a strut is ever taken out by expanding what it contracted. Undo has the inv
 from typing import Final, cast
 
 from replanar.algorithms import moves
-from replanar.algorithms.skeleton import Skeleton
+from replanar.algorithms.rigid.skeleton import Skeleton
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import NOWHERE

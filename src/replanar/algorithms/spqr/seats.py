@@ -2,8 +2,10 @@
 
 from typing import cast
 
-from replanar.algorithms import fitting, flips, heavy_paths, moves
-from replanar.algorithms.routes import CriticalPath
+from replanar.algorithms import moves
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.spqr import fitting, heavy_paths
+from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.events.trees import PARALLEL, RIGID, SERIES

@@ -1,7 +1,9 @@
 """Struts, meld and sever: the operations on chains, which are the solid paths of the BC tree."""
 
-from replanar.algorithms import fitting, flips, heavy_paths, moves, seats
-from replanar.algorithms.routes import CriticalPath
+from replanar.algorithms import moves
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.spqr import fitting, heavy_paths, seats
+from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.events.embedding import Slide

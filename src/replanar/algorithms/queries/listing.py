@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from replanar.algorithms import struts
+from replanar.algorithms.bc import struts
 from replanar.algorithms.work import Work
 from replanar.events.trees import CHAIN, RIGID
 from replanar.sequences import avl

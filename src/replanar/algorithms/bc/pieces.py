@@ -8,7 +8,9 @@ beyond it. A block with nothing heavy beyond it ends a chain by hanging from its
 
 from typing import cast
 
-from replanar.algorithms import anchors, heavy_paths, moves, seats, struts
+from replanar.algorithms import moves
+from replanar.algorithms.bc import struts
+from replanar.algorithms.spqr import anchors, heavy_paths, seats
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.sequences.sums import at_weight, weight_before

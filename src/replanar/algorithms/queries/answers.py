@@ -6,9 +6,10 @@ moment. Its `Work` must therefore have a log of its own.
 
 from typing import cast
 
-from replanar.algorithms import fitting, moves
-from replanar.algorithms.passages import Passage, Stop, Way, find_way
-from replanar.algorithms.routes import CriticalPath
+from replanar.algorithms import moves
+from replanar.algorithms.bc.passages import Passage, Stop, Way, find_way
+from replanar.algorithms.spqr import fitting
+from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import PARALLEL, RIGID, SERIES

@@ -4,10 +4,11 @@ The smaller parts move out, slot by slot, and the largest stays in place. The co
 edges that they leave behind in it are dissolved as they are met, which keeps the space linear.
 """
 
-from replanar.algorithms import heavy_paths, moves
-from replanar.algorithms.dissolving import dissolve
-from replanar.algorithms.separation import Part, Separation
-from replanar.algorithms.skeleton import Skeleton
+from replanar.algorithms import moves
+from replanar.algorithms.rigid.dissolving import dissolve
+from replanar.algorithms.rigid.separation import Part, Separation
+from replanar.algorithms.rigid.skeleton import Skeleton
+from replanar.algorithms.spqr import heavy_paths
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.trees import PARALLEL, RIGID, SERIES

@@ -4,9 +4,12 @@ Only one block can change its faces: the one that holds both poles and lies on b
 flip. Any other is mirrored or moved whole, which its faces do not notice.
 """
 
-from replanar.algorithms import fitting, flips, heavy_paths, moves, pieces, seats, struts
-from replanar.algorithms.passages import find_way
-from replanar.algorithms.routes import CriticalPath, slot_towards
+from replanar.algorithms import moves
+from replanar.algorithms.bc import pieces, struts
+from replanar.algorithms.bc.passages import find_way
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.spqr import fitting, heavy_paths, seats
+from replanar.algorithms.spqr.critical_paths import CriticalPath, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.embedding import Reflect, Slide

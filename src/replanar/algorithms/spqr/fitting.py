@@ -2,8 +2,9 @@
 
 from typing import Final
 
-from replanar.algorithms import flips, heavy_paths
-from replanar.algorithms.routes import CriticalPath, Route, slot_towards
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.spqr import heavy_paths
+from replanar.algorithms.spqr.critical_paths import CriticalPath, Route, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events.trees import RIGID
 from replanar.sequences.avl import Item, root

@@ -9,7 +9,9 @@ contraction leaves nothing to repair.
 
 from typing import cast
 
-from replanar.algorithms import anchors, flips, moves
+from replanar.algorithms import moves
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.spqr import anchors
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES

@@ -2,10 +2,13 @@
 
 from typing import cast
 
-from replanar.algorithms import fitting, flips, heavy_paths, moves, pieces, seats, struts
-from replanar.algorithms.dissolving import dissolve_near
-from replanar.algorithms.passages import Passage, Way
-from replanar.algorithms.routes import CriticalPath
+from replanar.algorithms import moves
+from replanar.algorithms.bc import pieces, struts
+from replanar.algorithms.bc.passages import Passage, Way
+from replanar.algorithms.embedding import flips
+from replanar.algorithms.rigid.dissolving import dissolve_near
+from replanar.algorithms.spqr import fitting, heavy_paths, seats
+from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Work
 from replanar.events import trees
 from replanar.events.embedding import Place

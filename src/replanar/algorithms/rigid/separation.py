@@ -7,7 +7,7 @@ be hemmed in has found a part. The last part is never explored.
 
 from typing import Final
 
-from replanar.algorithms.skeleton import Frontier, Skeleton
+from replanar.algorithms.rigid.skeleton import Frontier, Skeleton
 from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.structure.trees.anatomy import Slot, Vertex
 

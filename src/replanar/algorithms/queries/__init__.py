@@ -1,0 +1,4 @@
+"""Reading the trees. What a query changes in order to look, it takes back.
+
+Read `answers` first, for the questions on two vertices. `listing` writes out blocks and trees.
+"""
