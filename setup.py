@@ -17,7 +17,7 @@ COMPILED = (
     *("events/codec.py", "events/packing.py"),
     *("journal/frames.py", "journal/guard.py", "journal/records.py", "journal/storage.py"),
     *("replay/names.py", "replay/replayer.py", "replay/revisions.py", "replay/steps.py"),
-    *("editor/level.py", "editor/pending.py", "editor/session.py"),
+    *("editor/session/savepoint.py", "editor/session/pending.py", "editor/session/session.py"),
 )
 # Metadata and source archives need no extensions, and an editable install must follow its source.
 BUILDING_COMMANDS = {"bdist_wheel", "build", "build_ext"}

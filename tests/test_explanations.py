@@ -20,7 +20,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from replanar import NotPlanarError, UnknownIdError, UsageError, interop
-from replanar.editor import obstructions, planar_subgraph
+from replanar.editor.edits import obstructions
+from replanar.editor.views import planar_subgraph
 
 VERTICES = st.sampled_from([0, 1, 2, 3, 4, "0", "1", "x"])
 ALMOST_K5 = K5[1:]  # lacks a-b

@@ -5,7 +5,7 @@ from documents import K5, flip_bit, graph_of, saved_state, state_of, write_histo
 from mishaps import of_another_engine
 
 from replanar import Editor, JournalError, Recovery, recover, verify
-from replanar.editor import verification
+from replanar.editor.repair import verification
 from replanar.events.graph import ChangeAttribute
 from replanar.journal import header
 

@@ -6,7 +6,7 @@ import pytest
 from documents import K5, state_of
 
 from replanar import Editor
-from replanar.editor import opening
+from replanar.editor.lifecycle import opening
 from replanar.journal.files import FileStorage
 from replanar.journal.opened import Address
 from replanar.journal.storage import MemoryStorage, unused_suffix

@@ -11,7 +11,7 @@ from documents import K5, document, saved_state, state_of, unchanged
 
 import replanar
 from replanar import DuplicateIdError, Editor, LimitError, ReadOnlyError, UsageError
-from replanar.editor.pending import PART_EVENTS
+from replanar.editor.session.pending import PART_EVENTS
 from replanar.journal import frames
 
 

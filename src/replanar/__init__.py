@@ -1,14 +1,14 @@
 """Edit graphs with exact undo while their planar embedding and SPQR trees stay current."""
 
 from replanar.editor.clipboard import Fragment, Pasted
-from replanar.editor.connectivity import SpqrNode
 from replanar.editor.editor import Editor
-from replanar.editor.embedding import Corner
-from replanar.editor.history import Revision
-from replanar.editor.planar_subgraph import maximal_planar_subgraph
-from replanar.editor.recovery import Recovery, recover
-from replanar.editor.separation import SeparationPairs
-from replanar.editor.verification import Verification, verify
+from replanar.editor.repair.recovery import Recovery, recover
+from replanar.editor.repair.verification import Verification, verify
+from replanar.editor.views.connectivity import SpqrNode
+from replanar.editor.views.embedding import Corner
+from replanar.editor.views.history import Revision
+from replanar.editor.views.planar_subgraph import maximal_planar_subgraph
+from replanar.editor.views.separation import SeparationPairs
 from replanar.errors import (
     DuplicateIdError,
     JournalError,

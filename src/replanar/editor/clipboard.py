@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from replanar.editor import edits
-from replanar.editor.session import Session
+from replanar.editor.edits import basic
+from replanar.editor.session.session import Session
 from replanar.errors import UnknownIdError
 from replanar.events.values import Id, thaw
 from replanar.structure.graph.graph import Graph
@@ -50,10 +50,10 @@ def copy(graph: Graph, vertices: Iterable[Id], edges: Iterable[Id] | None) -> Fr
 
 def paste(session: Session, fragment: Fragment) -> Pasted:
     vertices, edges = fragment
-    new = Pasted({id: edits.add_vertex(session, None, attrs) for id, attrs in vertices}, {})
+    new = Pasted({id: basic.add_vertex(session, None, attrs) for id, attrs in vertices}, {})
     for id, source, target, attrs in edges:
         if source not in new.vertices or target not in new.vertices:
             raise UnknownIdError(f"the fragment lacks an end of its edge {id!r}")
         ends = new.vertices[source], new.vertices[target]
-        new.edges[id] = edits.add_edge(session, *ends, attrs=attrs)
+        new.edges[id] = basic.add_edge(session, *ends, attrs=attrs)
     return new

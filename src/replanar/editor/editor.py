@@ -5,25 +5,18 @@ from contextlib import AbstractContextManager
 from threading import Thread
 from typing import Any, Self
 
-from replanar.editor import (
-    clipboard,
-    edits,
-    flipping,
-    following,
-    opening,
-    placing,
-    rewiring,
-    saving,
-)
+from replanar.editor import clipboard
 from replanar.editor.clipboard import Fragment, Pasted
-from replanar.editor.connectivity import ConnectivityView
-from replanar.editor.embedding import EmbeddingView
-from replanar.editor.graph import GraphView
-from replanar.editor.history import HistoryView
-from replanar.editor.opening import StrPath
-from replanar.editor.owner import Owner
-from replanar.editor.session import Session
-from replanar.editor.transaction import Transaction
+from replanar.editor.edits import basic, flipping, placing, rewiring
+from replanar.editor.lifecycle import following, opening, saving
+from replanar.editor.lifecycle.opening import StrPath
+from replanar.editor.session.owner import Owner
+from replanar.editor.session.session import Session
+from replanar.editor.session.transaction import Transaction
+from replanar.editor.views.connectivity import ConnectivityView
+from replanar.editor.views.embedding import EmbeddingView
+from replanar.editor.views.graph import GraphView
+from replanar.editor.views.history import HistoryView
 from replanar.errors import UnknownIdError, UsageError
 from replanar.events.values import Id
 from replanar.journal.header import Policy
@@ -131,7 +124,7 @@ class Editor:
 
     def add_vertex(self, id: Id | None = None, *, attrs: Mapping[str, Any] | None = None) -> Id:
         """Returns its id, which is a fresh integer if none is given."""
-        return self._session.edit("Add vertex", edits.add_vertex, id, attrs)
+        return self._session.edit("Add vertex", basic.add_vertex, id, attrs)
 
     def add_edge(
         self,
@@ -154,19 +147,19 @@ class Editor:
                 "Add edge", placing.add_edge_across, face, source, target, id, attrs, keep_planar
             )
         return self._session.edit(
-            "Add edge", edits.add_edge, source, target, id, attrs, keep_planar
+            "Add edge", basic.add_edge, source, target, id, attrs, keep_planar
         )
 
     def add_edges(self, pairs: Iterable[tuple[Id, Id]]) -> list[Id]:
         """Adds an edge for each pair, and any missing vertices. Returns the edges' ids."""
-        return self._session.edit("Add edges", edits.add_edges, pairs)
+        return self._session.edit("Add edges", basic.add_edges, pairs)
 
     def remove_edge(self, e: Id) -> None:
-        self._session.edit("Remove edge", edits.remove_edge, e)
+        self._session.edit("Remove edge", basic.remove_edge, e)
 
     def remove_vertex(self, v: Id) -> None:
         """Removes a vertex with its edges."""
-        self._session.edit("Remove vertex", edits.remove_vertex, v)
+        self._session.edit("Remove vertex", basic.remove_vertex, v)
 
     def subdivide(
         self, e: Id, *, id: Id | None = None, attrs: Mapping[str, Any] | None = None
@@ -197,27 +190,27 @@ class Editor:
 
     def set_vertex_attrs(self, v: Id, attrs: Mapping[str, Any]) -> None:
         """Sets the given keys and leaves the others."""
-        self._session.edit("Set attributes", edits.set_attrs, "vertex", v, attrs)
+        self._session.edit("Set attributes", basic.set_attrs, "vertex", v, attrs)
 
     def set_edge_attrs(self, e: Id, attrs: Mapping[str, Any]) -> None:
         """Sets the given keys and leaves the others."""
-        self._session.edit("Set attributes", edits.set_attrs, "edge", e, attrs)
+        self._session.edit("Set attributes", basic.set_attrs, "edge", e, attrs)
 
     def set_attrs(self, attrs: Mapping[str, Any]) -> None:
         """Sets the given keys of the document itself."""
-        self._session.edit("Set attributes", edits.set_attrs, "document", None, attrs)
+        self._session.edit("Set attributes", basic.set_attrs, "document", None, attrs)
 
     def remove_vertex_attrs(self, v: Id, keys: str | Iterable[str]) -> None:
         """Removes those of the keys that are there."""
-        self._session.edit("Remove attributes", edits.remove_attrs, "vertex", v, keys)
+        self._session.edit("Remove attributes", basic.remove_attrs, "vertex", v, keys)
 
     def remove_edge_attrs(self, e: Id, keys: str | Iterable[str]) -> None:
         """Removes those of the keys that are there."""
-        self._session.edit("Remove attributes", edits.remove_attrs, "edge", e, keys)
+        self._session.edit("Remove attributes", basic.remove_attrs, "edge", e, keys)
 
     def remove_attrs(self, keys: str | Iterable[str]) -> None:
         """Removes those of the keys that the document itself has."""
-        self._session.edit("Remove attributes", edits.remove_attrs, "document", None, keys)
+        self._session.edit("Remove attributes", basic.remove_attrs, "document", None, keys)
 
     def copy(self, vertices: Iterable[Id], edges: Iterable[Id] | None = None) -> Fragment:
         """The vertices with all edges among them, or with the given edges and their ends."""

@@ -5,8 +5,8 @@ from types import MethodType
 from typing import TYPE_CHECKING, Any
 from weakref import ref
 
-from replanar.editor.level import Level
-from replanar.editor.session import Session
+from replanar.editor.session.savepoint import Level
+from replanar.editor.session.session import Session
 from replanar.errors import UsageError
 from replanar.events.values import as_name, freeze
 

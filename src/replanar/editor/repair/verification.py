@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from attrs import frozen
 
 from replanar.algorithms.engine import Engine
-from replanar.editor.opening import StrPath, file_storage
-from replanar.editor.progress import Progress, unwatched
-from replanar.editor.translation import in_our_terms, lineage_of, on_disk
+from replanar.editor.lifecycle.opening import StrPath, file_storage
+from replanar.editor.lifecycle.translation import in_our_terms, lineage_of, on_disk
+from replanar.editor.repair.progress import Progress, unwatched
 from replanar.errors import JournalError, UnknownIdError
 from replanar.events.codec import decode_edits
 from replanar.events.embedding import Lift, Place, Reflect, Slide

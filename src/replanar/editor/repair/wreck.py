@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from replanar.editor.opening import StrPath, file_storage
+from replanar.editor.lifecycle.opening import StrPath, file_storage
 from replanar.errors import JournalError, LimitError
 from replanar.events.codec import ENGINE_VERSION, decode_edits
 from replanar.events.packing import pack

@@ -10,10 +10,10 @@ from threading import current_thread, get_ident
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from replanar.algorithms.engine import Engine
-from replanar.editor.level import Level
-from replanar.editor.owner import Owner
-from replanar.editor.pending import PART_EVENTS, Pending
-from replanar.editor.subscribers import Subscribers
+from replanar.editor.session.owner import Owner
+from replanar.editor.session.pending import PART_EVENTS, Pending
+from replanar.editor.session.savepoint import Level
+from replanar.editor.session.subscribers import Subscribers
 from replanar.errors import JournalError, ReadOnlyError, UsageError
 from replanar.events.base import Event
 from replanar.journal.journal import Journal

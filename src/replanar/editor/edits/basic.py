@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from replanar.editor.obstructions import refusal
-from replanar.editor.session import Session
+from replanar.editor.edits.obstructions import refusal
+from replanar.editor.session.session import Session
 from replanar.errors import DuplicateIdError
 from replanar.events.graph import (
     AddAttribute,

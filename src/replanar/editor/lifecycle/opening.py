@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from replanar.editor.session import Session
-from replanar.editor.translation import Translation, in_our_terms, lineage_of, on_disk
+from replanar.editor.lifecycle.translation import Translation, in_our_terms, lineage_of, on_disk
+from replanar.editor.session.session import Session
 from replanar.errors import JournalError
 from replanar.journal.files import FileStorage
 from replanar.journal.header import POLICIES, Policy

@@ -6,8 +6,8 @@ from attrs import evolve
 
 from replanar.algorithms.engine import Engine
 from replanar.algorithms.retracing import edits_to
-from replanar.editor import edits, rewiring
-from replanar.editor.session import Session
+from replanar.editor.edits import basic, rewiring
+from replanar.editor.session.session import Session
 from replanar.events.base import Event
 from replanar.events.graph import (
     GRAPH_EVENTS,
@@ -66,10 +66,10 @@ def remake(session: Session, events: list[Event], renaming: Renaming | None) -> 
         elif isinstance(event, AddEdge):
             _put_edge(session, event.id, event.source, event.target, event.attrs)
         elif isinstance(event, RemoveVertex) and event.id in graph.vertices.serials:
-            edits.remove_vertex(session, event.id)
+            basic.remove_vertex(session, event.id)
         elif isinstance(event, RemoveEdge) and event.id in graph.edges.serials:
             if not _reconnects(event, following):
-                edits.remove_edge(session, event.id)
+                basic.remove_edge(session, event.id)
         elif isinstance(event, AttributeEvent):
             skipped += not _put_attribute(session, event)
     return skipped
@@ -103,14 +103,14 @@ def _match_embedding(session: Session, goal: State) -> None:
 def _match_graph(session: Session, goal: Graph) -> None:
     graph = session.graph
     for id in [id for id in graph.edges.serials if id not in goal.edges.serials]:
-        edits.remove_edge(session, id)
+        basic.remove_edge(session, id)
     for v in goal.vertices.in_order():
         _put_vertex(session, goal.vertex_id(v), goal.vertices.attrs_of(v))
     for e in goal.edges.in_order():
         ends = goal.end_ids(e)
         _put_edge(session, goal.edge_id(e), *ends, goal.edges.attrs_of(e))
     for id in [id for id in graph.vertices.serials if id not in goal.vertices.serials]:
-        edits.remove_vertex(session, id)
+        basic.remove_vertex(session, id)
     _put_attrs(session, "document", None, goal.attrs_of("document", None))
 
 
@@ -118,7 +118,7 @@ def _put_vertex(session: Session, id: Id, attrs: dict[str, Any]) -> None:
     if id in session.graph.vertices.serials:
         _put_attrs(session, "vertex", id, attrs)
     else:
-        edits.add_vertex(session, id, attrs)
+        basic.add_vertex(session, id, attrs)
 
 
 def _put_edge(session: Session, id: Id, source: Id, target: Id, attrs: dict[str, Any]) -> None:
@@ -126,7 +126,7 @@ def _put_edge(session: Session, id: Id, source: Id, target: Id, attrs: dict[str,
     ends = _require_vertex(session, source), _require_vertex(session, target)
     edge = graph.edges.serials.get(id)
     if edge is None:
-        edits.add_edge(session, source, target, id, attrs)
+        basic.add_edge(session, source, target, id, attrs)
         return
     if ends != graph.incidence.ends(edge):
         rewiring.reconnect(session, id, source, target, False)
@@ -135,15 +135,15 @@ def _put_edge(session: Session, id: Id, source: Id, target: Id, attrs: dict[str,
 
 def _require_vertex(session: Session, id: Id) -> int:
     if id not in session.graph.vertices.serials:
-        edits.add_vertex(session, id, None)
+        basic.add_vertex(session, id, None)
     return session.graph.vertices.serials[id]
 
 
 def _put_attrs(session: Session, owner: Owner, id: Id | None, attrs: dict[str, Any]) -> None:
     old = dict(session.graph.attrs_of(owner, id))
-    edits.remove_attrs(session, owner, id, [key for key in old if key not in attrs])
+    basic.remove_attrs(session, owner, id, [key for key in old if key not in attrs])
     new = {key: value for key, value in attrs.items() if not (key in old and same(old[key], value))}
-    edits.set_attrs(session, owner, id, new)
+    basic.set_attrs(session, owner, id, new)
 
 
 def _put_attribute(session: Session, event: AttributeEvent) -> bool:
@@ -153,9 +153,9 @@ def _put_attribute(session: Session, event: AttributeEvent) -> bool:
     elif owner != "document" and (owner != "edge" or id not in session.graph.edges.serials):
         return False
     if isinstance(event, AddAttribute):
-        edits.set_attrs(session, owner, id, {event.key: event.value})
+        basic.set_attrs(session, owner, id, {event.key: event.value})
     elif isinstance(event, ChangeAttribute):
-        edits.set_attrs(session, owner, id, {event.key: event.new})
+        basic.set_attrs(session, owner, id, {event.key: event.new})
     else:
-        edits.remove_attrs(session, owner, id, event.key)
+        basic.remove_attrs(session, owner, id, event.key)
     return True

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from replanar.editor.opening import StrPath, checkpoint_if_due, file_of
-from replanar.editor.session import Session
-from replanar.editor.translation import as_origin
+from replanar.editor.lifecycle.opening import StrPath, checkpoint_if_due, file_of
+from replanar.editor.lifecycle.translation import as_origin
+from replanar.editor.session.session import Session
 from replanar.errors import JournalError
 from replanar.journal import publishing
 from replanar.journal.access import Access

@@ -1,7 +1,7 @@
 """What an edge would do to the embedding, found by making it and taking it back unseen."""
 
-from replanar.editor import edits
-from replanar.editor.session import Session
+from replanar.editor.edits import basic
+from replanar.editor.session.session import Session
 from replanar.events.base import Event
 from replanar.events.embedding import Reflect, Slide
 from replanar.events.values import Id
@@ -11,7 +11,7 @@ from replanar.replay.flips import Flip, flip_of
 def flips_for(session: Session, u: Id, v: Id, id: Id | None) -> tuple[Flip, ...]:
     graph, engine, replayer = session.graph, session.engine, session.replayer
     counters = graph.edges.next_serial, graph.edges.next_id
-    event = edits.new_edge(session, u, v, id, None)
+    event = basic.new_edge(session, u, v, id, None)
     log: list[Event] = [event]
     replayer.torn = True  # if anything interrupts this, the next call rebuilds the state
     try:

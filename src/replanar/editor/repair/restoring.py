@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from replanar.editor.wreck import Wreck
+from replanar.editor.repair.wreck import Wreck
 from replanar.errors import JournalError
 from replanar.journal.frames import HEAD_SIZE
 from replanar.journal.records import Record

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Final
 
 from replanar.algorithms.static.kuratowski import obstruction, obstruction_around
-from replanar.editor.session import Session
+from replanar.editor.session.session import Session
 from replanar.errors import NotPlanarError
 from replanar.events.graph import EdgeEvent, RemoveEdge
 from replanar.events.values import Id, as_id

@@ -5,9 +5,9 @@ from typing import Literal, cast
 
 from attrs import frozen
 
-from replanar.editor import separation
-from replanar.editor.separation import SeparationPairs
-from replanar.editor.session import Session
+from replanar.editor.session.session import Session
+from replanar.editor.views import separation
+from replanar.editor.views.separation import SeparationPairs
 from replanar.events.values import Id
 
 NodeKind = Literal["S", "P", "R"]

@@ -5,7 +5,7 @@ from zlib import crc32
 
 from replanar.algorithms import retracing
 from replanar.algorithms.engine import Engine
-from replanar.editor.pending import PART_EVENTS, Pending
+from replanar.editor.session.pending import PART_EVENTS, Pending
 from replanar.errors import JournalError
 from replanar.events.codec import ENGINE_VERSION, decode_edits
 from replanar.events.packing import pack, unpack

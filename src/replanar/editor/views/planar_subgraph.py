@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from replanar.algorithms.planar_subgraph import edges_that_fit
-from replanar.editor.session import Session
+from replanar.editor.session.session import Session
 from replanar.events.values import Id
 
 T = TypeVar("T")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from replanar.editor.session import Session
+from replanar.editor.session.session import Session
 from replanar.events.values import Id, as_id, thaw
 
 

@@ -5,8 +5,8 @@ Under the stable policy, subdividing and contracting also leave every rotation a
 
 from attrs import evolve
 
-from replanar.editor import edits
-from replanar.editor.session import Session
+from replanar.editor.edits import basic
+from replanar.editor.session.session import Session
 from replanar.events.graph import AddEdge
 from replanar.events.values import Id
 
@@ -14,20 +14,20 @@ Corners = tuple[int, int]  # the edge after which to draw at the source, and at 
 
 
 def reconnect(session: Session, edge: Id, source: Id, target: Id, keep_planar: bool) -> None:
-    ends = edits.new_edge(session, source, target, None, None)
+    ends = basic.new_edge(session, source, target, None, None)
     event = _detach(session, edge)
     if keep_planar:
-        edits.require_room(session, ends.source, ends.target)
+        basic.require_room(session, ends.source, ends.target)
     _attach(session, evolve(event, source=ends.source, target=ends.target), None)
 
 
-def subdivide(session: Session, edge: Id, id: Id | None, attrs: edits.Attrs | None) -> Id:
+def subdivide(session: Session, edge: Id, id: Id | None, attrs: basic.Attrs | None) -> Id:
     serial = session.graph.edges.serial(edge)
-    middle = edits.add_vertex(session, id, attrs)
+    middle = basic.add_vertex(session, id, attrs)
     corners = _corners(session, serial)
     whole = _detach(session, edge)
     _attach(session, evolve(whole, target=middle), corners and (corners[0], -1))
-    rest = edits.new_edge(session, middle, whole.target, None, whole.attrs)
+    rest = basic.new_edge(session, middle, whole.target, None, whole.attrs)
     _attach(session, rest, corners and (serial, corners[1]))
     return middle
 
@@ -38,7 +38,7 @@ def contract_edge(session: Session, edge: Id) -> Id:
     kept, lost = graph.incidence.ends(serial)
     kept_id, lost_id = graph.vertex_id(kept), graph.vertex_id(lost)
     if kept == lost:
-        edits.remove_edge(session, edge)
+        basic.remove_edge(session, edge)
         return kept_id
     # Clockwise from the contracted edge, each next edge shares a face with the kept end, so a
     # planar graph stays planar at every step.
@@ -57,13 +57,13 @@ def contract_edge(session: Session, edge: Id) -> Id:
             beside = _corner(session, kept, serial, serial)
             corners = (beside, corners[1]) if source == kept_id else (corners[0], beside)
         _attach(session, evolve(event, source=source, target=target), corners)
-    edits.remove_vertex(session, lost_id)
+    basic.remove_vertex(session, lost_id)
     return kept_id
 
 
 def _detach(session: Session, edge: Id) -> AddEdge:
     """Removes an edge, and returns the event that would bring it back."""
-    gone = edits.remove_edge(session, edge)
+    gone = basic.remove_edge(session, edge)
     return AddEdge(gone.serial, gone.id, gone.source, gone.target, gone.attrs)
 
 

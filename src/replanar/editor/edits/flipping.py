@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import overload
 
 from replanar.algorithms.embedding.hand_flips import HandFlips, moved_edges
-from replanar.editor.session import Session
+from replanar.editor.session.session import Session
 from replanar.errors import UsageError
 from replanar.events.embedding import Reflect, Slide
 from replanar.events.values import Id

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from replanar.editor import edits
-from replanar.editor.flipping import require_free_embedding
-from replanar.editor.session import Session
+from replanar.editor.edits import basic
+from replanar.editor.edits.flipping import require_free_embedding
+from replanar.editor.session.session import Session
 from replanar.events.values import Id, as_id
 
 
@@ -14,15 +14,15 @@ def add_edge_across(
     source: Id,
     target: Id,
     id: Id | None,
-    attrs: edits.Attrs | None,
+    attrs: basic.Attrs | None,
     keep_planar: bool,
 ) -> Id:
     require_free_embedding(session, "choose an edge's face")
     first_corners = _first_corners(face)
-    event = edits.new_edge(session.drawn(), source, target, id, attrs)
+    event = basic.new_edge(session.drawn(), source, target, id, attrs)
     ends = event.source, event.target
     if keep_planar:
-        edits.require_room(session, *ends)
+        basic.require_room(session, *ends)
     if event.source == event.target:
         raise ValueError("a self-loop lies in no face")
     # An end from another component brings that component into the face.

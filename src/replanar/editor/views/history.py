@@ -6,7 +6,7 @@ from typing import overload
 
 from attrs import frozen
 
-from replanar.editor.session import Session
+from replanar.editor.session.session import Session
 from replanar.journal.records import Record
 from replanar.replay.commit import Commit, as_datetime
 

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from replanar.algorithms.static.planarity import is_planar
 from replanar.algorithms.static.separator import smallest_separator
-from replanar.editor.session import Session
+from replanar.editor.session.session import Session
 from replanar.events.values import Id
 
 

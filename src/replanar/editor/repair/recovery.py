@@ -10,13 +10,14 @@ from collections.abc import Iterable
 
 from attrs import frozen
 
-from replanar.editor import opening, restoring, salvage
-from replanar.editor.opening import StrPath
-from replanar.editor.progress import Progress, unwatched
-from replanar.editor.saving import write_journal
-from replanar.editor.session import Session
-from replanar.editor.translation import in_our_terms
-from replanar.editor.wreck import NO_ENGINE, Wreck, checkpoints_beside, wreck_at
+from replanar.editor.lifecycle import opening
+from replanar.editor.lifecycle.opening import StrPath
+from replanar.editor.lifecycle.saving import write_journal
+from replanar.editor.lifecycle.translation import in_our_terms
+from replanar.editor.repair import restoring, salvage
+from replanar.editor.repair.progress import Progress, unwatched
+from replanar.editor.repair.wreck import NO_ENGINE, Wreck, checkpoints_beside, wreck_at
+from replanar.editor.session.session import Session
 from replanar.errors import JournalError
 from replanar.events.codec import decode_edits
 from replanar.events.packing import unpack

@@ -1,8 +1,8 @@
 """Keeps a read-only session up with a journal that another editor writes."""
 
-from replanar.editor.opening import file_of, file_storage
-from replanar.editor.session import Session
-from replanar.editor.translation import in_our_terms
+from replanar.editor.lifecycle.opening import file_of, file_storage
+from replanar.editor.lifecycle.translation import in_our_terms
+from replanar.editor.session.session import Session
 from replanar.errors import JournalError, UsageError
 from replanar.journal.journal import Journal, reporting
 from replanar.journal.records import now

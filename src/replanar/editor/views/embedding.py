@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from replanar.editor import flipping, obstructions, planar_subgraph, preview, separation
-from replanar.editor.session import Session
+from replanar.editor.edits import flipping, obstructions
+from replanar.editor.session.session import Session
+from replanar.editor.views import planar_subgraph, preview, separation
 from replanar.events.values import Id
 from replanar.replay.flips import Flip
 

@@ -1,0 +1,5 @@
+"""Between a session and its file.
+
+Read `opening` first. `following` keeps up with a writer, `saving` copies and closes, and
+`translation` reads another engine's journal as ours.
+"""

@@ -1,0 +1,5 @@
+"""The read-only views: `graph`, `connectivity`, `embedding` and `history`.
+
+Read `graph` first, the simplest. `separation`, `preview` and `planar_subgraph` hold the longer
+answers.
+"""
