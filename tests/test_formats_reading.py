@@ -16,7 +16,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from replanar import DuplicateIdError, Editor, formats
-from replanar.formats import FormatError, FormatWarning, limits
+from replanar.formats import FormatError, FormatWarning
+from replanar.formats.common import limits
 
 SAMPLES = Path(__file__).parent / "samples"
 DRAWN = ["plant.dot", "plant.drawio", "plant.gml", "plant.graphml", "plant.json"]

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 from replanar import Editor, formats
 from replanar.formats import Diagram, Edge, FormatError
-from replanar.formats.values import same
+from replanar.formats.common.values import same
 
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("plant.*"))
 EXACT = ["graphml", "yed", "drawio", "dot", "gml", "json"]

@@ -12,7 +12,7 @@ from replanar.cli import sources
 from replanar.cli.progress import progress
 from replanar.cli.sources import FILE, FORMAT, fitting_name, reading_options
 from replanar.cli.wording import count
-from replanar.formats.files import new_file
+from replanar.formats.common.files import new_file
 from replanar.formats.transfer import import_label
 from replanar.journal.folder import Folder
 from replanar.journal.side_files import SideFiles

@@ -12,7 +12,7 @@ from replanar import Commit, Editor
 from replanar.cli import sources
 from replanar.cli.sources import FILE
 from replanar.cli.wording import count
-from replanar.formats.files import new_file
+from replanar.formats.common.files import new_file
 
 _PAGE_SIGNATURE = b"<!DOCTYPE html>\n<!-- replanar replay -->"
 

@@ -11,7 +11,7 @@ import click
 
 from replanar import Editor, formats
 from replanar.cli.progress import progress
-from replanar.formats.decoding import JOURNAL_SIGNATURE
+from replanar.formats.common.decoding import JOURNAL_SIGNATURE
 from replanar.journal.side_files import LONGEST_NAME
 
 F = TypeVar("F", bound=Callable[..., Any])

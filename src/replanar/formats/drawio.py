@@ -8,15 +8,15 @@ from typing import NamedTuple
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, SubElement
 
-from replanar.formats import limits
-from replanar.formats.boxes import GEOMETRY, Box, boxes
+from replanar.formats.common import limits
+from replanar.formats.common.boxes import GEOMETRY, Box, boxes
+from replanar.formats.common.markup import html_label
+from replanar.formats.common.names import edge_names, vertex_names
+from replanar.formats.common.reading import Reading
+from replanar.formats.common.values import as_text
+from replanar.formats.common.xmltree import parse_xml, render_xml
 from replanar.formats.diagram import Attrs, Diagram
 from replanar.formats.errors import FormatError, excerpt
-from replanar.formats.markup import html_label
-from replanar.formats.names import edge_names, vertex_names
-from replanar.formats.reading import Reading
-from replanar.formats.values import as_text
-from replanar.formats.xmltree import parse_xml, render_xml
 
 _STYLE = "drawio_style"
 _ROOT, _LAYER = "0", "1"

@@ -9,14 +9,14 @@ import re
 from collections.abc import Container, Iterator
 from typing import Any
 
-from replanar.formats.decoding import line_of
+from replanar.formats.common.decoding import line_of
+from replanar.formats.common.limits import MAX_NESTING, check_nesting
+from replanar.formats.common.markup import unescape
+from replanar.formats.common.names import distinct
+from replanar.formats.common.reading import Reading, as_id
+from replanar.formats.common.values import as_text, is_number, number_or_text
 from replanar.formats.diagram import Attrs, Diagram
 from replanar.formats.errors import FormatError, error_at, excerpt
-from replanar.formats.limits import MAX_NESTING, check_nesting
-from replanar.formats.markup import unescape
-from replanar.formats.names import distinct
-from replanar.formats.reading import Reading, as_id
-from replanar.formats.values import as_text, is_number, number_or_text
 
 # The specification has no escapes, but OGDF writes \". The quote still ends the string if a path
 # such as "C:\" is the last thing on its line or in its list.

@@ -2,11 +2,11 @@
 
 import re
 
+from replanar.formats.common.limits import MAX_IMPLIED_ITEMS
+from replanar.formats.common.notices import Notices
+from replanar.formats.common.reading import Reading
 from replanar.formats.diagram import Diagram
 from replanar.formats.errors import FormatError, error_at, require
-from replanar.formats.limits import MAX_IMPLIED_ITEMS
-from replanar.formats.notices import Notices
-from replanar.formats.reading import Reading
 
 MAX_DENSE_VERTICES = 5_000  # graph6 spends a bit on every pair of vertices
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")

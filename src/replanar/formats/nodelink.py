@@ -4,11 +4,11 @@ import json
 from typing import Any
 
 from replanar import Id
+from replanar.formats.common.limits import MAX_NESTING
+from replanar.formats.common.reading import Reading, as_id
+from replanar.formats.common.values import is_number, number_or_text, parse_json, to_json
 from replanar.formats.diagram import Attrs, Diagram
 from replanar.formats.errors import FormatError, error_at, excerpt
-from replanar.formats.limits import MAX_NESTING
-from replanar.formats.reading import Reading, as_id
-from replanar.formats.values import is_number, number_or_text, parse_json, to_json
 
 _TOO_DEEP = f"nested deeper than the limit of {MAX_NESTING} levels"
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from attrs import frozen
 
 from replanar.formats import dot, drawio, gml, graph6, graphml, nodelink, table
+from replanar.formats.common.notices import Notices
+from replanar.formats.common.reading import Reading
 from replanar.formats.diagram import Diagram
 from replanar.formats.errors import FormatError, excerpt
-from replanar.formats.notices import Notices
-from replanar.formats.reading import Reading
 
 
 @frozen

@@ -10,14 +10,15 @@ from pathlib import Path
 from typing import Any, Literal
 
 from replanar import Editor, Policy
-from replanar.formats import amendments, registry
-from replanar.formats.decoding import decode
+from replanar.formats import registry
+from replanar.formats.common import amendments
+from replanar.formats.common.decoding import decode
+from replanar.formats.common.files import new_file
+from replanar.formats.common.notices import Notices
+from replanar.formats.common.reading import Options, Reading
+from replanar.formats.common.values import printable
 from replanar.formats.diagram import Diagram, Progress
 from replanar.formats.errors import FormatError, FormatWarning
-from replanar.formats.files import new_file
-from replanar.formats.notices import Notices
-from replanar.formats.reading import Options, Reading
-from replanar.formats.values import printable
 
 Notify = Callable[[str], object]
 

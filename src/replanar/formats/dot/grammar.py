@@ -7,7 +7,7 @@ the order of the edges and which labels are HTML.
 from functools import cache
 from typing import Any
 
-from replanar.formats.decoding import line_of
+from replanar.formats.common.decoding import line_of
 from replanar.formats.errors import error_at, excerpt, require
 
 _GRAMMAR = r"""

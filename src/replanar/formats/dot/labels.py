@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
+from replanar.formats.common.markup import unescape
 from replanar.formats.diagram import Attrs
-from replanar.formats.markup import unescape
 
 LABELS = ("label", "xlabel", "headlabel", "taillabel")
 POINTS_PER_INCH = 72

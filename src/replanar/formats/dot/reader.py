@@ -6,14 +6,14 @@ from typing import Any
 
 from attrs import define, field
 
+from replanar.formats.common.limits import MAX_IMPLIED_ITEMS, check_nesting
+from replanar.formats.common.markup import html_label
+from replanar.formats.common.reading import Reading, as_id
+from replanar.formats.common.values import is_number, number_or_text, parse_number
 from replanar.formats.diagram import Attrs
 from replanar.formats.dot import labels
 from replanar.formats.dot.grammar import syntax_tree
 from replanar.formats.errors import error_at, excerpt
-from replanar.formats.limits import MAX_IMPLIED_ITEMS, check_nesting
-from replanar.formats.markup import html_label
-from replanar.formats.reading import Reading, as_id
-from replanar.formats.values import is_number, number_or_text, parse_number
 
 _End = tuple[str, str]  # a vertex and a port
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from replanar import Id
+from replanar.formats.common.limits import MAX_NESTING
+from replanar.formats.common.names import distinct, vertex_names
+from replanar.formats.common.values import as_text, is_number
 from replanar.formats.diagram import Attrs, Diagram
 from replanar.formats.dot import labels
-from replanar.formats.limits import MAX_NESTING
-from replanar.formats.names import distinct, vertex_names
-from replanar.formats.values import as_text, is_number
 
 _NUMERAL = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _BARE = re.compile(

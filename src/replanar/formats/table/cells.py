@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
+from replanar.formats.common.reading import Reading
+from replanar.formats.common.values import parse_number
 from replanar.formats.errors import error_at, excerpt
-from replanar.formats.reading import Reading
-from replanar.formats.values import parse_number
 
 _TRUTHS = {"true": True, "false": False}
 _FORMULA = ("=", "+", "-", "@", "\t", "\r")

@@ -3,11 +3,11 @@
 import re
 import unicodedata
 
+from replanar.formats.common.reading import Reading
+from replanar.formats.common.values import parse_number
 from replanar.formats.errors import excerpt
-from replanar.formats.reading import Reading
 from replanar.formats.table.cells import unguarded
 from replanar.formats.table.rows import Row
-from replanar.formats.values import parse_number
 
 _WHOLE_WITH_POINT = re.compile(r"[0-9]+\.0")
 _NO_BREAK_SPACES = str.maketrans("\xa0\u202f", "  ")

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from replanar.formats.common.reading import Reading
+from replanar.formats.common.values import parse_number
 from replanar.formats.errors import FormatError, error_at, excerpt
-from replanar.formats.reading import Reading
 from replanar.formats.table.header import SAMPLE_ROWS, named_ends
 from replanar.formats.table.rows import WHITE_SPACE, Row
-from replanar.formats.values import parse_number
 
 
 class Layout(NamedTuple):

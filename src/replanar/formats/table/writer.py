@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from replanar import Id
-from replanar.formats.amendments import differing_keys
+from replanar.formats.common.amendments import differing_keys
+from replanar.formats.common.names import vertex_names
+from replanar.formats.common.notices import Notices
+from replanar.formats.common.values import as_text, is_number
 from replanar.formats.diagram import Attrs, Diagram, Edge
 from replanar.formats.errors import FormatError, excerpt
-from replanar.formats.names import vertex_names
-from replanar.formats.notices import Notices
 from replanar.formats.table.cells import guarded
 from replanar.formats.table.reader import ENDS, LIST_OPENING, TEXT_COLUMNS
-from replanar.formats.values import as_text, is_number
 
 # A spreadsheet may split at any of these, whichever we meant; and # starts a comment.
 _CSV_SPECIAL = re.compile(r'[",;|\t\n]|^\s*(?:[#%]|//)')

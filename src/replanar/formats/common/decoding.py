@@ -7,9 +7,9 @@ import re
 import unicodedata
 import zlib
 
-from replanar.formats import limits
+from replanar.formats.common import limits
+from replanar.formats.common.notices import Notices
 from replanar.formats.errors import FormatError, error_at, excerpt
-from replanar.formats.notices import Notices
 
 _MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

@@ -7,11 +7,11 @@ from typing import Any, Literal
 from attrs import frozen
 
 from replanar import Id
+from replanar.formats.common.names import distinct
+from replanar.formats.common.notices import Notices
+from replanar.formats.common.values import as_text, is_number, number_or_text
 from replanar.formats.diagram import Attrs, Diagram, Edge
 from replanar.formats.errors import FormatError, excerpt
-from replanar.formats.names import distinct
-from replanar.formats.notices import Notices
-from replanar.formats.values import as_text, is_number, number_or_text
 
 
 @frozen

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from replanar.formats.common.values import as_text, is_number, parse_number
 from replanar.formats.diagram import Attrs, Diagram
-from replanar.formats.values import as_text, is_number, parse_number
 
 GEOMETRY = ("x", "y", "width", "height")
 _DEFAULT_SIZE = 80.0, 40.0

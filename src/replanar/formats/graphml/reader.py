@@ -1,20 +1,15 @@
-"""GraphML, plain and with yEd's graphics. A group is a vertex, and its members' `parent`."""
+"""Reads GraphML. A group is a vertex, and its members' `parent`."""
 
-from collections.abc import Container
 from typing import Any
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element
 
-from replanar.formats import yed
-from replanar.formats.boxes import GEOMETRY, boxes
-from replanar.formats.diagram import Attrs, Diagram
+from replanar.formats.common.reading import Reading
+from replanar.formats.common.values import parse_number
+from replanar.formats.common.xmltree import parse_xml
+from replanar.formats.diagram import Attrs
 from replanar.formats.errors import FormatError, excerpt
-from replanar.formats.names import edge_names, text_names, vertex_names
-from replanar.formats.reading import Reading
-from replanar.formats.values import as_text, parse_number
-from replanar.formats.xmltree import parse_xml, render_xml
+from replanar.formats.graphml import yed
 
-_NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
-_TYPE_NAMES = {bool: "boolean", int: "long", float: "double"}
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -120,41 +115,3 @@ class _Reader:
 
 def _name(key: Element) -> str:
     return key.get("attr.name") or key.get("id", "")
-
-
-def render(diagram: Diagram, *, for_yed: bool = False) -> str:
-    root = Element("graphml", xmlns=_NAMESPACE)
-    graph = Element("graph", edgedefault="directed" if diagram.directed else "undirected")
-    keys: dict[tuple[str, str, str], str] = {}
-
-    def write_data(element: Element, attrs: Attrs, skip: Container[str] = ()) -> None:
-        for name, value in attrs.items():
-            if name not in skip:
-                kind = _TYPE_NAMES.get(type(value), "string")
-                key = keys.setdefault((element.tag, text_names([name])[0], kind), f"d{len(keys)}")
-                text = repr(value) if kind == "double" else as_text(value)
-                SubElement(element, "data", key=key).text = text
-
-    write_data(graph, diagram.attrs, skip=() if diagram.directed else {"directed"})
-    names = vertex_names(diagram)
-    for (vertex, attrs), box in zip(diagram.vertices.items(), boxes(diagram), strict=True):
-        node = SubElement(graph, "node", id=names[vertex])
-        drawn = {"label", *GEOMETRY, *(["fill"] if yed.has_fill(attrs) else [])}
-        write_data(node, attrs, skip=drawn if for_yed else ())
-        if for_yed:
-            yed.write_vertex(SubElement(node, "data", key="node"), names[vertex], attrs, box)
-    for edge, id in zip(diagram.edges, edge_names(diagram), strict=True):
-        link = SubElement(graph, "edge", id=id, source=names[edge.source])
-        link.set("target", names[edge.target])
-        write_data(link, edge.attrs, skip={"label"} if for_yed else ())
-        if for_yed:
-            yed.write_edge(SubElement(link, "data", key="edge"), edge.attrs, diagram.directed)
-
-    for (domain, name, kind), id in keys.items():
-        SubElement(root, "key", {"id": id, "for": domain, "attr.name": name, "attr.type": kind})
-    if for_yed:
-        root.set("xmlns:y", yed.NAMESPACE)
-        for tag in "node", "edge":
-            SubElement(root, "key", {"id": tag, "for": tag, "yfiles.type": f"{tag}graphics"})
-    root.append(graph)
-    return render_xml(root)

@@ -14,9 +14,9 @@ import re
 from typing import Any
 
 from replanar import Id
+from replanar.formats.common.names import distinct
+from replanar.formats.common.values import parse_json, same, to_json
 from replanar.formats.diagram import Attrs, Diagram, Edge
-from replanar.formats.names import distinct
-from replanar.formats.values import parse_json, same, to_json
 
 KEY = "replanar"
 _ABSENT = object()

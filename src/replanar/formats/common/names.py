@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from replanar import Id
+from replanar.formats.common.values import printable
 from replanar.formats.diagram import Diagram
-from replanar.formats.values import printable
 
 
 def distinct(wanted: Sequence[Id], taken: Iterable[Id] = ()) -> list[Id]:

@@ -3,8 +3,8 @@
 from xml.etree.ElementTree import Element, TreeBuilder, indent, tostring
 from xml.parsers import expat
 
+from replanar.formats.common.limits import check_nesting
 from replanar.formats.errors import error_at, excerpt
-from replanar.formats.limits import check_nesting
 
 
 def parse_xml(text: str) -> Element:

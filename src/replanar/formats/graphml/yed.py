@@ -3,10 +3,10 @@
 import re
 from xml.etree.ElementTree import Element, SubElement
 
-from replanar.formats.boxes import Box
+from replanar.formats.common.boxes import Box
+from replanar.formats.common.markup import html_label
+from replanar.formats.common.values import as_text
 from replanar.formats.diagram import Attrs
-from replanar.formats.markup import html_label
-from replanar.formats.values import as_text
 
 NAMESPACE = "http://www.yworks.com/xml/graphml"
 _LABELS = {"NodeLabel", "EdgeLabel", "Label.Text", "Label"}
