@@ -2,11 +2,12 @@
 
 import runpy
 import sys
-from pathlib import Path
+
+from folders import ROOT
 
 from replanar import Editor
 
-TOUR = Path(__file__).parent.parent / "examples" / "tour.py"
+TOUR = ROOT / "examples" / "tour.py"
 
 
 def test_the_tour_can_be_taken_twice_and_leaves_a_journal_and_a_page(tmp_path, monkeypatch, capsys):

@@ -7,7 +7,6 @@ import random
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, pairwise
-from pathlib import Path
 
 import definitions
 import judges
@@ -16,6 +15,7 @@ import moves
 import networkx as nx
 import pytest
 from documents import K4, K5, document, random_commit
+from folders import ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -165,7 +165,7 @@ def test_the_judge_of_obstructions_can_fail():
 
 
 def test_the_examples_run():
-    page = Path(__file__).parents[1] / "docs" / "explanations.md"
+    page = ROOT / "docs" / "explanations.md"
     results = [doctest.testmod(planar_subgraph), doctest.testmod(interop)]
     for result in *results, doctest.testfile(str(page), module_relative=False):
         assert result.attempted > 0

@@ -7,11 +7,11 @@ import json
 import re
 import sys
 import zlib
-from pathlib import Path
 from urllib.parse import quote
 
 import networkx as nx
 import pytest
+from folders import SAMPLE_FILES
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -19,7 +19,6 @@ from replanar import DuplicateIdError, Editor, formats
 from replanar.formats import FormatError, FormatWarning
 from replanar.formats.common import limits
 
-SAMPLES = Path(__file__).parent / "samples"
 DRAWN = ["plant.dot", "plant.drawio", "plant.gml", "plant.graphml", "plant.json"]
 PIPES = [
     ("pump", "tank", "feed"),
@@ -31,7 +30,7 @@ PIPES = [
 
 
 def sample(name):
-    return (SAMPLES / name).read_text(encoding="utf-8")
+    return (SAMPLE_FILES / name).read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -318,12 +317,12 @@ def test_a_missing_parser_is_named(read, monkeypatch, package, name):
 def test_without_notify_a_notice_is_a_warning_at_the_caller():
     for call in formats.read, formats.load:
         with pytest.warns(FormatWarning, match="left out styling") as caught:
-            call(SAMPLES / "plant.graphml")
+            call(SAMPLE_FILES / "plant.graphml")
         assert caught[0].filename == __file__
 
 
 def test_a_loaded_file_is_one_undo_step():
-    doc = formats.load(SAMPLES / "plant.csv", policy="stable")
+    doc = formats.load(SAMPLE_FILES / "plant.csv", policy="stable")
     graph = doc.graph
     assert [(*graph.endpoints(e), graph.edge_attrs(e)["label"]) for e in graph.edges()] == PIPES
     assert (doc.policy, doc.history.last.label) == ("stable", "Import plant.csv")
@@ -336,7 +335,7 @@ def test_a_diagram_that_does_not_fit_leaves_the_document_alone(read):
     doc.add_vertex("tank")
     before = doc.digest()
     with pytest.raises(DuplicateIdError):
-        formats.read(SAMPLES / "plant.csv").add_to(doc)
+        formats.read(SAMPLE_FILES / "plant.csv").add_to(doc)
     with pytest.raises(FormatError, match=r"the vertex 'b': .*lone surrogate"):
         read('{"nodes": ["a", {"id": "b", "label": "\\ud800"}]}')[0].add_to(doc)
     assert doc.digest() == before

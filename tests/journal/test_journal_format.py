@@ -4,17 +4,17 @@ import json
 import random
 import runpy
 import shutil
-from pathlib import Path
 
 import pytest
 from documents import random_commit
+from folders import ROOT
 
 from replanar import Editor, verify
 from replanar.events.embedding import EMBEDDING_EVENTS
 from replanar.events.graph import GRAPH_EVENTS
 from replanar.events.trees import TREE_EVENTS
 
-FOLDER = Path(__file__).parents[1] / "journal"
+FOLDER = ROOT / "journal"
 SAMPLES = sorted((FOLDER / "samples").glob("*.journal"))
 read = runpy.run_path(FOLDER / "read.py")["read"]
 describe, outline = map(runpy.run_path(FOLDER / "make_samples.py").get, ["describe", "outline"])

@@ -10,17 +10,16 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from folders import SAMPLE_FILES
 
 from replanar import Editor, formats
 from replanar.algorithms import engine
 from replanar.cli import main, progress, sources
 
-SAMPLES = Path(__file__).parent / "samples"
-
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    shutil.copy(SAMPLES / "plant.csv", tmp_path)
+    shutil.copy(SAMPLE_FILES / "plant.csv", tmp_path)
     monkeypatch.chdir(tmp_path)
 
 
@@ -34,7 +33,7 @@ def files():
     return {path.name: path.read_bytes() for path in Path().iterdir()}
 
 
-@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("plant.*")), ids=lambda path: path.name)
+@pytest.mark.parametrize("sample", sorted(SAMPLE_FILES.glob("plant.*")), ids=lambda path: path.name)
 def test_info_is_the_same_for_a_file_and_for_its_journal(sample):
     expected = {
         "vertices": 3,

@@ -4,7 +4,6 @@ import doctest
 import math
 import random
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 from canonical_families import (
@@ -21,6 +20,7 @@ from canonical_families import (
 )
 from definitions import is_plane
 from documents import K5, document, random_commit, rotations_of, state_of
+from folders import ROOT
 from rotations import after_flip_event, frozen, lifted, placed
 
 from replanar import Editor
@@ -230,7 +230,7 @@ def test_one_edit_takes_logarithmically_many_flips(family, gadget):
 
 
 def test_the_example_in_the_docs_runs():
-    page = Path(__file__).parents[1] / "docs" / "canonical.md"
+    page = ROOT / "docs" / "canonical.md"
     outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert outcome.attempted
     assert not outcome.failed

@@ -7,11 +7,11 @@ import os
 import shutil
 import stat
 import subprocess
-from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
+from folders import SAMPLE_FILES
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -19,7 +19,7 @@ from replanar import Editor, formats
 from replanar.formats import Diagram, Edge, FormatError
 from replanar.formats.common.values import same
 
-SAMPLES = sorted((Path(__file__).parent / "samples").glob("plant.*"))
+SAMPLES = sorted(SAMPLE_FILES.glob("plant.*"))
 EXACT = ["graphml", "yed", "drawio", "dot", "gml", "json"]
 EXAMPLES = 30
 needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")

@@ -2,12 +2,12 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 from click.testing import CliRunner
+from folders import ROOT
 from plane_geometry import assert_follows_embedding
 
 from replanar import Editor, UnknownIdError
@@ -172,6 +172,6 @@ def test_the_draw_command(tmp_path, monkeypatch):
 )
 def test_the_examples_in_the_docs_run(page, result, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = (Path(__file__).parents[1] / "docs" / f"{page}.md").read_text("utf-8")
+    text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
     exec("".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})
     assert (tmp_path / result).stat().st_size > 500

@@ -6,12 +6,12 @@ import random
 import subprocess
 import sys
 from itertools import count, permutations
-from pathlib import Path
 
 import families
 import msgpack
 import pytest
 from documents import K4, flip_bit, random_commit, saved_state, state_of, write_history
+from folders import ROOT
 from mishaps import of_another_engine
 
 from replanar import Editor, JournalError, JournalLockedError, JournalWarning, verify
@@ -19,7 +19,7 @@ from replanar.events.codec import ENGINE_VERSION
 from replanar.journal import disk, frames
 
 POLICIES = "bounded", "stable", "canonical"
-SAMPLES = sorted((Path(__file__).parents[1] / "journal" / "samples").glob("*.journal"))
+SAMPLES = sorted((ROOT / "journal" / "samples").glob("*.journal"))
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from documents import K5, flip_bit, graph_of, saved_state, write_history
+from folders import SAMPLE_FILES
 from mishaps import forked, of_another_engine
 
 from replanar import Editor, JournalError, JournalWarning, recover, verify
@@ -20,8 +21,8 @@ from replanar.journal import publishing
 from replanar.journal.folder import Folder
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
-PLANT = Path(__file__).with_name("samples") / "plant.csv"
-FIRST_RELEASE = Path(__file__).with_name("samples") / "first-release.journal"
+PLANT = SAMPLE_FILES / "plant.csv"
+FIRST_RELEASE = SAMPLE_FILES / "first-release.journal"
 
 
 @pytest.fixture

@@ -1,15 +1,15 @@
 """The benchmarks' graphs and verdicts, and our half of them. The peers are not installed here."""
 
 from importlib import import_module
-from pathlib import Path
 
 import networkx as nx
 import pytest
+from folders import ROOT
 
 
 @pytest.fixture
 def module(monkeypatch):
-    monkeypatch.syspath_prepend(Path(__file__).parent.parent / "benchmarks")
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
     return import_module
 
 

@@ -1,11 +1,10 @@
 """The examples in the editor's docstring, the README and docs/api.md run as shown."""
 
 import doctest
-from pathlib import Path
+
+from folders import ROOT
 
 from replanar.editor import editor
-
-ROOT = Path(__file__).parents[1]
 
 
 def test_the_examples_run(tmp_path, monkeypatch):
