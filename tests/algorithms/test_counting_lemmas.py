@@ -84,12 +84,12 @@ def exposures(topology):
     slots = topology.plane.real.values()
     for slot in slots[:: len(slots) // 60]:
         lightness = int(log2(len(slots) / weight_of(slot)))
-        w = Work(topology, [], BOTH, False)
-        heavy_paths.expose(w, w.pin(slot.u, slot))
-        exposing = Counter(event.kind for event in w.log)
-        heavy_paths.conceal(w, navigation.node_of(slot))
-        yield lightness, exposing, Counter(event.kind for event in w.log) - exposing
-        w.take_back()
+        work = Work(topology, [], BOTH, False)
+        heavy_paths.expose(work, work.pin(slot.u, slot))
+        exposing = Counter(event.kind for event in work.log)
+        heavy_paths.conceal(work, navigation.node_of(slot))
+        yield lightness, exposing, Counter(event.kind for event in work.log) - exposing
+        work.take_back()
 
 
 @pytest.mark.parametrize("seed", range(3))

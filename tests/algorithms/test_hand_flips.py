@@ -105,7 +105,7 @@ def test_the_trees_follow_any_flip_that_leaves_the_embedding_plane(policy, seed)
         if (flip := any_flip(rng, rings)) is None:
             continue
         try:
-            in_block = cuts_a_block(state.topology.drawing, flip)
+            in_block = cuts_a_block(state.topology.embedding, flip)
         except ValueError:
             assert rng.random() > 0.02 or after_a_flip(ends, rings, flip) is None
             continue

@@ -51,22 +51,22 @@ class Engine:
 
     def insert_across(self, edge: int, after_at_source: int, after_at_target: int) -> None:
         """Adds an edge clockwise after the given ones, with no flip."""
-        topology, drawing = self.topology, self.topology.drawing
+        topology, embedding = self.topology, self.topology.embedding
         source, target = topology.ends(edge)
         wanted = -1
         if self._way_of(topology.plane, edge) is not None:
-            wanted = drawing.flag_after(source, after_at_source)
-            if drawing.faces.face(wanted) is not drawing.face_after(target, after_at_target):
+            wanted = embedding.flag_after(source, after_at_source)
+            if embedding.faces.face(wanted) is not embedding.face_after(target, after_at_target):
                 raise ValueError("the two corners are on different faces")
         topology.busy += 1
         self.insert_unembedded(edge)
-        w = Work(topology, self.log, PLANE, True)
-        slot = w.forest.real[edge]
+        work = Work(topology, self.log, PLANE, True)
+        slot = work.forest.real[edge]
         if wanted >= 0:
-            pieces.part_at(w, slot.u)
-            pieces.part_at(w, slot.v)
+            pieces.part_at(work, slot.u)
+            pieces.part_at(work, slot.v)
         corners = after_at_source, after_at_target
-        Insertion(w, slot, wanted, corners).run(find_way(slot.u, slot.v))
+        Insertion(work, slot, wanted, corners).carry_out(find_way(slot.u, slot.v))
         topology.busy -= 1
 
     def delete(self, edge: int) -> None:
@@ -102,7 +102,7 @@ class Engine:
     def delete_unembedded(self, edge: int) -> None:
         """The reverse, for an edge that is in no rotation. No crossing edge is tried again."""
         slot = self.topology.whole.real.get(edge)
-        if self.is_drawn(edge):
+        if self.is_embedded(edge):
             raise ValueError(f"edge {edge} is still in the embedding")
         if slot is not None and slot.placed:
             self.topology.busy += 1
@@ -122,7 +122,7 @@ class Engine:
             self._obey_lift(edit.edge)
         elif isinstance(edit, (Reflect, Slide)):
             if self._canonical:
-                cuts_a_block(self.topology.drawing, edit)
+                cuts_a_block(self.topology.embedding, edit)
                 self._plane_work().emit(edit)
             else:
                 self.flip(edit)
@@ -137,7 +137,7 @@ class Engine:
         blocks = blocks_around(topology.stale, topology)
         trees = [self._spqr_tree(PLANE, block[0]) for block in blocks if len(block) > 2]
         ends = {edge: topology.ends(edge) for block in blocks for edge in block}
-        redraw(ends, self._ids, trees, blocks, topology.drawing, self._emit_to_drawing)
+        redraw(ends, self._ids, trees, blocks, topology.embedding, self._emit_to_embedding)
         topology.stale.clear()
         topology.busy -= 1
 
@@ -173,24 +173,24 @@ class Engine:
     def crossing_edges(self) -> list[int]:
         return list(self.topology.crossing)
 
-    def is_drawn(self, edge: int) -> bool:
-        return self.topology.drawing.is_drawn(edge)
+    def is_embedded(self, edge: int) -> bool:
+        return self.topology.embedding.is_embedded(edge)
 
     def rotation(self, vertex: int) -> list[int]:
         self.topology.busy += 1
-        ring = self.topology.drawing.rotation(vertex)
+        ring = self.topology.embedding.rotation(vertex)
         self.topology.busy -= 1
         return ring
 
     def next_edge(self, vertex: int, edge: int) -> int:
         self.topology.busy += 1
-        answer = self.topology.drawing.next_edge(vertex, edge)
+        answer = self.topology.embedding.next_edge(vertex, edge)
         self.topology.busy -= 1
         return answer
 
     def previous_edge(self, vertex: int, edge: int) -> int:
         self.topology.busy += 1
-        answer = self.topology.drawing.previous_edge(vertex, edge)
+        answer = self.topology.embedding.previous_edge(vertex, edge)
         self.topology.busy -= 1
         return answer
 
@@ -211,9 +211,9 @@ class Engine:
         return nodes
 
     def _spqr_tree(self, tag: int, edge: int) -> list[listing.StrictNode]:
-        w = Work(self.topology, [], tag, True)
-        nodes = listing.spqr_tree(w, w.forest.real[edge])
-        w.take_back()
+        work = Work(self.topology, [], tag, True)
+        nodes = listing.spqr_tree(work, work.forest.real[edge])
+        work.take_back()
         return nodes
 
     def _way(self, forest: Forest, u: int, v: int) -> Way | None:
@@ -233,25 +233,25 @@ class Engine:
             self._plane_work().emit(Diverge())
 
     def _insert_whole(self, edge: int) -> None:
-        w = Work(self.topology, self.log, WHOLE, False)
-        Insertion(w, w.forest.real[edge], -1, None).run(self._way_of(w.forest, edge))
+        work = Work(self.topology, self.log, WHOLE, False)
+        Insertion(work, work.forest.real[edge], -1, None).carry_out(self._way_of(work.forest, edge))
 
     def _embed(self, edge: int, way: Way | None) -> None:
         wanted = -1
         if self._stable and way is not None:
             source, target = self.topology.ends(edge)
-            face = self.topology.drawing.faces.shared_face(source, target)
+            face = self.topology.embedding.faces.shared_face(source, target)
             if isinstance(face, Side):
                 wanted = face.code
-        w = self._plane_work()
-        Insertion(w, w.forest.real[edge], wanted, None).run(way)
+        work = self._plane_work()
+        Insertion(work, work.forest.real[edge], wanted, None).carry_out(way)
 
     def _obey_place(self, place: Place) -> None:
         edge, plane = place.edge, self.topology.plane
         slot = plane.real[edge]
         for end, after in (slot.u, place.after_at_source), (slot.v, place.after_at_target):
             if after >= 0:
-                self.topology.drawing.flag_after(end.serial, after)
+                self.topology.embedding.flag_after(end.serial, after)
             if slot.placed or (after < 0) != (end.anchor is None):
                 raise ValueError(f"edge {edge} cannot be placed so")
         if not self._canonical:
@@ -263,14 +263,14 @@ class Engine:
         self._embed(edge, self._way_of(plane, edge))
 
     def _obey_lift(self, edge: int) -> None:
-        if not self.is_drawn(edge):
+        if not self.is_embedded(edge):
             raise ValueError(f"edge {edge} is not in the embedding")
         if self._canonical:
-            w = self._plane_work()
+            work = self._plane_work()
         else:
             self._diverge()
-            w = Work(self.topology, self.log, PLANE, True)
-        delete(w, w.forest.real[edge])
+            work = Work(self.topology, self.log, PLANE, True)
+        delete(work, work.forest.real[edge])
 
     def _embed_if_it_fits(self, edge: int) -> bool:
         way = self._way_of(self.topology.plane, edge)
@@ -308,9 +308,9 @@ class Engine:
                         vertices.append(neighbour)
         return sorted([other for other in found if topology.whole.real[other].placed])
 
-    def _emit_to_drawing(self, event: Event) -> None:
-        w = self._plane_work()
+    def _emit_to_embedding(self, event: Event) -> None:
+        work = self._plane_work()
         if isinstance(event, Lift):
-            flips.lift(w, event.edge)
+            flips.lift(work, event.edge)
         else:
-            w.emit(event)
+            work.emit(event)

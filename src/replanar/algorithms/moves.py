@@ -18,103 +18,105 @@ from replanar.structure.trees.navigation import (
 )
 
 
-def split(w: Work, first: Slot, first_port: int, last: Slot, last_port: int, kind: int) -> TreeEdge:
+def split(
+    work: Work, first: Slot, first_port: int, last: Slot, last_port: int, kind: int
+) -> TreeEdge:
     """Returns the dashed edge to the new child, whose half of it is slot `one`."""
-    serial = w.forest.fresh_link()
+    serial = work.forest.fresh_link()
     ports = 2 * first.code + first_port, 2 * last.code + last_port
-    w.emit(trees.Split(w.tag, 4 * serial + 1, ports[0], ports[1], kind, 0))
-    return w.forest.links[serial]
+    work.emit(trees.Split(work.tag, 4 * serial + 1, ports[0], ports[1], kind, 0))
+    return work.forest.links[serial]
 
 
-def merge(w: Work, link: TreeEdge) -> None:
+def merge(work: Work, link: TreeEdge) -> None:
     """Merges an S or P node that has no solid child into its parent."""
     inner = lower_slot(link)
     outer, kind = twin(inner), node_of(inner).kind
     first, first_port = mate(inner, 0)
     last, last_port = mate(inner, 1)
     for slot in (inner, outer):
-        regrip(w, slot, slot.u, first)
-        regrip(w, slot, slot.v, last)
-    unwitness(w, link)
+        hand_over(work, slot, slot.u, first)
+        hand_over(work, slot, slot.v, last)
+    unwitness(work, link)
     labels = 0
     if kind == PARALLEL:
         if first.u is not inner.u:
             labels |= ENDS_SWAPPED
-        if _meets_port_one(w, outer, first, first_port):
+        if _meets_port_one(work, outer, first, first_port):
             labels |= OUTER_TURNED
-    if w.has_faces:
-        within = beyond(w, inner, 0, 0)
+    if work.has_faces:
+        within = beyond(work, inner, 0, 0)
         if within & 1 if kind == SERIES or first is last else within >> 2 != first.code:
             labels |= SIDES_SWAPPED
     ports = 2 * first.code + first_port, 2 * last.code + last_port
-    w.emit(trees.Merge(w.tag, inner.code, ports[0], ports[1], kind, labels))
+    work.emit(trees.Merge(work.tag, inner.code, ports[0], ports[1], kind, labels))
 
 
-def _meets_port_one(w: Work, outer: Slot, first: Slot, first_port: int) -> bool:
+def _meets_port_one(work: Work, outer: Slot, first: Slot, first_port: int) -> bool:
     """Which way round the slots of a P node must replace its parent's slot."""
     if node_of(outer).kind == SERIES:
         return first.end(first_port) is outer.v
-    return w.has_faces and w.forest.common_side(first, mate(outer, 0)[0]) < 0
+    return work.has_faces and work.forest.common_side(first, mate(outer, 0)[0]) < 0
 
 
-def regrip(w: Work, slot: Slot, vertex: Vertex, heir: Slot) -> None:
+def hand_over(work: Work, slot: Slot, vertex: Vertex, heir: Slot) -> None:
     """Moves whatever holds a vertex by one slot to another."""
     if vertex.anchor is slot:
-        anchor(w, vertex, heir)
+        anchor(work, vertex, heir)
     if slot.hook is not None and slot.hook.vertex is vertex:
-        w.emit(trees.Hang(w.tag, vertex.serial, slot.code, heir.code))
-    for pin in w.pins:
+        work.emit(trees.Hang(work.tag, vertex.serial, slot.code, heir.code))
+    for pin in work.pins:
         if pin.slot is slot and pin.vertex is vertex:
             pin.slot = heir
 
 
-def anchor(w: Work, vertex: Vertex, slot: Slot | None) -> None:
+def anchor(work: Work, vertex: Vertex, slot: Slot | None) -> None:
     if vertex.anchor is not slot:
         old = -1 if vertex.anchor is None else vertex.anchor.code
-        w.emit(trees.Anchor(w.tag, vertex.serial, old, -1 if slot is None else slot.code))
+        work.emit(trees.Anchor(work.tag, vertex.serial, old, -1 if slot is None else slot.code))
 
 
-def unwitness(w: Work, link: TreeEdge) -> None:
+def unwitness(work: Work, link: TreeEdge) -> None:
     if link.witness_at_u >= 0:
         at_u, at_v = link.witness_at_u, link.witness_at_v
-        w.emit(trees.Unwitness(w.tag, link.serial, at_u, at_v, int(link.contracted)))
+        work.emit(trees.Unwitness(work.tag, link.serial, at_u, at_v, int(link.contracted)))
 
 
-def move(w: Work, slot: Slot, to: int) -> None:
-    w.emit(trees.Move(w.tag, slot.code, place_of(slot), to))
+def move(work: Work, slot: Slot, to: int) -> None:
+    work.emit(trees.Move(work.tag, slot.code, place_of(slot), to))
 
 
-def move_beside(w: Work, slot: Slot, port: int, other: Slot, other_port: int) -> None:
+def move_beside(work: Work, slot: Slot, port: int, other: Slot, other_port: int) -> None:
     """Moves a slot, unless it is there already, so that the two ports meet."""
     beside, at = mate(other, other_port)
     if beside is slot and at == port:
         return
     if port == 0:
-        move(w, slot, 2 * other.code + other_port)
+        move(work, slot, 2 * other.code + other_port)
     else:
-        move(w, slot, mate_code(slot, 1 - at) if beside is slot else 2 * beside.code + at)
+        move(work, slot, mate_code(slot, 1 - at) if beside is slot else 2 * beside.code + at)
 
 
-def beyond(w: Work, slot: Slot, end: int, side: int) -> int:
+def beyond(work: Work, slot: Slot, end: int, side: int) -> int:
     """The flag that meets one of a slot's own."""
-    token, port = w.forest.flag(slot, end, side)
+    token, port = work.forest.flag(slot, end, side)
     return flag_beyond(token, port)
 
 
-def draw(w: Work, slot: Slot, at_u: int, at_v: int) -> None:
+def draw(work: Work, slot: Slot, at_u: int, at_v: int) -> None:
     """Lays a slot across the face of two flags, each of which names the corner beyond it."""
-    one, one_port = w.forest.flag_at(at_u)
-    other, other_port = w.forest.flag_at(at_v)
+    one, one_port = work.forest.flag_at(at_u)
+    other, other_port = work.forest.flag_at(at_v)
     if faces_forward(one, one_port) == faces_forward(other, other_port):
         at_v = flag_beyond(other, other_port)
-    w.emit(trees.Draw(slot.code, at_u, at_v))
+    work.emit(trees.Draw(slot.code, at_u, at_v))
 
 
-def erase(w: Work, slot: Slot) -> None:
-    w.emit(trees.Erase(slot.code, beyond(w, slot, 0, 0), beyond(w, slot, 1, 0)))
+def erase(work: Work, slot: Slot) -> None:
+    work.emit(trees.Erase(slot.code, beyond(work, slot, 0, 0), beyond(work, slot, 1, 0)))
 
 
-def witness_of(w: Work, strut: Slot, vertex: Vertex) -> Slot:
+def witness_of(work: Work, strut: Slot, vertex: Vertex) -> Slot:
     """A slot at one end of a strut that stays in the R node's tree when the strut goes."""
     link = link_of(strut)
-    return w.forest.slot(link.witness_at_u if vertex is strut.u else link.witness_at_v)
+    return work.forest.slot(link.witness_at_u if vertex is strut.u else link.witness_at_v)

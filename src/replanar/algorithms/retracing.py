@@ -128,7 +128,7 @@ def edits_to(engine: Engine, rotations: dict[int, list[int]]) -> list[Event]:
     # Taking the edges out of the goal, newest first, shows where each must be placed.
     places: list[Event] = []
     for edge in sorted({edge for _, edge in before}, reverse=True):
-        if engine.is_drawn(edge) and edge not in lifted:
+        if engine.is_embedded(edge) and edge not in lifted:
             continue
         corners: list[int] = []
         for vertex in engine.topology.ends(edge):

@@ -2,7 +2,7 @@
 
 from replanar.events.base import Event
 from replanar.events.trees import WHOLE
-from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.topology import Topology
 from replanar.structure.trees.anatomy import Slot, Vertex
 from replanar.structure.trees.forest import Forest
@@ -17,17 +17,19 @@ class Pin:
 
 
 class Work:
-    def __init__(self, topology: Topology, log: list[Event], tag: int, still: bool) -> None:
+    def __init__(self, topology: Topology, log: list[Event], tag: int, avoids_flips: bool) -> None:
         self.topology = topology
         self.log = log
         self.tag = tag  # the `forest` of its events
         self.forest: Forest = topology.whole if tag == WHOLE else topology.plane
         self.has_faces = tag != WHOLE
-        self.still = still and self.has_faces  # no flips but those that the edit itself needs
+        self.avoids_flips = (
+            avoids_flips and self.has_faces
+        )  # no flips but those that the edit itself needs
         # The embedding that follows the faces flip by flip, if one does.
-        self.drawing: Drawing | None = None
+        self.embedding: Embedding | None = None
         if self.has_faces and topology.policy != "canonical":
-            self.drawing = topology.drawing
+            self.embedding = topology.embedding
         self.pins: list[Pin] = []
 
     def emit(self, event: Event) -> None:

@@ -10,7 +10,7 @@ from replanar.editor.clipboard import Fragment, Pasted
 from replanar.editor.edits import basic, flipping, placing, rewiring
 from replanar.editor.lifecycle import following, opening, saving
 from replanar.editor.lifecycle.opening import StrPath
-from replanar.editor.session.owner import Owner
+from replanar.editor.session.owner import OwningThread
 from replanar.editor.session.session import Session
 from replanar.editor.session.transaction import Transaction
 from replanar.editor.views.connectivity import ConnectivityView
@@ -226,8 +226,8 @@ class Editor:
         """Makes the edits in a `with` block one commit and one undo step.
 
         Transactions nest, and the outermost gives the label and the key. An exception rolls back
-        its own level. Consecutive commits with the same `merge` key, which is any value that an
-        attribute can have, undo as one.
+        each block that it leaves. Consecutive commits with the same `merge` key, which is any value
+        that an attribute can have, undo as one.
         """
         return Transaction(self._session, label, merge)
 
@@ -278,11 +278,11 @@ class Editor:
 
     def digest(self) -> str:
         """A hex hash of the state, equal across processes and machines."""
-        return self._session.drawn().replayer.state.digest()
+        return self._session.embedded().replayer.state.digest()
 
     def check(self) -> None:
         """Tests every internal invariant, and raises AssertionError on the first that fails."""
-        self._session.drawn().replayer.state.check()
+        self._session.embedded().replayer.state.check()
 
     def checkpoint(self) -> None:
         """Saves the state beside the journal, so that opening is quick even after a crash."""
@@ -297,7 +297,7 @@ class Editor:
 
         Once the owner has ended, any thread may call this, or `close`.
         """
-        self._session.inherit().idle("hand the editor over").owner = Owner(thread)
+        self._session.inherit().idle("hand the editor over").owner = OwningThread(thread)
 
     def close(self) -> None:
         """Rolls back any open transaction and lets go of the journal. The state can still be read.

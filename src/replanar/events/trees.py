@@ -26,7 +26,7 @@ PARALLEL: Final = 1
 RIGID: Final = 2
 CHAIN: Final = 3
 
-# Places for a slot other than beside a port. Lower numbers name empty fragments of R nodes:
+# Places for a slot other than beside a port. Lower numbers name empty constituents of R nodes:
 # EMPTY - (2t + k) is the one on side k of the contracted tree edge t.
 NOWHERE: Final = -1
 ALONE: Final = -2
@@ -196,21 +196,21 @@ class Move(Event):
 
 
 @frozen
-class _Drawing(_Paired):
+class _AcrossFace(_Paired):
     slot: int
     at_u: int
     at_v: int
 
 
 @frozen
-class Draw(_Drawing):
+class Draw(_AcrossFace):
     """Lays a slot across a face, so that its side 0 meets the two given flags."""
 
     kind = "draw"
 
 
 @frozen
-class Erase(_Drawing):
+class Erase(_AcrossFace):
     """Takes a slot out from between its two faces."""
 
     kind = "erase"
@@ -255,14 +255,14 @@ class _Fusing(_Paired):
 
 @frozen
 class Fuse(_Fusing):
-    """Forgets a contracted tree edge, and joins the fragments beside it into `fused`."""
+    """Forgets a contracted tree edge, and joins the constituents beside it into `fused`."""
 
     kind = "fuse"
 
 
 @frozen
 class Unfuse(_Fusing):
-    """Parts a fragment again, with `slot` as the upper half of the tree edge between."""
+    """Parts a constituent again, with `slot` as the upper half of the tree edge between."""
 
     kind = "unfuse"
 
@@ -282,7 +282,7 @@ class Retype(Event):
 
 
 @frozen
-class _Gripping(Event):
+class _Holding(Event):
     forest: int
     vertex: int
     old: int
@@ -293,14 +293,14 @@ class _Gripping(Event):
 
 
 @frozen
-class Anchor(_Gripping):
+class Anchor(_Holding):
     """Moves the weight of all that hangs from a vertex from one slot to another."""
 
     kind = "anchor"
 
 
 @frozen
-class Hang(_Gripping):
+class Hang(_Holding):
     """Hangs a piece from a vertex by a slot, changes that slot, or takes the piece off."""
 
     kind = "hang"

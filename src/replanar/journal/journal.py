@@ -174,10 +174,10 @@ def reporting(action: str, name: object) -> Iterator[None]:
 
 def warn(message: str) -> None:
     """Issues a JournalWarning from the line that called the library."""
-    level, frame = 1, inspect.currentframe()
+    depth, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__name__", "").startswith("replanar."):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, JournalWarning, stacklevel=level)
+        depth, frame = depth + 1, frame.f_back
+    warnings.warn(message, JournalWarning, stacklevel=depth)
 
 
 def _failure(action: str, name: object, error: OSError) -> JournalError:

@@ -72,7 +72,7 @@ class Replayer:
             self.torn = True
             if record.kind == "edit":
                 route, steps = [], [(body, True)]
-                self._run(record, True, names)
+                self._play(record, True, names)
             else:
                 route = self.revisions.route(record.previous, record.revision)
                 steps = self.fetch(route)
@@ -116,7 +116,7 @@ class Replayer:
         newest, label = 0, None
         for body, forward in steps:
             record = Record.decode(body)
-            self._run(record, forward, names)
+            self._play(record, forward, names)
             if record.revision > newest:
                 newest, label = record.revision, record.label
         return label
@@ -166,7 +166,7 @@ class Replayer:
         except (ValueError, TypeError) as error:
             raise self.journal.senseless(offset, error) from error
 
-    def _run(self, record: Record, forward: bool, names: Names) -> None:
+    def _play(self, record: Record, forward: bool, names: Names) -> None:
         state = self.state
         for part in record.parts if forward else reversed(record.parts):
             events = decode(part)

@@ -6,7 +6,7 @@ from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import Levelled
-from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.faces import Faces, flag_beyond, real_flag_beyond
 from replanar.structure.trees.anatomy import LOOSE, Hook, Node, Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.forest import Forest
@@ -36,14 +36,14 @@ def expect(holds: bool, fault: str) -> None:
         raise AssertionError(fault)
 
 
-def check_forest(forest: Forest, good: bool, drawing: Drawing | None) -> None:
+def check_forest(forest: Forest, good: bool, embedding: Embedding | None) -> None:
     """`good` asks for every pre-split and, if there are faces, for a good embedding."""
     suffixes: dict[Slot, int] = {}
     for path in forest.paths():
         _check_sequence(path)
         _check_path(forest, path, good)
         if is_chain(path):
-            _check_chain(forest, cast(Node, path), suffixes, drawing)
+            _check_chain(forest, cast(Node, path), suffixes, embedding)
         hook = hook_of(path)
         if hook is not None:
             expect(hook.slot.hook is hook and piece_of(hook.slot) is path, "a hook is astray")
@@ -99,27 +99,27 @@ def _check_path(forest: Forest, path: Segment, good: bool) -> None:
             nodes.append([])
             links.append(cast(TreeEdge, item))
     weight = path.total
-    for rank, fragments in enumerate(nodes):
+    for rank, constituents in enumerate(nodes):
         own = 0
-        for fragment in fragments:
-            expect(SERIES <= fragment.kind <= CHAIN, "a node is of no known kind")
-            _check_sequence(fragment.ring)
-            expect(fragment.weight == _total(fragment.ring), "a node has the wrong weight")
-            own += fragment.weight
-            for slot in slots_of(fragment):
-                expect(node_of(slot) is fragment and slot.placed, "a slot is astray")
+        for constituent in constituents:
+            expect(SERIES <= constituent.kind <= CHAIN, "a node is of no known kind")
+            _check_sequence(constituent.ring)
+            expect(constituent.weight == _total(constituent.ring), "a node has the wrong weight")
+            own += constituent.weight
+            for slot in slots_of(constituent):
+                expect(node_of(slot) is constituent and slot.placed, "a slot is astray")
                 below = _check_slot(slot)
                 expect(2 * below <= weight or is_chain(path), "a dashed child is heavy")
         up = links[rank - 1] if rank else dashed_above(path)
         down = links[rank] if rank < len(links) else None
         if down is not None:
             expect(2 * (weight - own) > weight, "a solid child is light")
-            expect(node_of(upper_slot(down)) in set(fragments), "a solid edge is upside down")
-        if kind_of(fragments[0]) in (SERIES, PARALLEL):
-            _check_skeleton(forest, fragments[0], up, down, good)
+            expect(node_of(upper_slot(down)) in set(constituents), "a solid edge is upside down")
+        if kind_of(constituents[0]) in (SERIES, PARALLEL):
+            _check_skeleton(forest, constituents[0], up, down, good)
         weight -= own
     if good and forest.faces is not None:
-        _check_flip_bits(forest, [kind_of(fragments[0]) for fragments in nodes], links)
+        _check_flip_bits(forest, [kind_of(constituents[0]) for constituents in nodes], links)
 
 
 def _total(top: Item | None) -> int:
@@ -194,7 +194,7 @@ def _check_flip_bits(forest: Forest, kinds: list[int], links: list[TreeEdge]) ->
 
 
 def _check_chain(
-    forest: Forest, chain: Node, suffixes: dict[Slot, int], drawing: Drawing | None
+    forest: Forest, chain: Node, suffixes: dict[Slot, int], embedding: Embedding | None
 ) -> None:
     expect(chain.height == 1 and dashed_above(chain) is None, "a chain is not a root")
     slots = slots_of(chain)
@@ -211,12 +211,12 @@ def _check_chain(
         if lower is not None:
             vertex = chain_end(slot, True)
             expect(vertex is chain_end(lower, False), "a chain is broken")
-            if drawing is not None:
-                _check_junction(forest, drawing, slot, lower, vertex)
+            if embedding is not None:
+                _check_junction(forest, embedding, slot, lower, vertex)
 
 
 def _check_junction(
-    forest: Forest, drawing: Drawing, upper: Slot, lower: Slot, vertex: Vertex
+    forest: Forest, embedding: Embedding, upper: Slot, lower: Slot, vertex: Vertex
 ) -> None:
     """Unless it is marked, the blocks face each other, and the same way up."""
     for slot in (upper, lower):
@@ -225,8 +225,10 @@ def _check_junction(
     side, port = forest.flag(upper, upper.end_at(vertex), 0)
     far = real_flag_beyond(side, port)
     near = real_flag_beyond(forest.flag_at(far)[0], (far >> 1) & 1)
-    expect(drawing.faces.face(near) is drawing.faces.face(far), "blocks face away from each other")
-    expect(drawing.is_after(near) != drawing.is_after(far), "a chain is twisted")
+    expect(
+        embedding.faces.face(near) is embedding.faces.face(far), "blocks face away from each other"
+    )
+    expect(embedding.is_after(near) != embedding.is_after(far), "a chain is twisted")
 
 
 def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
@@ -255,22 +257,22 @@ def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
                 expect(2 * hook.weight <= suffixes[slot], "a heavy piece hangs from a chain")
 
 
-def check_drawing(drawing: Drawing, plane: Forest) -> None:
+def check_embedding(embedding: Embedding, plane: Forest) -> None:
     """The tour and the faces agree, satisfy Euler's formula, and hold the edges of `plane`."""
     placed = plane.placed_edges()
-    expect(placed == drawing.steps.serials(), "the embedding holds the wrong edges")
+    expect(placed == embedding.visits.serials(), "the embedding holds the wrong edges")
     faces: set[Item] = set()
     tours: set[Item] = set()
     vertices: set[Vertex] = set()
     for edge in placed:
         vertices.update((plane.real[edge].u, plane.real[edge].v))
-        tours.add(avl.root(drawing.steps[edge]))
+        tours.add(avl.root(embedding.visits[edge]))
         for flag in range(8 * edge, 8 * edge + 4):
-            faces.add(drawing.faces.face(flag))
-            beyond = flag_beyond(drawing.faces.side(flag), (flag >> 1) & 1)
-            expect(beyond == drawing.tour_beyond(flag), "the tour and the faces disagree")
-            expect(drawing.is_after(flag) != drawing.is_after(beyond), "an edge is twisted")
+            faces.add(embedding.faces.face(flag))
+            beyond = flag_beyond(embedding.faces.side(flag), (flag >> 1) & 1)
+            expect(beyond == embedding.tour_beyond(flag), "the tour and the faces disagree")
+            expect(embedding.is_after(flag) != embedding.is_after(beyond), "an edge is twisted")
     for top in faces | tours:
         _check_sequence(top)
     expect(len(vertices) - len(placed) + len(faces) == 2 * len(tours), "the embedding is not plane")
-    drawing.faces.check()
+    embedding.faces.check()

@@ -9,7 +9,7 @@ from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import level_of, raise_all
 from replanar.sequences.sums import add_weight
-from replanar.structure.embedding.embedding import Drawing, Step
+from replanar.structure.embedding.embedding import Embedding, Visit
 from replanar.structure.embedding.faces import Side
 from replanar.structure.trees.anatomy import Hook, Node, Segment, TreeEdge
 from replanar.structure.trees.forest import Forest, lone_node
@@ -25,7 +25,7 @@ from replanar.structure.trees.navigation import (
 )
 
 
-class Names:
+class Numbering:
     """What to write for each vertex, edge and tree edge. Without tables, their serials."""
 
     def __init__(
@@ -34,7 +34,7 @@ class Names:
         self.for_digest = for_digest
         self._vertices = vertices
         self._edges = edges
-        self.renames = edges is not None
+        self.renumbers = edges is not None
         self.links: dict[int, int] = {}
 
     def vertex(self, serial: int) -> int:
@@ -44,16 +44,16 @@ class Names:
         return serial if self._edges is None else self._edges[serial]
 
     def slot(self, code: int) -> int:
-        if code < 0 or not self.renames:
+        if code < 0 or not self.renumbers:
             return code
         return 4 * self.links[code >> 2] + (code & 3) if code & 1 else 2 * self.edge(code >> 1)
 
 
-def dump_forest(forest: Forest, names: Names) -> list[Any]:
-    paths = _paths_in_order(forest, names)
+def dump_forest(forest: Forest, numbering: Numbering) -> list[Any]:
+    paths = _paths_in_order(forest, numbering)
     links: list[int] = []
-    for serial in names.links:
-        links += _link(forest.links[serial], names)
+    for serial in numbering.links:
+        links += _link(forest.links[serial], numbering)
     rows: list[list[int]] = []
     marks: list[int] = []
     hooks: list[int] = []
@@ -61,31 +61,31 @@ def dump_forest(forest: Forest, names: Names) -> list[Any]:
         row: list[int] = []
         for item in avl.items(path):
             if isinstance(item, Node):
-                row += _node(item, names, marks)
+                row += _node(item, numbering, marks)
             else:
-                row.append(names.slot(cast(TreeEdge, item).one.code))
+                row.append(numbering.slot(cast(TreeEdge, item).one.code))
         rows.append(row)
         hook = path.above
         if isinstance(hook, Hook):
-            hooks += [names.vertex(hook.vertex.serial), names.slot(hook.slot.code)]
+            hooks += [numbering.vertex(hook.vertex.serial), numbering.slot(hook.slot.code)]
     anchors: list[int] = []
     for serial in forest.vertices.serials():
         anchor = forest.vertices[serial].anchor
         if anchor is not None:
-            anchors += [names.vertex(serial), names.slot(anchor.code)]
+            anchors += [numbering.vertex(serial), numbering.slot(anchor.code)]
     sides: list[Side] = []
     if forest.faces is not None:
         for edge in forest.faces.sides.serials():
             sides += [forest.faces.side(8 * edge), forest.faces.side(8 * edge + 1)]
-        for serial in names.links:
+        for serial in numbering.links:
             sides += [forest.links[serial].gate(0), forest.links[serial].gate(2)]
-    return [links, rows, anchors, hooks, marks, _faces(sides, names)]
+    return [links, rows, anchors, hooks, marks, _faces(sides, numbering)]
 
 
-def _paths_in_order(forest: Forest, names: Names) -> list[Segment]:
+def _paths_in_order(forest: Forest, numbering: Numbering) -> list[Segment]:
     """Climbs from each edge in turn, and numbers the tree edges as they are met."""
     paths: dict[Segment, None] = {}
-    names.links = {}
+    numbering.links = {}
     for edge in forest.real.serials():
         if not forest.real[edge].placed:
             continue
@@ -94,25 +94,29 @@ def _paths_in_order(forest: Forest, names: Names) -> list[Segment]:
             paths[path] = None
             for item in avl.items(path):
                 if isinstance(item, TreeEdge):
-                    names.links[item.serial] = len(names.links)
+                    numbering.links[item.serial] = len(numbering.links)
             above = dashed_above(path)
             if above is not None:
-                names.links[above.serial] = len(names.links)
+                numbering.links[above.serial] = len(numbering.links)
                 path = path_of(node_of(upper_slot(above)))
     return list(paths)
 
 
-def _link(link: TreeEdge, names: Names) -> list[int]:
+def _link(link: TreeEdge, numbering: Numbering) -> list[int]:
     upper = upper_slot(link)
-    row = [names.slot(upper.code), names.vertex(upper.u.serial), names.vertex(upper.v.serial)]
+    row = [
+        numbering.slot(upper.code),
+        numbering.vertex(upper.u.serial),
+        numbering.vertex(upper.v.serial),
+    ]
     row.append(level_of(link) if link.solid else -1)
     # Stale witnesses come back to life only by undo, and name slots that may be gone.
-    if link.witness_at_u < 0 or (names.renames and not _is_rigid_strut(link)):
+    if link.witness_at_u < 0 or (numbering.renumbers and not _is_rigid_strut(link)):
         return [*row, -1, -1, 0]
     return [
         *row,
-        names.slot(link.witness_at_u),
-        names.slot(link.witness_at_v),
+        numbering.slot(link.witness_at_u),
+        numbering.slot(link.witness_at_v),
         int(link.contracted),
     ]
 
@@ -121,16 +125,16 @@ def _is_rigid_strut(link: TreeEdge) -> bool:
     return node_of(upper_slot(link)).kind == CHAIN and kind_of(node_of(lower_slot(link))) == RIGID
 
 
-def _node(node: Node, names: Names, marks: list[int]) -> list[int]:
+def _node(node: Node, numbering: Numbering, marks: list[int]) -> list[int]:
     """The kind, the number of slots, their first ports, and their weights."""
     slots = slots_of(node)
-    ports = [2 * names.slot(slot.code) + int(slot.turned) for slot in slots]
+    ports = [2 * numbering.slot(slot.code) + int(slot.turned) for slot in slots]
     weights = [slot.weight for slot in slots]
     if node.kind == CHAIN:
         for slot in slots:
             if slot.marks:
-                marks += [names.slot(slot.code), slot.marks]
-    elif node.kind == RIGID and names.for_digest:  # the order of an R node's ring means nothing
+                marks += [numbering.slot(slot.code), slot.marks]
+    elif node.kind == RIGID and numbering.for_digest:  # the order of an R node's ring means nothing
         return [RIGID, len(slots), *sorted([port >> 1 for port in ports])]
     elif ports:
         start = ports.index(min(ports))
@@ -144,7 +148,7 @@ def _read_from(ring: list[int], start: int, backwards: int) -> list[int]:
     return ring[start::-1] + ring[:start:-1] if backwards else ring[start:] + ring[:start]
 
 
-def _faces(sides: list[Side], names: Names) -> list[list[int]]:
+def _faces(sides: list[Side], numbering: Numbering) -> list[list[int]]:
     """Each face from the first of the sides on it: twice a side's code, plus 1 if it is turned."""
     faces: dict[Item, list[int]] = {}
     for start in sides:
@@ -153,30 +157,31 @@ def _faces(sides: list[Side], names: Names) -> list[list[int]]:
             ring = [cast(Side, item) for item in avl.items(top)]
             backwards = int(start.turned)
             codes = [
-                2 * (4 * names.slot(side.code >> 2) + (side.code & 3)) + (side.turned ^ backwards)
+                2 * (4 * numbering.slot(side.code >> 2) + (side.code & 3))
+                + (side.turned ^ backwards)
                 for side in ring
             ]
             faces[top] = _read_from(codes, ring.index(start), backwards)
     return list(faces.values())
 
 
-def dump_drawing(drawing: Drawing, names: Names) -> list[Any]:
+def dump_embedding(embedding: Embedding, numbering: Numbering) -> list[Any]:
     tours: dict[Item, list[int]] = {}
     sides: list[Side] = []
-    for edge in drawing.steps.serials():
-        sides += [drawing.faces.side(8 * edge), drawing.faces.side(8 * edge + 1)]
-        top = avl.root(drawing.steps[edge])
+    for edge in embedding.visits.serials():
+        sides += [embedding.faces.side(8 * edge), embedding.faces.side(8 * edge + 1)]
+        top = avl.root(embedding.visits[edge])
         if top not in tours:
-            ring = [cast(Step, item) for item in avl.items(top)]
+            ring = [cast(Visit, item) for item in avl.items(top)]
             codes = [
-                8 * names.edge(step.code >> 1)
-                + 4 * (step.code & 1)
-                + 2 * int(step.spanning)
-                + int(step.turned)
-                for step in ring
+                8 * numbering.edge(visit.code >> 1)
+                + 4 * (visit.code & 1)
+                + 2 * int(visit.spanning)
+                + int(visit.turned)
+                for visit in ring
             ]
-            tours[top] = _read_from(codes, ring.index(drawing.steps[edge]), 0)
-    return [list(tours.values()), _faces(sides, names)]
+            tours[top] = _read_from(codes, ring.index(embedding.visits[edge]), 0)
+    return [list(tours.values()), _faces(sides, numbering)]
 
 
 def load_forest(forest: Forest, value: Any) -> None:
@@ -258,20 +263,20 @@ def _load_ring(members: list[Item], codes: list[int]) -> Item | None:
     return avl.build(members, 0, len(members))
 
 
-def load_drawing(drawing: Drawing, forest: Forest, value: Any) -> None:
+def load_embedding(embedding: Embedding, forest: Forest, value: Any) -> None:
     tours, faces = value
     for edge in forest.placed_edges():
-        drawing.faces.create(edge)
-        drawing.create(edge, False, False)
+        embedding.faces.create(edge)
+        embedding.create(edge, False, False)
     for tour in tours:
         codes: list[int] = list(tour)
-        steps: list[Item] = []
+        visits: list[Item] = []
         for code in codes:
-            step = drawing.steps[code >> 3]
-            step.spanning = cast(Step, step.twin).spanning = code & 2 != 0
-            steps.append(cast(Step, step.twin) if code & 4 else step)
-        _load_ring(steps, codes)
+            visit = embedding.visits[code >> 3]
+            visit.spanning = cast(Visit, visit.twin).spanning = code & 2 != 0
+            visits.append(cast(Visit, visit.twin) if code & 4 else visit)
+        _load_ring(visits, codes)
     for face in faces:
         codes = list(face)
-        _load_ring([drawing.faces.side(code >> 1) for code in codes], codes)
-    drawing.faces.index_hubs()
+        _load_ring([embedding.faces.side(code >> 1) for code in codes], codes)
+    embedding.faces.index_hubs()

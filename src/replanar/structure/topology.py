@@ -10,14 +10,20 @@ from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import BOTH, NOWHERE, PLANE, WHOLE
 from replanar.structure.apply import paths, pieces, skeletons
 from replanar.structure.apply.skeletons import require
-from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.faces import Faces
 from replanar.structure.graph.graph import ranks
 from replanar.structure.graph.incidence import Incidence
-from replanar.structure.invariants import check_drawing, check_forest
-from replanar.structure.snapshot import Names, dump_drawing, dump_forest, load_drawing, load_forest
+from replanar.structure.invariants import check_embedding, check_forest
+from replanar.structure.snapshot import (
+    Numbering,
+    dump_embedding,
+    dump_forest,
+    load_embedding,
+    load_forest,
+)
 from replanar.structure.trees.anatomy import Slot
-from replanar.structure.trees.forest import Forest, is_gripped
+from replanar.structure.trees.forest import Forest, is_held
 
 _Change = Callable[[Forest, Any], None]
 
@@ -52,7 +58,7 @@ _OF_FACES: Final[dict[type[Event], _Change]] = {
 
 
 class Topology:
-    """`whole` covers every edge. `plane` covers a planar subgraph, which `drawing` embeds."""
+    """`whole` covers every edge. `plane` covers a planar subgraph, which `embedding` embeds."""
 
     def __init__(self, policy: str) -> None:
         self.policy = policy
@@ -61,10 +67,10 @@ class Topology:
         self.whole = Forest(None)
         self.faces = Faces(self.incidence, True)
         self.plane = Forest(self.faces)
-        self.drawing = Drawing(self.incidence, policy == "stable")
+        self.embedding = Embedding(self.incidence, policy == "stable")
         self.alike = policy != "stable"  # whether every event so far went to both forests
         self.crossing: list[int] = []  # the edges in `whole` but not in `plane`, sorted
-        self.stale: set[int] = set()  # vertices whose components may need a redraw; not state
+        self.stale: set[int] = set()  # vertices whose canonical rotations may lag; not state
         self.busy = 0  # the operations under way; one that raises is never counted off
 
     def __del__(self) -> None:
@@ -83,7 +89,7 @@ class Topology:
     def remove_vertex(self, vertex: int) -> None:
         require(not self.incidence.degree(vertex), "the vertex still has edges")
         self.stale.discard(vertex)
-        self.drawing.faces.drop_vertex(vertex)
+        self.embedding.faces.drop_vertex(vertex)
         self.whole.remove_vertex(vertex)
         self.plane.remove_vertex(vertex)
 
@@ -108,7 +114,7 @@ class Topology:
                 forest.real[edge] = Slot(2 * edge, forest.vertices[source], forest.vertices[target])
             for vertex in (source, target):
                 self.faces.notice(vertex)
-                self.drawing.faces.notice(vertex)
+                self.embedding.faces.notice(vertex)
 
     def remove_edge(self, edge: int) -> None:
         source, target = self.ends(edge)
@@ -117,8 +123,8 @@ class Topology:
         else:
             for forest in (self.whole, self.plane):
                 slot = forest.real[edge]
-                require(not slot.placed and not is_gripped(slot), "the edge is still in the trees")
-            require(not self.drawing.is_drawn(edge), "the edge is still in the embedding")
+                require(not slot.placed and not is_held(slot), "the edge is still in the trees")
+            require(not self.embedding.is_embedded(edge), "the edge is still in the embedding")
             self.incidence.remove_edge(edge)
             self.whole.real.remove(edge)
             self.plane.real.remove(edge)
@@ -143,71 +149,74 @@ class Topology:
         elif kind is trees.Diverge or kind is trees.Converge:
             self.alike = kind is trees.Converge
         else:
-            self._redraw(event)
+            self._change_embedding(event)
         self.busy -= 1
 
     def describe(self) -> list[Any]:
         """The state, whatever the serials and the shapes of the balanced trees."""
-        return self._written(Names(ranks(self.vertices()), ranks(self.edges()), True))
+        return self._written(Numbering(ranks(self.vertices()), ranks(self.edges()), True))
 
     def dump(self, dense: bool) -> list[Any]:
         if dense:
-            return self._written(Names(ranks(self.vertices()), ranks(self.edges()), False))
-        return self._written(Names(None, None, False))
+            return self._written(Numbering(ranks(self.vertices()), ranks(self.edges()), False))
+        return self._written(Numbering(None, None, False))
 
     def load(self, value: Any) -> None:
         """Fills a topology that has its vertices and edges, but no trees."""
-        _, whole, plane, drawing = value
+        _, whole, plane, embedding = value
         self.alike = whole is None
         load_forest(self.whole, plane if whole is None else whole)
         load_forest(self.plane, plane)
-        load_drawing(self.drawing, self.plane, drawing)
+        load_embedding(self.embedding, self.plane, embedding)
         self.crossing = self._find_crossing()
 
     def check(self) -> None:
         check_forest(self.whole, True, None)
-        check_forest(self.plane, self.alike, self.drawing if self.policy != "canonical" else None)
-        check_drawing(self.drawing, self.plane)
+        check_forest(self.plane, self.alike, self.embedding if self.policy != "canonical" else None)
+        check_embedding(self.embedding, self.plane)
         if not all(slot.placed for slot in self.whole.real.values()):
             raise AssertionError("an edge is missing from the trees")
         if self.crossing != self._find_crossing():
             raise AssertionError("the list of crossing edges is out of date")
         self.incidence.check(self.whole.real.serials())
-        names = Names(None, None, False)
-        if self.alike and dump_forest(self.whole, names)[:4] != dump_forest(self.plane, names)[:4]:
+        numbering = Numbering(None, None, False)
+        if (
+            self.alike
+            and dump_forest(self.whole, numbering)[:4] != dump_forest(self.plane, numbering)[:4]
+        ):
             raise AssertionError("the two forests differ")
 
     def release(self) -> None:
         """Frees the trees, which the collector cannot see."""
         self.whole.release()
         self.plane.release()
-        self.drawing.release()
+        self.embedding.release()
 
-    def _written(self, names: Names) -> list[Any]:
+    def _written(self, numbering: Numbering) -> list[Any]:
         return [
             self.policy,
-            None if self.alike else dump_forest(self.whole, names),
-            dump_forest(self.plane, names),
-            dump_drawing(self.drawing, names),
+            None if self.alike else dump_forest(self.whole, numbering),
+            dump_forest(self.plane, numbering),
+            dump_embedding(self.embedding, numbering),
         ]
 
-    def _redraw(self, event: Event) -> None:
-        if self.policy == "canonical":  # a rollback can take a redraw back and keep its cause
+    def _change_embedding(self, event: Event) -> None:
+        if self.policy == "canonical":  # a rollback can take this back and keep its cause
             if isinstance(event, (Place, Lift)):
                 self.stale.update(self.ends(event.edge))
             elif isinstance(event, (Reflect, Slide)):
                 self.stale.add(event.u)
         if isinstance(event, Place):
             source, target = self.ends(event.edge)
-            self.drawing.place(event, source, target)
+            self.embedding.place(event, source, target)
         elif isinstance(event, Lift):
-            self.drawing.lift(event)
+            self.embedding.lift(event)
         elif isinstance(event, Reflect):
-            self.drawing.reflect(event)
+            self.embedding.reflect(event)
         elif isinstance(event, Slide):
-            self.drawing.slide(event)
+            self.embedding.slide(event)
         elif isinstance(event, trees.Respan):
-            self.drawing.respan(event.leaving, event.entering)
+            self.embedding.respan(event.leaving, event.entering)
         else:
             raise ValueError(f"{type(event).__name__} is no change of the trees")
 

@@ -30,50 +30,50 @@ from replanar.structure.trees.navigation import (
 )
 
 
-def hang(w: Work, vertex: Vertex, slot: Slot) -> Hook:
-    anchors.hoist_to_top_path(w, vertex)
-    w.emit(trees.Hang(w.tag, vertex.serial, -1, slot.code))
+def hang(work: Work, vertex: Vertex, slot: Slot) -> Hook:
+    anchors.hoist_to_top_path(work, vertex)
+    work.emit(trees.Hang(work.tag, vertex.serial, -1, slot.code))
     assert slot.hook is not None
     return slot.hook
 
 
-def unhang(w: Work, hook: Hook) -> Slot:
-    w.emit(trees.Hang(w.tag, hook.vertex.serial, hook.slot.code, -1))
+def unhang(work: Work, hook: Hook) -> Slot:
+    work.emit(trees.Hang(work.tag, hook.vertex.serial, hook.slot.code, -1))
     return hook.slot
 
 
-def grip(w: Work, piece: Segment, vertex: Vertex) -> Pin:
+def pin_in(work: Work, piece: Segment, vertex: Vertex) -> Pin:
     """A pin at a vertex of a piece."""
     hook = hook_of(piece)
-    return w.pin(
+    return work.pin(
         vertex, hook.slot if hook is not None and hook.vertex is vertex else anchor_of(vertex)
     )
 
 
-def cut_below(w: Work, slot: Slot) -> Hook | None:
+def cut_below(work: Work, slot: Slot) -> Hook | None:
     """Ends a chain at a slot, and hangs the rest from its bottom."""
     lower = chain_neighbour(slot, True)
     if lower is None:
         return None
     vertex = chain_end(slot, True)
-    struts.raise_anchor(w, vertex, slot)
-    struts.sever(w, slot, lower)
-    return hang(w, vertex, lower)
+    struts.raise_anchor(work, vertex, slot)
+    struts.sever(work, slot, lower)
+    return hang(work, vertex, lower)
 
 
-def drop_below(w: Work, slot: Slot) -> None:
+def drop_below(work: Work, slot: Slot) -> None:
     """The same, for a rest that will be left where it hangs."""
-    hook = cut_below(w, slot)
+    hook = cut_below(work, slot)
     if hook is not None:
-        settle(w, piece_of(hook.slot))
+        conceal(work, piece_of(hook.slot))
 
 
-def single_out(w: Work, slot: Slot) -> Slot | None:
+def single_out(work: Work, slot: Slot) -> Slot | None:
     """Leaves a slot alone in its chain. Returns the one that was above it."""
-    drop_below(w, slot)
+    drop_below(work, slot)
     upper = chain_neighbour(slot, False)
     if upper is not None:
-        cut_below(w, upper)
+        cut_below(work, upper)
     return upper
 
 
@@ -85,45 +85,45 @@ def slot_above(vertex: Vertex) -> Slot | None:
     return slot if chain_end(slot, True) is vertex else chain_neighbour(slot, False)
 
 
-def part_at(w: Work, vertex: Vertex) -> None:
+def part_at(work: Work, vertex: Vertex) -> None:
     """Cuts the chain that passes through a vertex, before something comes between its blocks."""
     upper = slot_above(vertex)
     if upper is not None:
-        drop_below(w, upper)
+        drop_below(work, upper)
 
 
-def end_at(w: Work, vertex: Vertex) -> Slot:
+def end_at(work: Work, vertex: Vertex) -> Slot:
     """Turns the vertex's piece into a chain that ends there. Returns its last slot."""
     slot = slot_above(vertex)
     if slot is not None:
-        struts.raise_anchor(w, vertex, slot)
-        drop_below(w, slot)
+        struts.raise_anchor(work, vertex, slot)
+        drop_below(work, slot)
         return slot
     slot = top_slot(anchor_of(vertex))
     upper: Slot | None = None
     if is_chain(node_of(slot)):
-        upper = single_out(w, slot)
-        top, _ = struts.remove_strut(w, slot)
+        upper = single_out(work, slot)
+        top, _ = struts.remove_strut(work, slot)
     else:
         hook = cast(Hook, hook_of(piece_of(slot)))
-        top = w.pin(hook.vertex, hook.slot)
-    slot = struts.add_strut(w, top, w.pin(vertex, anchor_of(vertex)), False, -1)
+        top = work.pin(hook.vertex, hook.slot)
+    slot = struts.add_strut(work, top, work.pin(vertex, anchor_of(vertex)), False, -1)
     if upper is not None:
-        struts.meld(w, upper, unhang(w, cast(Hook, slot.hook)), False)
+        struts.meld(work, upper, unhang(work, cast(Hook, slot.hook)), False)
     return slot
 
 
-def expose(w: Work, vertex: Vertex, top: Vertex) -> Hook:
+def expose(work: Work, vertex: Vertex, top: Vertex) -> Hook:
     """Makes one chain from `top`, a vertex further up, down to the vertex. Returns its hook."""
-    hook = cast(Hook, hook_of(node_of(end_at(w, vertex))))
+    hook = cast(Hook, hook_of(node_of(end_at(work, vertex))))
     while hook.vertex is not top:
-        upper = end_at(w, hook.vertex)
-        struts.meld(w, upper, unhang(w, hook), False)
+        upper = end_at(work, hook.vertex)
+        struts.meld(work, upper, unhang(work, hook), False)
         hook = cast(Hook, hook_of(node_of(upper)))
     return hook
 
 
-def evert(w: Work, vertex: Vertex) -> None:
+def evert(work: Work, vertex: Vertex) -> None:
     """Hangs a whole component from one of its vertices, which is left without an anchor."""
     if vertex.anchor is None:
         return
@@ -132,73 +132,73 @@ def evert(w: Work, vertex: Vertex) -> None:
         top = hook.vertex
         hook = hook_of(piece_of(anchor_of(top)))
     if top is not vertex:
-        crown(w, expose(w, vertex, top))
-    dethrone(w, vertex)
+        make_root(work, expose(work, vertex, top))
+    hang_root_from(work, vertex)
 
 
-def crown(w: Work, hook: Hook) -> None:
+def make_root(work: Work, hook: Hook) -> None:
     """Makes a piece the root in place of the one that it hangs from."""
     vertex = hook.vertex
-    slot = unhang(w, hook)
+    slot = unhang(work, hook)
     if vertex.anchor is not None:
-        heavy_paths.repair(w, vertex.anchor)
-        dethrone(w, vertex)
-    moves.anchor(w, vertex, slot)
-    heavy_paths.repair(w, slot)
+        heavy_paths.repair(work, vertex.anchor)
+        hang_root_from(work, vertex)
+    moves.anchor(work, vertex, slot)
+    heavy_paths.repair(work, slot)
 
 
-def dethrone(w: Work, vertex: Vertex) -> None:
+def hang_root_from(work: Work, vertex: Vertex) -> None:
     """Hangs the root piece from one of its vertices, in two parts if that is a junction."""
     slot = top_slot(anchor_of(vertex))
     if is_chain(node_of(slot)) and slot.touches(vertex):
         upper = slot_above(vertex)
         if upper is not None:
             slot = upper
-            drop_below(w, slot)
-            w.emit(trees.Reverse(w.tag, slot.code))
-        struts.raise_anchor(w, vertex, None)
-        settle(w, piece_of(hang(w, vertex, slot).slot))
+            drop_below(work, slot)
+            work.emit(trees.Reverse(work.tag, slot.code))
+        struts.raise_anchor(work, vertex, None)
+        conceal(work, piece_of(hang(work, vertex, slot).slot))
         return
     if is_chain(node_of(slot)):
-        if single_out(w, slot) is not None:
-            crown(w, cast(Hook, slot.hook))
-        struts.remove_strut(w, slot)
-    pin = w.pin(vertex, anchor_of(vertex))
-    struts.raise_anchor(w, vertex, None)
-    heavy_paths.evert(w, pin)
-    settle(w, piece_of(hang(w, vertex, pin.slot).slot))
+        if single_out(work, slot) is not None:
+            make_root(work, cast(Hook, slot.hook))
+        struts.remove_strut(work, slot)
+    pin = work.pin(vertex, anchor_of(vertex))
+    struts.raise_anchor(work, vertex, None)
+    heavy_paths.evert(work, pin)
+    conceal(work, piece_of(hang(work, vertex, pin.slot).slot))
 
 
-def rebalance(w: Work, slot: Slot) -> None:
+def rebalance(work: Work, slot: Slot) -> None:
     """Restores every invariant from a slot whose weight has changed up to the root."""
     vertex = slot.u
     while True:
-        piece = heavy_paths.repair(w, slot)
+        piece = heavy_paths.repair(work, slot)
         hook = hook_of(piece)
         if hook is None:
             break
-        settle(w, piece)
+        conceal(work, piece)
         vertex = hook.vertex
         if vertex.anchor is None:
-            crown(w, hook)
+            make_root(work, hook)
         slot = anchor_of(vertex)
     while True:
         if is_chain(piece):
-            settle(w, piece)
+            conceal(work, piece)
             piece = root_piece(anchor_of(vertex))
         heavy = _heavy_hook(piece, piece.total)
         if heavy is None:
             return
-        crown(w, heavy)
+        make_root(work, heavy)
         piece = root_piece(anchor_of(vertex))
 
 
-def settle(w: Work, piece: Segment) -> None:
+def conceal(work: Work, piece: Segment) -> None:
     """Restores the invariants of a piece, given those of the pieces below: conceal for chains."""
     if not is_chain(piece):
         heavy = _heavy_hook(piece, piece.total)
         if heavy is not None:
-            _promote(w, heavy)
+            _promote(work, heavy)
         return
     ring = cast(Node, piece).ring
     assert ring is not None
@@ -208,11 +208,11 @@ def settle(w: Work, piece: Segment) -> None:
         weight = ring.total - weight_before(slot)
         heavy = _heavy_hook_at(slot, weight)
         if heavy is not None and not _may_be_heavy(heavy, slot):
-            _promote(w, heavy)
+            _promote(work, heavy)
             return
         block = dashed_child(slot)
         if block is not None and 4 * block.total > 3 * weight:
-            _unchain(w, slot)
+            _unchain(work, slot)
             return
         rest = weight - slot.weight
 
@@ -224,23 +224,23 @@ def _may_be_heavy(hook: Hook, slot: Slot) -> bool:
     return at_bottom and not is_chain(piece_of(hook.slot))
 
 
-def _promote(w: Work, hook: Hook) -> None:
+def _promote(work: Work, hook: Hook) -> None:
     """Leads the chain that a heavy piece hangs from into that piece."""
-    upper = end_at(w, hook.vertex)
+    upper = end_at(work, hook.vertex)
     if is_chain(piece_of(hook.slot)):
-        struts.meld(w, upper, unhang(w, hook), False)
+        struts.meld(work, upper, unhang(work, hook), False)
 
 
-def _unchain(w: Work, slot: Slot) -> None:
+def _unchain(work: Work, slot: Slot) -> None:
     """Takes a block that outweighs its continuation out of its chain."""
-    upper = single_out(w, slot)
-    top, _ = struts.remove_strut(w, slot)
+    upper = single_out(work, slot)
+    top, _ = struts.remove_strut(work, slot)
     hook = hook_of(piece_of(top.slot))
     if hook is not None:
-        seats.restore_root(w, top.slot)
-        settle(w, piece_of(hook.slot))
+        seats.restore_root(work, top.slot)
+        conceal(work, piece_of(hook.slot))
         if upper is not None and is_chain(piece_of(hook.slot)):
-            struts.meld(w, upper, unhang(w, hook), False)
+            struts.meld(work, upper, unhang(work, hook), False)
 
 
 def _heavy_hook(path: Segment, weight: int) -> Hook | None:

@@ -10,7 +10,7 @@ from replanar.events.embedding import Slide
 from replanar.events.trees import PARALLEL, RIGID
 from replanar.sequences import avl
 from replanar.structure.apply.pieces import ON_LOWER, ON_UPPER
-from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.faces import real_flag_beyond
 from replanar.structure.trees.anatomy import LOOSE, Slot, Vertex
 from replanar.structure.trees.navigation import (
@@ -28,137 +28,143 @@ from replanar.structure.trees.navigation import (
 )
 
 
-def add_strut(w: Work, x: Pin, y: Pin, insist: bool, wanted: int) -> Slot:
+def add_strut(work: Work, x: Pin, y: Pin, insist: bool, wanted: int) -> Slot:
     """Turns a block into a chain from x down to y. Returns the chain's one slot.
 
-    The strut stays loose if it cannot fit; or, when still, if it takes flips and we do not insist.
+    The strut stays loose if it cannot fit, or if it takes flips that `work` avoids and we do not
+    insist.
     """
-    path = CriticalPath(w.forest, x.vertex, x.slot, y.vertex, y.slot)
+    path = CriticalPath(work.forest, x.vertex, x.slot, y.vertex, y.slot)
     seat = seats.prepare(
-        w, path, fitting.GIVE_UP if w.still and not insist else fitting.FLIP, wanted
+        work, path, fitting.GIVE_UP if work.avoids_flips and not insist else fitting.FLIP, wanted
     )
-    code = 4 * w.forest.fresh_link() + 1
+    code = 4 * work.forest.fresh_link() + 1
     witnesses = (-1, -1, 0)
     if kind_of(node_of(seat.at_x)) == RIGID:
         witnesses = (seat.at_x.code, seat.at_y.code, int(seat.contracted))
-    w.emit(trees.Link(w.tag, code, x.vertex.serial, y.vertex.serial, seat.beside, *witnesses))
-    slot = w.forest.slot(code)
+    work.emit(trees.Link(work.tag, code, x.vertex.serial, y.vertex.serial, seat.beside, *witnesses))
+    slot = work.forest.slot(code)
     if seat.corner_at_x >= 0:
-        moves.draw(w, twin(slot), seat.corner_at_x, seat.corner_at_y)
-    heavy_paths.presplit(w, node_of(twin(slot)))
-    heavy_paths.conceal(w, node_of(twin(slot)))
+        moves.draw(work, twin(slot), seat.corner_at_x, seat.corner_at_y)
+    heavy_paths.presplit(work, node_of(twin(slot)))
+    heavy_paths.conceal(work, node_of(twin(slot)))
     hook = hook_of(node_of(slot))
     for vertex in (y.vertex, x.vertex):
         if hook is not None and hook.vertex is vertex:
-            w.emit(trees.Hang(w.tag, vertex.serial, hook.slot.code, code))
+            work.emit(trees.Hang(work.tag, vertex.serial, hook.slot.code, code))
         elif vertex.anchor is not None and piece_of(vertex.anchor) is node_of(slot):
-            raise_anchor(w, vertex, slot)
+            raise_anchor(work, vertex, slot)
     return slot
 
 
-def raise_anchor(w: Work, vertex: Vertex, slot: Slot | None) -> None:
+def raise_anchor(work: Work, vertex: Vertex, slot: Slot | None) -> None:
     """Anchors a vertex elsewhere, and repairs the block that bore its weight."""
     old = vertex.anchor
-    moves.anchor(w, vertex, slot)
+    moves.anchor(work, vertex, slot)
     if old is not None and old is not slot and vertex.hooks is not None:
-        heavy_paths.repair(w, old)
+        heavy_paths.repair(work, old)
 
 
-def remove_strut(w: Work, slot: Slot) -> tuple[Pin, Pin]:
+def remove_strut(work: Work, slot: Slot) -> tuple[Pin, Pin]:
     """Turns a chain of one block back into that block. Returns pins at its top and bottom."""
     link, inner = link_of(slot), twin(slot)
     root = node_of(inner)
     parallel = kind_of(root) == PARALLEL
     expand = link.contracted and not parallel
     if parallel or expand:
-        heavy_paths.release(w, root)
+        heavy_paths.detach(work, root)
     pins: list[Pin] = []
     for vertex in (chain_end(slot, False), chain_end(slot, True)):
-        heir = mate(inner, 0)[0] if parallel else moves.witness_of(w, slot, vertex)
-        moves.regrip(w, slot, vertex, heir)
-        moves.regrip(w, inner, vertex, heir)
-        pins.append(w.pin(vertex, heir))
+        heir = mate(inner, 0)[0] if parallel else moves.witness_of(work, slot, vertex)
+        moves.hand_over(work, slot, vertex, heir)
+        moves.hand_over(work, inner, vertex, heir)
+        pins.append(work.pin(vertex, heir))
     if avl.is_turned(slot):
-        w.emit(trees.Reverse(w.tag, slot.code))
-    if w.has_faces and not slot.marks & LOOSE:
-        moves.erase(w, inner)
+        work.emit(trees.Reverse(work.tag, slot.code))
+    if work.has_faces and not slot.marks & LOOSE:
+        moves.erase(work, inner)
     where = (slot.u.serial, slot.v.serial, mate_code(inner, 0))
     witnesses = (link.witness_at_u, link.witness_at_v, int(link.contracted))
-    w.emit(trees.Cut(w.tag, slot.code, *where, *witnesses))
+    work.emit(trees.Cut(work.tag, slot.code, *where, *witnesses))
     top = pins[0]
     if parallel:
-        root = seats.close_up_parallel(w, top.slot)
+        root = seats.close_up_parallel(work, top.slot)
     elif expand:
-        w.emit(trees.Expand(w.tag, top.slot.code))
+        work.emit(trees.Expand(work.tag, top.slot.code))
         if solid_above(node_of(top.slot)) is not None:
-            w.emit(trees.Reverse(w.tag, top.slot.code))
-        seats.close_up_path(w, path_of(root))
-    heavy_paths.conceal(w, root)
+            work.emit(trees.Reverse(work.tag, top.slot.code))
+        seats.close_up_path(work, path_of(root))
+    heavy_paths.conceal(work, root)
     return top, pins[1]
 
 
-def meld(w: Work, upper: Slot, lower: Slot, insist: bool) -> None:
+def meld(work: Work, upper: Slot, lower: Slot, insist: bool) -> None:
     """Joins two chains. Their blocks are made to face each other, or else marked askew."""
     twisted = askew = 0
-    drawing = w.drawing
-    if drawing is not None and not (upper.marks | lower.marks) & LOOSE:
+    embedding = work.embedding
+    if embedding is not None and not (upper.marks | lower.marks) & LOOSE:
         vertex = chain_end(upper, True)
-        above, below = flips.Run(w, drawing, upper, vertex), flips.Run(w, drawing, lower, vertex)
+        above, below = (
+            flips.SlotRun(work, embedding, upper, vertex),
+            flips.SlotRun(work, embedding, lower, vertex),
+        )
         twisted = above.last_side ^ below.last_side ^ 1
         at = vertex.serial
-        if drawing.face_after(at, above.last) is not drawing.face_after(at, below.last):
-            if w.still and not insist:
+        if embedding.face_after(at, above.last) is not embedding.face_after(at, below.last):
+            if work.avoids_flips and not insist:
                 askew = ON_UPPER
             else:
-                _turn_towards(w, drawing, at, above, below)
-    w.emit(trees.Meld(w.tag, upper.code, lower.code, twisted, askew))
+                _turn_towards(work, embedding, at, above, below)
+    work.emit(trees.Meld(work.tag, upper.code, lower.code, twisted, askew))
 
 
-def sever(w: Work, upper: Slot, lower: Slot) -> None:
+def sever(work: Work, upper: Slot, lower: Slot) -> None:
     twisted = askew = 0
-    if w.has_faces:
+    if work.has_faces:
         vertex = chain_end(upper, True)
-        twisted = moves.beyond(w, upper, upper.end_at(vertex), 0) & 1
+        twisted = moves.beyond(work, upper, upper.end_at(vertex), 0) & 1
         if upper.marks & (1 << upper.end_at(vertex)):
             askew |= ON_UPPER
         if lower.marks & (1 << lower.end_at(vertex)):
             askew |= ON_LOWER
-    w.emit(trees.Sever(w.tag, upper.code, lower.code, twisted, askew))
+    work.emit(trees.Sever(work.tag, upper.code, lower.code, twisted, askew))
 
 
-def _turn_towards(w: Work, drawing: Drawing, at: int, one: flips.Run, other: flips.Run) -> None:
+def _turn_towards(
+    work: Work, embedding: Embedding, at: int, one: flips.SlotRun, other: flips.SlotRun
+) -> None:
     """Slides two blocks at a cut vertex until each lies in the corner after the other's run."""
-    if drawing.in_run(at, other.first, other.last, one.last):
-        if drawing.in_run(at, one.first, one.last, other.last):
-            first, last = _run_around(w, drawing, at, other, one)
-            _slide(w, drawing, at, first, last, one.last)
+    if embedding.in_run(at, other.first, other.last, one.last):
+        if embedding.in_run(at, one.first, one.last, other.last):
+            first, last = _run_around(work, embedding, at, other, one)
+            _slide(work, embedding, at, first, last, one.last)
         one, other = other, one
-    _slide(w, drawing, at, other.first, other.last, one.last)
+    _slide(work, embedding, at, other.first, other.last, one.last)
 
 
-def _slide(w: Work, drawing: Drawing, at: int, first: int, last: int, to: int) -> None:
-    w.emit(Slide(at, first, last, drawing.previous_edge(at, first), to, -1, -1, -1, -1, -1))
+def _slide(work: Work, embedding: Embedding, at: int, first: int, last: int, to: int) -> None:
+    work.emit(Slide(at, first, last, embedding.previous_edge(at, first), to, -1, -1, -1, -1, -1))
 
 
 def _run_around(
-    w: Work, drawing: Drawing, at: int, block: flips.Run, other: flips.Run
+    work: Work, embedding: Embedding, at: int, block: flips.SlotRun, other: flips.SlotRun
 ) -> tuple[int, int]:
     """The run of a block's edges that leaves out the corner in which another block lies."""
-    flag = drawing.flag_after(at, block.first)
-    spokes = w.topology.faces.spokes
+    flag = embedding.flag_after(at, block.first)
+    spokes = work.topology.faces.spokes
     if flag in spokes:
         low, high = 0, spokes.degree(flag) - 1
         while high - low > 1:
             middle = (low + high) // 2
-            if drawing.in_run(at, block.first, spokes.turn(flag, middle), other.last):
+            if embedding.in_run(at, block.first, spokes.turn(flag, middle), other.last):
                 high = middle
             else:
                 low = middle
         return spokes.turn(flag, high), spokes.turn(flag, low)
     last = block.first
     while True:
-        flag = drawing.flag_after(at, last)
-        first = real_flag_beyond(w.forest.flag_at(flag)[0], (flag >> 1) & 1) >> 3
-        if drawing.in_run(at, last, first, other.last):
+        flag = embedding.flag_after(at, last)
+        first = real_flag_beyond(work.forest.flag_at(flag)[0], (flag >> 1) & 1) >> 3
+        if embedding.in_run(at, last, first, other.last):
             return first, last
         last = first

@@ -7,7 +7,7 @@ from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import SERIES
 from replanar.sequences.levels import zeros
 from replanar.sequences.sums import weight_before
-from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.faces import real_flag_beyond
 from replanar.structure.trees.anatomy import Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.navigation import (
@@ -22,96 +22,98 @@ from replanar.structure.trees.navigation import (
 )
 
 
-class Run:
+class SlotRun:
     """The real edges that a slot stands for at one of its ends, clockwise."""
 
-    def __init__(self, w: Work, drawing: Drawing, slot: Slot, vertex: Vertex) -> None:
-        flags = [outermost(w, slot, vertex, side) for side in range(2)]
-        self.last_side = int(drawing.is_after(flags[1]))
+    def __init__(self, work: Work, embedding: Embedding, slot: Slot, vertex: Vertex) -> None:
+        flags = [outermost(work, slot, vertex, side) for side in range(2)]
+        self.last_side = int(embedding.is_after(flags[1]))
         self.first = flags[1 - self.last_side] >> 3
         self.last = flags[self.last_side] >> 3
 
-    def invert(self, drawing: Drawing, vertex: int) -> None:
+    def invert(self, embedding: Embedding, vertex: int) -> None:
         """Becomes the rest of the rotation."""
-        first = drawing.next_edge(vertex, self.last)
-        self.first, self.last = first, drawing.previous_edge(vertex, self.first)
+        first = embedding.next_edge(vertex, self.last)
+        self.first, self.last = first, embedding.previous_edge(vertex, self.first)
 
 
-def outermost(w: Work, slot: Slot, vertex: Vertex, side: int) -> int:
+def outermost(work: Work, slot: Slot, vertex: Vertex, side: int) -> int:
     """The flag of a real edge that one of a slot's flags stands for."""
-    token, port = w.forest.flag(slot, slot.end_at(vertex), side)
+    token, port = work.forest.flag(slot, slot.end_at(vertex), side)
     return token.flag(port) if slot.link is None else real_flag_beyond(token, 1 - port)
 
 
-def toggle(w: Work, link: TreeEdge) -> None:
+def toggle(work: Work, link: TreeEdge) -> None:
     """Mirrors one side of a tree edge: the lighter, so that most of the picture holds still."""
-    drawing = w.drawing
-    if drawing is not None:
+    embedding = work.embedding
+    if embedding is not None:
         slot = upper_slot(link)
-        at_u, at_v = Run(w, drawing, slot, slot.u), Run(w, drawing, slot, slot.v)
+        at_u, at_v = SlotRun(work, embedding, slot, slot.u), SlotRun(work, embedding, slot, slot.v)
         if 2 * _weight_below(link) > root_piece(slot).total:
-            at_u.invert(drawing, slot.u.serial)
-            at_v.invert(drawing, slot.v.serial)
-        w.emit(Reflect(slot.u.serial, at_u.first, at_u.last, slot.v.serial, at_v.first, at_v.last))
-    w.emit(trees.Toggle(link.serial))
+            at_u.invert(embedding, slot.u.serial)
+            at_v.invert(embedding, slot.v.serial)
+        work.emit(
+            Reflect(slot.u.serial, at_u.first, at_u.last, slot.v.serial, at_v.first, at_v.last)
+        )
+    work.emit(trees.Toggle(link.serial))
 
 
 def _weight_below(link: TreeEdge) -> int:
     return path_of(link).total - weight_before(link)
 
 
-def shift(w: Work, slot: Slot, beside: Slot, port: int) -> None:
+def shift(work: Work, slot: Slot, beside: Slot, port: int) -> None:
     """Moves a branch of a P node next to another branch, which must not be the parent."""
-    drawing = w.drawing
-    if drawing is None:
-        reorder(w, slot, beside, port)
+    embedding = work.embedding
+    if embedding is None:
+        reorder(work, slot, beside, port)
         return
-    at_u, at_v = Run(w, drawing, slot, slot.u), Run(w, drawing, slot, slot.v)
-    side = _side_at(w, beside, port)
+    at_u, at_v = SlotRun(work, embedding, slot, slot.u), SlotRun(work, embedding, slot, slot.v)
+    side = _side_at(work, beside, port)
     u, v = slot.u.serial, slot.v.serial
-    to_at_u = edge_before(drawing, u, outermost(w, beside, slot.u, side))
-    to_at_v = edge_before(drawing, v, outermost(w, beside, slot.v, side))
+    to_at_u = edge_before(embedding, u, outermost(work, beside, slot.u, side))
+    to_at_v = edge_before(embedding, v, outermost(work, beside, slot.v, side))
     from_at_u, from_at_v = (
-        drawing.previous_edge(u, at_u.first),
-        drawing.previous_edge(v, at_v.first),
+        embedding.previous_edge(u, at_u.first),
+        embedding.previous_edge(v, at_v.first),
     )
     near = (u, at_u.first, at_u.last, from_at_u, to_at_u)
-    w.emit(Slide(*near, v, at_v.first, at_v.last, from_at_v, to_at_v))
-    reorder(w, slot, beside, port)
+    work.emit(Slide(*near, v, at_v.first, at_v.last, from_at_v, to_at_v))
+    reorder(work, slot, beside, port)
 
 
-def reorder(w: Work, slot: Slot, beside: Slot, port: int) -> None:
+def reorder(work: Work, slot: Slot, beside: Slot, port: int) -> None:
     """The trees' part of a shift. The branch keeps the same way up."""
-    if not w.has_faces:
-        moves.move(w, slot, 2 * beside.code + port)
+    if not work.has_faces:
+        moves.move(work, slot, 2 * beside.code + port)
         return
-    side = _side_at(w, beside, port)
+    side = _side_at(work, beside, port)
     at_u = 4 * beside.code + 2 * beside.end_at(slot.u) + side
     at_v = at_u ^ 2
-    drawing = w.drawing
-    crosswise = drawing is not None and (
-        drawing.is_after(outermost(w, beside, slot.u, side))
-        == drawing.is_after(outermost(w, slot, slot.u, 0))
+    embedding = work.embedding
+    crosswise = embedding is not None and (
+        embedding.is_after(outermost(work, beside, slot.u, side))
+        == embedding.is_after(outermost(work, slot, slot.u, 0))
     )
-    moves.erase(w, slot)
-    moves.move(w, slot, 2 * beside.code + port)
+    moves.erase(work, slot)
+    moves.move(work, slot, 2 * beside.code + port)
     if crosswise:
-        at_u = moves.beyond(w, beside, beside.end_at(slot.u), side)
-    moves.draw(w, slot, at_u, at_v)
+        at_u = moves.beyond(work, beside, beside.end_at(slot.u), side)
+    moves.draw(work, slot, at_u, at_v)
 
 
-def _side_at(w: Work, slot: Slot, port: int) -> int:
+def _side_at(work: Work, slot: Slot, port: int) -> int:
     """In a P node of three slots or more, the side that lies towards a port."""
-    return w.forest.common_side(slot, mate(slot, port)[0])
+    return work.forest.common_side(slot, mate(slot, port)[0])
 
 
-def align(w: Work, path: Segment, start: int, stop: int) -> None:
+def align(work: Work, path: Segment, start: int, stop: int) -> None:
     """Sets the flip bits above some nodes of a path, by rank, as a good embedding has them.
 
     A happy R or P node lets one face through, and that must be the face that the last such node
     above it let through.
     """
-    forest = w.forest
+    forest = work.forest
     for rank in range(max(start, 2), min(stop, zeros(path))):
         up, down = link_at(path, rank - 1), link_at(path, rank)
         entry = link_at(path, rank - 2)
@@ -125,36 +127,36 @@ def align(w: Work, path: Segment, start: int, stop: int) -> None:
             and forest.common_side(up.one, down.one) >= 0
             and forest.common_side(entry.one, middle.one) >= 0
         ):
-            toggle(w, up)
+            toggle(work, up)
 
 
-def edge_before(drawing: Drawing, vertex: int, flag: int) -> int:
+def edge_before(embedding: Embedding, vertex: int, flag: int) -> int:
     """The edge after which the corner at a flag comes."""
-    return flag >> 3 if drawing.is_after(flag) else drawing.previous_edge(vertex, flag >> 3)
+    return flag >> 3 if embedding.is_after(flag) else embedding.previous_edge(vertex, flag >> 3)
 
 
-def place(w: Work, slot: Slot, corners: tuple[int, int] | None) -> None:
+def place(work: Work, slot: Slot, corners: tuple[int, int] | None) -> None:
     """Puts a real edge into the embedding where it lies between the faces of its piece."""
-    drawing = w.drawing
-    if drawing is None:
+    embedding = work.embedding
+    if embedding is None:
         return
-    at_u = real_flag_beyond(w.forest.flag(slot, 0, 0)[0], 0)
+    at_u = real_flag_beyond(work.forest.flag(slot, 0, 0)[0], 0)
     if corners is None:
-        at_v = real_flag_beyond(w.forest.flag(slot, 1, 0)[0], 1)
+        at_v = real_flag_beyond(work.forest.flag(slot, 1, 0)[0], 1)
         corners = (
-            edge_before(drawing, slot.u.serial, at_u),
-            edge_before(drawing, slot.v.serial, at_v),
+            edge_before(embedding, slot.u.serial, at_u),
+            edge_before(embedding, slot.v.serial, at_v),
         )
-    w.emit(Place(slot.code >> 1, corners[0], corners[1], int(drawing.is_after(at_u))))
+    work.emit(Place(slot.code >> 1, corners[0], corners[1], int(embedding.is_after(at_u))))
 
 
-def lift(w: Work, edge: int) -> None:
+def lift(work: Work, edge: int) -> None:
     """Takes an edge out of the embedding, if it is there."""
-    drawing = w.topology.drawing
-    if drawing.is_drawn(edge):
-        heir = drawing.heir(edge)
+    embedding = work.topology.embedding
+    if embedding.is_embedded(edge):
+        heir = embedding.heir(edge)
         if heir >= 0:
-            w.emit(trees.Respan(edge, heir))
-        before = [drawing.previous_edge(vertex, edge) for vertex in w.topology.ends(edge)]
+            work.emit(trees.Respan(edge, heir))
+        before = [embedding.previous_edge(vertex, edge) for vertex in work.topology.ends(edge)]
         at_source, at_target = [-1 if other == edge else other for other in before]
-        w.emit(Lift(edge, at_source, at_target, drawing.mirrored(edge)))
+        work.emit(Lift(edge, at_source, at_target, embedding.mirrored(edge)))

@@ -14,7 +14,7 @@ Rotation = Callable[[int], list[int]]
 FarEnd = Callable[[int, int], int]  # (edge, one end) -> its other end
 
 
-class Run:
+class ListedRun:
     """The edges of a rotation from one position clockwise to another."""
 
     def __init__(self, ring: list[int], start: int, stop: int) -> None:
@@ -43,8 +43,8 @@ class HandFlips:
         self._v = v
         self._part: dict[int, int] = {}  # a part is named after one of its edges
         self._branching: set[int] = set()  # the parts with an inner vertex of degree above two
-        self._runs: list[Run] = []
-        self._runs_at_v: list[Run] = []
+        self._runs: list[ListedRun] = []
+        self._runs_at_v: list[ListedRun] = []
         ring = _from_oldest(rotation(u))
         for edge in ring:
             if edge not in self._part:
@@ -95,14 +95,14 @@ class HandFlips:
                     self._part[edge] = first
                     pending.append(far_end(edge, w))
 
-    def _runs_at_a_vertex(self, ring: list[int]) -> list[Run]:
+    def _runs_at_a_vertex(self, ring: list[int]) -> list[ListedRun]:
         """For each gap in a part that other parts fill, the rest of the rotation."""
         latest = {self._part[edge]: at for at, edge in enumerate(ring)}
         if len(latest) == 1:
-            return [Run(ring, 0, len(ring) - 1)]
-        runs: list[Run] = []
+            return [ListedRun(ring, 0, len(ring) - 1)]
+        runs: list[ListedRun] = []
         for at, edge in enumerate(ring):
-            run = Run(ring, at, latest[self._part[edge]])
+            run = ListedRun(ring, at, latest[self._part[edge]])
             latest[self._part[edge]] = at
             if run.length < len(ring):
                 runs.append(run)
@@ -117,13 +117,13 @@ class HandFlips:
                 self._runs.append(run)
                 self._runs_at_v.append(runs_at_v[part])
 
-    def _runs_of(self, joining: set[int], ring: list[int]) -> dict[int, Run]:
+    def _runs_of(self, joining: set[int], ring: list[int]) -> dict[int, ListedRun]:
         """The run of each part that joins the poles, in clockwise order."""
         places = [at for at, edge in enumerate(ring) if self._part.get(edge, -1) in joining]
         parts = [self._part[ring[at]] for at in places]
         changes = [step for step in range(len(places)) if parts[step] != parts[step - 1]]
         return {
-            parts[step]: Run(ring, places[step], places[following - 1])
+            parts[step]: ListedRun(ring, places[step], places[following - 1])
             for step, following in zip(changes, changes[1:] + changes[:1], strict=True)
         }
 

@@ -31,16 +31,16 @@ def biconnected(way: Way | None) -> bool:
     return passage is not None and not (passage.in_chain and passage.first.link is None)
 
 
-def triconnected(w: Work, u: int, v: int) -> bool:
-    way = find_way(w.forest.vertices[u], w.forest.vertices[v])
-    answer = way is not None and biconnected(way) and _in_rigid_or_parallel(w, way.passages[0])
-    w.take_back()
+def triconnected(work: Work, u: int, v: int) -> bool:
+    way = find_way(work.forest.vertices[u], work.forest.vertices[v])
+    answer = way is not None and biconnected(way) and _in_rigid_or_parallel(work, way.passages[0])
+    work.take_back()
     return answer
 
 
-def _in_rigid_or_parallel(w: Work, passage: Passage) -> bool:
+def _in_rigid_or_parallel(work: Work, passage: Passage) -> bool:
     """Whether some R or P node of the strict tree holds both ends of a passage."""
-    path = _critical_path(w, passage, passage.first)
+    path = _critical_path(work, passage, passage.first)
     pair = path.pair
     if pair is None:
         return path.start == path.stop and kind_of(node_of(path.at_x)) == RIGID
@@ -66,59 +66,59 @@ def _has_three_branches(strut: Slot) -> bool:
     )
 
 
-def can_add(w: Work, way: Way) -> bool:
+def can_add(work: Work, way: Way) -> bool:
     """Whether an edge between the ends of the way fits in every block that it passes."""
-    answer = _all_fit(w, way.passages)
-    w.take_back()
+    answer = _all_fit(work, way.passages)
+    work.take_back()
     return answer
 
 
-def _all_fit(w: Work, passages: list[Passage]) -> bool:
+def _all_fit(work: Work, passages: list[Passage]) -> bool:
     for passage in passages:
-        if not _fits(w, passage, passage.first):
+        if not _fits(work, passage, passage.first):
             return False
         if passage.in_one_block():
             continue
-        if not _fits(w, passage, passage.last):
+        if not _fits(work, passage, passage.last):
             return False
         stop = weight_before(passage.last)
         loose = next_marked(passage.first, LOOSE)
         while loose is not None and weight_before(loose) < stop:
-            if not _fits(w, passage, cast(Slot, loose)):
+            if not _fits(work, passage, cast(Slot, loose)):
                 return False
             loose = next_marked(loose, LOOSE)
     return True
 
 
-def _fits(w: Work, passage: Passage, slot: Slot) -> bool:
+def _fits(work: Work, passage: Passage, slot: Slot) -> bool:
     if passage.in_chain and not slot.marks & LOOSE:
         enters_within = slot is passage.first and not slot.touches(passage.upper.vertex)
         leaves_within = slot is passage.last and not slot.touches(passage.lower.vertex)
         if not enters_within and not leaves_within:
             return True
-    return fitting.fit(w, _critical_path(w, passage, slot), fitting.IMAGINE) is not None
+    return fitting.fit(work, _critical_path(work, passage, slot), fitting.IMAGINE) is not None
 
 
-def _critical_path(w: Work, passage: Passage, slot: Slot) -> CriticalPath:
+def _critical_path(work: Work, passage: Passage, slot: Slot) -> CriticalPath:
     """Where the passage crosses its lone block, or the block of a slot of its chain."""
     upper, lower = passage.upper, passage.lower
     if not passage.in_chain:
-        return CriticalPath(w.forest, upper.vertex, upper.slot, lower.vertex, lower.slot)
+        return CriticalPath(work.forest, upper.vertex, upper.slot, lower.vertex, lower.slot)
     x = upper.vertex if slot is passage.first else chain_end(slot, False)
     y = lower.vertex if slot is passage.last else chain_end(slot, True)
-    at_x, at_y = _slot_in_block(w, slot, x, upper), _slot_in_block(w, slot, y, lower)
+    at_x, at_y = _slot_in_block(work, slot, x, upper), _slot_in_block(work, slot, y, lower)
     root = node_of(twin(slot))
     if link_of(slot).contracted and kind_of(root) == RIGID:
         down = solid_below(root)
         if down is not None:
-            w.emit(trees.Dash(w.tag, down.serial))
-        w.emit(trees.Expand(w.tag, twin(slot).code))
-    return CriticalPath(w.forest, x, at_x, y, at_y)
+            work.emit(trees.Dash(work.tag, down.serial))
+        work.emit(trees.Expand(work.tag, twin(slot).code))
+    return CriticalPath(work.forest, x, at_x, y, at_y)
 
 
-def _slot_in_block(w: Work, strut: Slot, vertex: Vertex, stop: Stop) -> Slot:
+def _slot_in_block(work: Work, strut: Slot, vertex: Vertex, stop: Stop) -> Slot:
     if not strut.touches(vertex):
         return stop.slot
     if kind_of(node_of(twin(strut))) == PARALLEL:
         return twin(strut)
-    return moves.witness_of(w, strut, vertex)
+    return moves.witness_of(work, strut, vertex)

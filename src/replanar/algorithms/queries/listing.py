@@ -43,7 +43,7 @@ def block(slot: Slot) -> list[int]:
     return sorted([edge for _, edges, _ in _strict_nodes(root) for edge in edges])
 
 
-def spqr_tree(w: Work, slot: Slot) -> list[StrictNode]:
+def spqr_tree(work: Work, slot: Slot) -> list[StrictNode]:
     """Takes the block's strut out first. The caller takes the events back."""
     top = top_slot(slot)
     if is_chain(node_of(top)):
@@ -51,10 +51,10 @@ def spqr_tree(w: Work, slot: Slot) -> list[StrictNode]:
             return []
         upper, lower = chain_neighbour(top, False), chain_neighbour(top, True)
         if upper is not None:
-            struts.sever(w, upper, top)
+            struts.sever(work, upper, top)
         if lower is not None:
-            struts.sever(w, top, lower)
-        struts.remove_strut(w, top)
+            struts.sever(work, top, lower)
+        struts.remove_strut(work, top)
     nodes = _strict_nodes(piece_of(slot))
     return [] if len(nodes) == 1 and len(nodes[0][1]) < 3 else nodes
 
@@ -72,8 +72,8 @@ def _strict_nodes(root: Segment) -> list[StrictNode]:
                 continue
             node = cast(Node, segment)
             if starts_node:
-                fragment = at + 1 < len(segments) and cast(TreeEdge, segments[at + 1]).level > 0
-                index = _enter(nodes, index, link, RIGID if fragment else node.kind)
+                constituent = at + 1 < len(segments) and cast(TreeEdge, segments[at + 1]).level > 0
+                index = _enter(nodes, index, link, RIGID if constituent else node.kind)
             for slot in slots_of(node):
                 child = dashed_child(slot)
                 if slot.link is None:

@@ -26,29 +26,29 @@ from replanar.structure.trees.navigation import (
 _AT_A_TIME: Final = 3  # everyday insertions contract fewer than this, so none pile up
 
 
-def dissolve_near(w: Work, slot: Slot) -> None:
+def dissolve_near(work: Work, slot: Slot) -> None:
     """Dissolves a few beside a new slot. Its R node is alone in its path, and has no strut."""
-    skeleton = Skeleton(w.forest, w.topology.incidence, slot)
+    skeleton = Skeleton(work.forest, work.topology.incidence, slot)
     for _ in range(_AT_A_TIME):
         link = contracted_beside(node_of(slot))
         # A hub may have any number of edges outside the node, among which to seek one inside.
         if link is None or max(map(skeleton.degree, (link.one.u, link.one.v))) >= HUB_DEGREE:
             return
-        dissolve(w, skeleton, link)
+        dissolve(work, skeleton, link)
 
 
-def dissolve(w: Work, skeleton: Skeleton, link: TreeEdge) -> None:
+def dissolve(work: Work, skeleton: Skeleton, link: TreeEdge) -> None:
     """Forgets a contracted tree edge of the skeleton's node."""
     for slot in (link.one, link.other):
         for vertex in (slot.u, slot.v):
             if vertex.anchor is slot or (slot.hook is not None and slot.hook.vertex is vertex):
-                moves.regrip(w, slot, vertex, skeleton.any_at(vertex))
-        moves.move(w, slot, NOWHERE)
-    moves.unwitness(w, link)
-    if w.has_faces:
+                moves.hand_over(work, slot, vertex, skeleton.any_at(vertex))
+        moves.move(work, slot, NOWHERE)
+    moves.unwitness(work, link)
+    if work.has_faces:
         for index in range(4):
             at = flag_beyond(link.gate(index), 0)
-            w.emit(trees.Unseam(link.serial, index >> 1, index & 1, at))
+            work.emit(trees.Unseam(link.serial, index >> 1, index & 1, at))
     upper = cast(Node, avl.neighbour(link, False))
     lower = cast(Node, avl.neighbour(link, True))
     upper_port = upper_mate = lower_port = -1
@@ -63,4 +63,4 @@ def dissolve(w: Work, skeleton: Skeleton, link: TreeEdge) -> None:
         fused = empty_place(above or contracted_towards(lower, True), above is not None)
     edge = (upper_slot(link).code, link.one.u.serial, link.one.v.serial, level_of(link))
     ports = (upper_port, upper_mate, lower_port, fused)
-    w.emit(trees.Fuse(w.tag, *edge, upper.kind, lower.kind, *ports))
+    work.emit(trees.Fuse(work.tag, *edge, upper.kind, lower.kind, *ports))

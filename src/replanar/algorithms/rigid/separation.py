@@ -16,7 +16,7 @@ _HEMMED_IN: Final = 1
 _BROKE_THROUGH: Final = 2
 
 
-class Part:
+class NewNode:
     """A node of the new path. It also holds the tree edge to the part before it, if any."""
 
     def __init__(self, kind: int, slots: list[Slot], u: Vertex, v: Vertex) -> None:
@@ -32,7 +32,7 @@ class _End:
     def __init__(self, rails: list[list[Vertex]]) -> None:
         self.rails = rails
         self.cut = [0, 0]
-        self.parts: list[Part] = []
+        self.parts: list[NewNode] = []
         self.places: dict[Vertex, int] = {}  # twice the position, plus the rail
         for index, rail in enumerate(rails):
             for position, vertex in enumerate(rail):
@@ -157,11 +157,11 @@ class Separation:
             slots += end.parts.pop().slots
         end.cut = sweep.reach
         u, v = end.pole(0), end.pole(1)
-        end.parts.append(Part(kind, slots, u, v))
+        end.parts.append(NewNode(kind, slots, u, v))
         parallel = self._skeleton.between(u, v)
         if parallel is not None:
             self._taken.add(parallel)
-            end.parts.append(Part(PARALLEL, [parallel], u, v))
+            end.parts.append(NewNode(PARALLEL, [parallel], u, v))
 
     def _few_remaining(self, near: _End, far: _End) -> list[Slot] | None:
         remaining: dict[Slot, None] = {}

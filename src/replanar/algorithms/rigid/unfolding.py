@@ -6,7 +6,7 @@ edges that they leave behind in it are dissolved as they are met, which keeps th
 
 from replanar.algorithms import moves
 from replanar.algorithms.rigid.dissolving import dissolve
-from replanar.algorithms.rigid.separation import Part, Separation
+from replanar.algorithms.rigid.separation import NewNode, Separation
 from replanar.algorithms.rigid.skeleton import Skeleton
 from replanar.algorithms.spqr import heavy_paths
 from replanar.algorithms.work import Work
@@ -25,7 +25,7 @@ from replanar.structure.trees.navigation import (
 )
 
 
-def unfold(w: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge | None) -> bool:
+def unfold(work: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge | None) -> bool:
     """Returns whether the node fell apart. The child below `spared` stays as it is."""
     separation = Separation(skeleton, x, y)
     if not separation.sides[0] and not separation.sides[1]:
@@ -33,69 +33,69 @@ def unfold(w: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge |
     rest = separation.cycle
     for parts in separation.sides:
         for part in parts:
-            _clear_around(w, skeleton, part.slots)
+            _clear_around(work, skeleton, part.slots)
     if rest is not None:
-        _clear_around(w, skeleton, rest)
+        _clear_around(work, skeleton, rest)
         junk = contracted_beside(node_of(skeleton.any_at(x)))
         while junk is not None:
-            dissolve(w, skeleton, junk)
+            dissolve(work, skeleton, junk)
             junk = contracted_beside(node_of(skeleton.any_at(x)))
-    sides = [_carve_all(w, parts, spared) for parts in separation.sides]
+    sides = [_carve_all(work, parts, spared) for parts in separation.sides]
     if rest is not None:
         cycle = rest + [links[-1].other for links in sides if links]
-        _line_up(w, _in_series(cycle, cycle[0].u))
-        w.emit(trees.Retype(w.tag, 2 * cycle[0].code, node_of(cycle[0]).kind, SERIES))
-        _take_back_secondaries(w, rest, SERIES, spared)
+        _line_up(work, _in_series(cycle, cycle[0].u))
+        work.emit(trees.Retype(work.tag, 2 * cycle[0].code, node_of(cycle[0]).kind, SERIES))
+        _take_back_secondaries(work, rest, SERIES, spared)
     for index, links in enumerate(sides):
         for link in reversed(links):
-            w.emit(trees.Solidify(w.tag, link.serial))
+            work.emit(trees.Solidify(work.tag, link.serial))
         if index == 0 and links:
-            w.emit(trees.Reverse(w.tag, links[0].one.code))
+            work.emit(trees.Reverse(work.tag, links[0].one.code))
     return True
 
 
-def _clear_around(w: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
+def _clear_around(work: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
     """Frees slots that are about to move from the contracted tree edges near them."""
     for slot in slots:
         for end in range(2):
-            _keep_grips_live(w, slot.end(end), slot)
+            _hand_over_from_contracted(work, slot.end(end), slot)
         junk = contracted_beside(node_of(slot))
         if junk is not None:
-            dissolve(w, skeleton, junk)
-        for flag in range(4 if w.has_faces else 0):
-            junk = w.forest.slot(moves.beyond(w, slot, flag >> 1, flag & 1) >> 2).link
+            dissolve(work, skeleton, junk)
+        for flag in range(4 if work.has_faces else 0):
+            junk = work.forest.slot(moves.beyond(work, slot, flag >> 1, flag & 1) >> 2).link
             while junk is not None and junk.solid:
-                dissolve(w, skeleton, junk)
-                junk = w.forest.slot(moves.beyond(w, slot, flag >> 1, flag & 1) >> 2).link
+                dissolve(work, skeleton, junk)
+                junk = work.forest.slot(moves.beyond(work, slot, flag >> 1, flag & 1) >> 2).link
 
 
-def _keep_grips_live(w: Work, vertex: Vertex, slot: Slot) -> None:
+def _hand_over_from_contracted(work: Work, vertex: Vertex, slot: Slot) -> None:
     """A contracted slot stays behind when its vertex leaves, so it must not hold the vertex."""
     hook = hook_of(piece_of(slot))
     for held in (vertex.anchor, None if hook is None or hook.vertex is not vertex else hook.slot):
         if held is None or held.link is None:
             continue
         if avl.root(held.link) is avl.root(node_of(slot)):
-            moves.regrip(w, held, vertex, slot)
+            moves.hand_over(work, held, vertex, slot)
 
 
-def _carve_all(w: Work, parts: list[Part], spared: TreeEdge | None) -> list[TreeEdge]:
+def _carve_all(work: Work, parts: list[NewNode], spared: TreeEdge | None) -> list[TreeEdge]:
     """Makes each part a dashed child of the next. Returns the tree edges above them."""
     links: list[TreeEdge] = []
     for part in parts:
         slots = [*part.slots, links[-1].other] if links else part.slots
-        rim = _rim(w, slots, part) if part.kind == RIGID and w.has_faces else []
+        rim = _rim(work, slots, part) if part.kind == RIGID and work.has_faces else []
         if part.kind == SERIES:
             row = _in_series(slots, part.u)
         elif part.kind == PARALLEL:
             row = [(slot, 0) for slot in slots]
         else:
             row = _from_pole_to_pole(slots, part)
-        _line_up(w, row)
-        link = moves.split(w, row[0][0], row[0][1], row[-1][0], 1 - row[-1][1], part.kind)
+        _line_up(work, row)
+        link = moves.split(work, row[0][0], row[0][1], row[-1][0], 1 - row[-1][1], part.kind)
         for index, flag in enumerate(rim):
-            w.emit(trees.Seam(link.serial, index >> 1, index & 1, flag))
-        _take_back_secondaries(w, part.slots, part.kind, spared)
+            work.emit(trees.Seam(link.serial, index >> 1, index & 1, flag))
+        _take_back_secondaries(work, part.slots, part.kind, spared)
         links.append(link)
     return links
 
@@ -112,7 +112,7 @@ def _in_series(slots: list[Slot], start: Vertex) -> list[tuple[Slot, int]]:
     return row
 
 
-def _from_pole_to_pole(slots: list[Slot], part: Part) -> list[tuple[Slot, int]]:
+def _from_pole_to_pole(slots: list[Slot], part: NewNode) -> list[tuple[Slot, int]]:
     """Any order that begins at one pole and ends at the other, which is how a split names them."""
     first = next(slot for slot in slots if slot.touches(part.u))
     last = next(slot for slot in slots if slot.touches(part.v) and slot is not first)
@@ -120,13 +120,13 @@ def _from_pole_to_pole(slots: list[Slot], part: Part) -> list[tuple[Slot, int]]:
     return [(first, first.end_at(part.u)), *between, (last, 1 - last.end_at(part.v))]
 
 
-def _line_up(w: Work, row: list[tuple[Slot, int]]) -> None:
+def _line_up(work: Work, row: list[tuple[Slot, int]]) -> None:
     for index in range(1, len(row)):
         before, entered = row[index - 1]
-        moves.move_beside(w, row[index][0], row[index][1], before, 1 - entered)
+        moves.move_beside(work, row[index][0], row[index][1], before, 1 - entered)
 
 
-def _rim(w: Work, slots: list[Slot], part: Part) -> list[int]:
+def _rim(work: Work, slots: list[Slot], part: NewNode) -> list[int]:
     """The four flags at which the faces leave a part, in the order of a tree edge's gates."""
     codes = {slot.code for slot in slots}
     rim: list[int] = []
@@ -134,17 +134,19 @@ def _rim(w: Work, slots: list[Slot], part: Part) -> list[int]:
         for slot in slots:
             for side in range(2):
                 end = slot.end_at(pole)
-                if slot.touches(pole) and moves.beyond(w, slot, end, side) >> 2 not in codes:
+                if slot.touches(pole) and moves.beyond(work, slot, end, side) >> 2 not in codes:
                     rim.append(4 * slot.code + 2 * end + side)
-    if avl.root(w.forest.flag_at(rim[0])[0]) is not avl.root(w.forest.flag_at(rim[2])[0]):
+    if avl.root(work.forest.flag_at(rim[0])[0]) is not avl.root(work.forest.flag_at(rim[2])[0]):
         rim[2], rim[3] = rim[3], rim[2]
     return rim
 
 
-def _take_back_secondaries(w: Work, slots: list[Slot], kind: int, spared: TreeEdge | None) -> None:
+def _take_back_secondaries(
+    work: Work, slots: list[Slot], kind: int, spared: TreeEdge | None
+) -> None:
     """A child of the new node's own kind is now a secondary, and may have none of its own."""
     for slot in slots:
         if kind != RIGID and slot.link is not None and link_of(slot) is not spared:
             child = node_of(twin(slot))
             if kind_of(child) == kind:
-                heavy_paths.unsplit(w, child)
+                heavy_paths.unsplit(work, child)

@@ -13,14 +13,14 @@ from replanar.structure.trees.anatomy import Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.navigation import dashed_above, link_at, node_of, path_of, upper_slot
 
 
-def hoist_over_dashed(w: Work, link: TreeEdge) -> None:
+def hoist_over_dashed(work: Work, link: TreeEdge) -> None:
     for pole in (link.one.u, link.one.v):
         slot = _weighted_anchor(pole)
         if slot is not None and path_of(node_of(slot)).above is link:
-            moves.anchor(w, pole, upper_slot(link))
+            moves.anchor(work, pole, upper_slot(link))
 
 
-def hoist_over_solid(w: Work, path: Segment, rank: int) -> bool:
+def hoist_over_solid(work: Work, path: Segment, rank: int) -> bool:
     """Hoists the poles of one edge of a solid path to their highest nodes there, if they weigh."""
     hoisted = False
     link = link_at(path, rank)
@@ -31,12 +31,12 @@ def hoist_over_solid(w: Work, path: Segment, rank: int) -> bool:
             and path_of(node_of(slot)) is path
             and zeros_before(node_of(slot)) > rank
         ):
-            moves.anchor(w, pole, _highest_on(path, rank, pole))
+            moves.anchor(work, pole, _highest_on(path, rank, pole))
             hoisted = True
     return hoisted
 
 
-def hoist_to_top_path(w: Work, vertex: Vertex) -> None:
+def hoist_to_top_path(work: Work, vertex: Vertex) -> None:
     """Prepares a vertex for its first hook. It weighs nothing yet, so nothing needs repair."""
     slot = vertex.anchor
     if slot is not None and vertex.hooks is None:
@@ -44,7 +44,7 @@ def hoist_to_top_path(w: Work, vertex: Vertex) -> None:
         while link is not None and link.one.touches(vertex):
             slot = upper_slot(link)
             link = dashed_above(path_of(node_of(slot)))
-        moves.anchor(w, vertex, slot)
+        moves.anchor(work, vertex, slot)
 
 
 def _weighted_anchor(vertex: Vertex) -> Slot | None:

@@ -37,7 +37,7 @@ class _Leg:
         return upper_slot(link) if self.downward else lower_slot(link)
 
 
-class Route:
+class TreePath:
     """The tree edges from one node of a block to another, as O(log n) legs."""
 
     def __init__(self, start: Node, goal: Node) -> None:
@@ -69,10 +69,10 @@ class Route:
             if index < leg.length:
                 return leg.near_slot(index)
             index -= leg.length
-        raise IndexError("the route is shorter")
+        raise IndexError("the path is shorter")
 
     def count_touching(self, vertex: Vertex, from_start: bool) -> int:
-        """How many tree edges at one end of the route have the vertex as a pole."""
+        """How many tree edges at one end of the path have the vertex as a pole."""
         low, high, probe = 0, self.length, 0
         while low < high:
             if self.near_slot(probe if from_start else self.length - 1 - probe).touches(vertex):
@@ -95,18 +95,18 @@ def _climb(node: Node, path: Segment, legs: list[_Leg], downward: bool) -> Node:
 class CriticalPath:
     """The shortest path from a node that holds x to one that holds y: the paper's m(x, y).
 
-    It is the part of `route` from `start` up to `stop`; `at_x` and `at_y` are slots of its end
+    It is the part of `tree_path` from `start` up to `stop`; `at_x` and `at_y` are slots of its end
     nodes. If x and y are the ends of a slot, `pair` is one, and the rest does not matter.
     """
 
     def __init__(self, forest: Forest, x: Vertex, at_x: Slot, y: Vertex, at_y: Slot) -> None:
-        route = self.route = Route(node_of(at_x), node_of(at_y))
+        tree_path = self.tree_path = TreePath(node_of(at_x), node_of(at_y))
         self.x = x
         self.y = y
-        self.start = route.count_touching(x, True)
-        self.stop = route.length - route.count_touching(y, False)
-        self.at_x = twin(route.near_slot(self.start - 1)) if self.start else at_x
-        self.at_y = route.near_slot(self.stop) if self.stop < route.length else at_y
+        self.start = tree_path.count_touching(x, True)
+        self.stop = tree_path.length - tree_path.count_touching(y, False)
+        self.at_x = twin(tree_path.near_slot(self.start - 1)) if self.start else at_x
+        self.at_y = tree_path.near_slot(self.stop) if self.stop < tree_path.length else at_y
         self.pair: Slot | None = None
         if self.start > self.stop:
             self.pair = self.at_y
@@ -135,5 +135,5 @@ def _is_strut(slot: Slot) -> bool:
 
 def slot_towards(node: Node, goal: Slot) -> Slot:
     """The slot of a node that is, or leads to, another slot of the block."""
-    route = Route(node, node_of(goal))
-    return route.near_slot(0) if route.length else goal
+    tree_path = TreePath(node, node_of(goal))
+    return tree_path.near_slot(0) if tree_path.length else goal

@@ -4,7 +4,7 @@ from typing import Final
 
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.spqr import heavy_paths
-from replanar.algorithms.spqr.critical_paths import CriticalPath, Route, slot_towards
+from replanar.algorithms.spqr.critical_paths import CriticalPath, TreePath, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events.trees import RIGID
 from replanar.sequences.avl import Item, root
@@ -21,48 +21,48 @@ GIVE_UP: Final = 2
 _EITHER: Final = 2
 
 
-def fit(w: Work, path: CriticalPath, remedy: int) -> Item | None:
+def fit(work: Work, path: CriticalPath, remedy: int) -> Item | None:
     """The face that x and y share, or None. Only its presence has meaning under `IMAGINE`.
 
     One face passes a stretch of the path, and bisection finds where it ends. In a good embedding
     that happens only at the ends of the path, at dashed edges, and at cross nodes.
     """
-    forest, route = w.forest, path.route
+    forest, tree_path = work.forest, path.tree_path
     if path.start >= path.stop:
-        return _shared_face(w, path)
+        return _shared_face(work, path)
     index = path.start
-    slot = route.near_slot(index)
-    side = _side_towards(w, slot, path.x, path.at_x)
+    slot = tree_path.near_slot(index)
+    side = _side_towards(work, slot, path.x, path.at_x)
     if side < 0:
         return None
     while True:
-        stop = _first_missed(forest, route, index, path.stop, slot, side)
+        stop = _first_missed(forest, tree_path, index, path.stop, slot, side)
         if stop == path.stop:
             break
         if remedy == GIVE_UP:
             return None
-        entry, leaving = twin(route.near_slot(stop - 1)), route.near_slot(stop)
+        entry, leaving = twin(tree_path.near_slot(stop - 1)), tree_path.near_slot(stop)
         if forest.common_side(entry, leaving) >= 0:
             if remedy == FLIP:
-                flips.toggle(w, link_of(entry))
+                flips.toggle(work, link_of(entry))
             side = forest.common_side(leaving, entry)
         elif kind_of(node_of(entry)) == RIGID:
             return None
         elif remedy == FLIP:
-            heavy_paths.bring_together(w, entry, leaving)
-            heavy_paths.presplit(w, node_of(entry))
+            heavy_paths.bring_together(work, entry, leaving)
+            heavy_paths.presplit(work, node_of(entry))
             continue
         else:
             side = _EITHER
         index, slot = stop, leaving
-    return _arrive(w, path, slot, side, remedy)
+    return _arrive(work, path, slot, side, remedy)
 
 
-def _arrive(w: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> Item | None:
+def _arrive(work: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> Item | None:
     """Joins y to the face on one side of a slot, which reaches the last edge of the path."""
-    forest = w.forest
-    last = twin(path.route.near_slot(path.stop - 1))
-    y_side = _side_towards(w, last, path.y, path.at_y)
+    forest = work.forest
+    last = twin(path.tree_path.near_slot(path.stop - 1))
+    y_side = _side_towards(work, last, path.y, path.at_y)
     if y_side < 0:
         return None
     if y_side == _EITHER:
@@ -70,40 +70,40 @@ def _arrive(w: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> 
     if remedy != IMAGINE and not _touches(forest, forest.face(last, y_side), slot, side):
         if remedy == GIVE_UP:
             return None
-        flips.toggle(w, link_of(last))
-        y_side = _side_towards(w, last, path.y, path.at_y)
+        flips.toggle(work, link_of(last))
+        y_side = _side_towards(work, last, path.y, path.at_y)
     return forest.face(last, y_side)
 
 
-def corner(w: Work, vertex: Vertex, witness: Slot, face: Item) -> int:
+def corner(work: Work, vertex: Vertex, witness: Slot, face: Item) -> int:
     """A flag at the vertex, on the face, that belongs to the witness's node."""
-    forest = w.forest
+    forest = work.forest
     # The witness may be contracted, and then its ends need not lie on the same faces.
     near = 4 * witness.code + 2 * witness.end_at(vertex)
     for flag in range(near, near + 2):
         if root(forest.flag_at(flag)[0]) is face:
             return flag
-    real = w.topology.faces.flag_on(vertex.serial, face)
+    real = work.topology.faces.flag_on(vertex.serial, face)
     real = min(real, real_flag_beyond(forest.flag_at(real)[0], (real >> 1) & 1))  # either would do
     slot = slot_towards(node_of(witness), forest.slot(real >> 2))
     return 4 * slot.code + 2 * slot.end_at(vertex) + forest.side_on(slot, face)
 
 
-def _shared_face(w: Work, path: CriticalPath) -> Item | None:
-    forest = w.forest
+def _shared_face(work: Work, path: CriticalPath) -> Item | None:
+    forest = work.forest
     if path.pair is not None:
         return forest.face(path.pair, 0)
     if kind_of(node_of(path.at_x)) != RIGID:
         return forest.face(path.at_x, 0)
-    return w.topology.faces.shared_face(path.x.serial, path.y.serial)
+    return work.topology.faces.shared_face(path.x.serial, path.y.serial)
 
 
-def _side_towards(w: Work, slot: Slot, vertex: Vertex, witness: Slot) -> int:
+def _side_towards(work: Work, slot: Slot, vertex: Vertex, witness: Slot) -> int:
     """The side of a slot whose face touches a vertex of its node, or -1."""
     if kind_of(node_of(witness)) != RIGID:
         return _EITHER
     for side in range(2):
-        if w.topology.faces.flag_on(vertex.serial, w.forest.face(slot, side)) >= 0:
+        if work.topology.faces.flag_on(vertex.serial, work.forest.face(slot, side)) >= 0:
             return side
     return -1
 
@@ -113,11 +113,13 @@ def _touches(forest: Forest, face: Item, slot: Slot, side: int) -> bool:
     return found >= 0 if side == _EITHER else found == side
 
 
-def _first_missed(forest: Forest, route: Route, low: int, stop: int, slot: Slot, side: int) -> int:
+def _first_missed(
+    forest: Forest, tree_path: TreePath, low: int, stop: int, slot: Slot, side: int
+) -> int:
     """The first tree edge after `low` that the face on a side of that edge's slot does not pass."""
     high, probe = stop, stop - 1
     while high - low > 1:
-        other = route.near_slot(probe)
+        other = tree_path.near_slot(probe)
         if _touches(forest, forest.face(other, 0), slot, side) or _touches(
             forest, forest.face(other, 1), slot, side
         ):

@@ -37,28 +37,28 @@ from replanar.structure.trees.navigation import (
 )
 
 
-def expose(w: Work, pin: Pin) -> None:
+def expose(work: Work, pin: Pin) -> None:
     """Makes the path from the root of the block to the pin's node solid, and ends it there."""
-    clear(w, pin.slot)
+    clear(work, pin.slot)
     link = dashed_above(path_of(node_of(pin.slot)))
     while link is not None:
         if _is_secondary(link):
-            release(w, node_of(upper_slot(link)))
+            detach(work, node_of(upper_slot(link)))
         else:
-            clear(w, upper_slot(link))
-            attach(w, link)
+            clear(work, upper_slot(link))
+            attach(work, link)
         link = dashed_above(path_of(node_of(pin.slot)))
 
 
-def evert(w: Work, pin: Pin) -> None:
+def evert(work: Work, pin: Pin) -> None:
     """Makes the pin's node the root of its block."""
     if parent_link(node_of(pin.slot)) is not None:
-        expose(w, pin)
-        w.emit(trees.Reverse(w.tag, pin.slot.code))
-        conceal(w, node_of(pin.slot))
+        expose(work, pin)
+        work.emit(trees.Reverse(work.tag, pin.slot.code))
+        conceal(work, node_of(pin.slot))
 
 
-def conceal(w: Work, segment: Segment, down_to: Node | None = None) -> None:
+def conceal(work: Work, segment: Segment, down_to: Node | None = None) -> None:
     """Dashes the light edges of a solid path, and makes the heavy children there solid.
 
     Only the node at the middle of the remaining weight can have a light solid child or a heavy
@@ -69,93 +69,93 @@ def conceal(w: Work, segment: Segment, down_to: Node | None = None) -> None:
     while True:
         node = cast(Node, at_weight(path, path.total - rest // 2 - 1)[0])
         rank, last = zeros_before(node), zeros(path)
-        if (rank > 0 and anchors.hoist_over_solid(w, path, rank - 1)) or (
-            rank < last and anchors.hoist_over_solid(w, path, rank)
+        if (rank > 0 and anchors.hoist_over_solid(work, path, rank - 1)) or (
+            rank < last and anchors.hoist_over_solid(work, path, rank)
         ):
             continue
         weight = path.total - (weight_before(link_at(path, rank - 1)) if rank else 0)
         if rank == last:
-            _attach_heavy_child(w, node, weight)
+            _attach_heavy_child(work, node, weight)
             return
         finished = down_to is not None and zeros_before(down_to) <= rank
         down = link_at(path, rank)
         rest = path.total - weight_before(down)
         if 2 * rest <= weight:
-            release(w, node)
-            _attach_heavy_child(w, node, weight)
+            detach(work, node)
+            _attach_heavy_child(work, node, weight)
             path = path_of(node_of(lower_slot(down)))
         if finished:
             return
 
 
-def repair(w: Work, slot: Slot) -> Segment:
+def repair(work: Work, slot: Slot) -> Segment:
     """Conceals every path above a slot whose weight has changed. Returns the piece."""
     node = node_of(slot)
     while node.kind != CHAIN:
         link = dashed_above(path_of(node))
         if link is None:
             top = cast(Node, avl.first(path_of(node)))
-            conceal(w, top, node)
+            conceal(work, top, node)
             return path_of(top)
-        conceal(w, node, node)
+        conceal(work, node, node)
         node = node_of(upper_slot(link))
     return node
 
 
-def attach(w: Work, link: TreeEdge) -> None:
+def attach(work: Work, link: TreeEdge) -> None:
     """Makes an edge solid. Its parent has no solid child."""
-    w.emit(trees.Solidify(w.tag, link.serial))
-    presplit(w, node_of(upper_slot(link)))
-    presplit(w, node_of(lower_slot(link)))
-    if w.has_faces and not w.still:
+    work.emit(trees.Solidify(work.tag, link.serial))
+    presplit(work, node_of(upper_slot(link)))
+    presplit(work, node_of(lower_slot(link)))
+    if work.has_faces and not work.avoids_flips:
         rank = zeros_before(link)
-        flips.align(w, path_of(link), rank, rank + 4)
+        flips.align(work, path_of(link), rank, rank + 4)
 
 
-def release(w: Work, node: Node) -> None:
+def detach(work: Work, node: Node) -> None:
     """Dashes a node's solid child, if it has one, and takes its secondaries back."""
     down = solid_below(node)
     if down is None:
         return
     kind = kind_of(node)
     soles = [] if kind == RIGID else _sole_children(node, down)
-    w.emit(trees.Dash(w.tag, down.serial))
-    anchors.hoist_over_dashed(w, down)
+    work.emit(trees.Dash(work.tag, down.serial))
+    anchors.hoist_over_dashed(work, down)
     for slot in soles:
-        adopt(w, slot)
+        adopt(work, slot)
     if kind == RIGID:
-        unsplit(w, node_of(lower_slot(down)))
+        unsplit(work, node_of(lower_slot(down)))
 
 
-def clear(w: Work, slot: Slot) -> None:
+def clear(work: Work, slot: Slot) -> None:
     """Leaves the slot in a primary node that has no solid child."""
     node = node_of(slot)
     link = None if node.kind == RIGID else parent_link(node)
     if link is not None and _is_secondary(link):
         node = node_of(upper_slot(link))
-    release(w, node)
+    detach(work, node)
 
 
-def adopt(w: Work, slot: Slot) -> None:
+def adopt(work: Work, slot: Slot) -> None:
     """Suits a dashed child to an S or P node that is not split: merges it, or splits it."""
     child = node_of(twin(slot))
     if _is_secondary(link_of(slot)):
-        release(w, child)
-        moves.merge(w, link_of(slot))
+        detach(work, child)
+        moves.merge(work, link_of(slot))
     else:
-        presplit(w, child)
+        presplit(work, child)
 
 
-def unsplit(w: Work, node: Node) -> None:
+def unsplit(work: Work, node: Node) -> None:
     """Takes a node's secondaries back, but leaves its solid child."""
     down = None if kind_of(node) == RIGID else solid_below(node)
     if down is not None:
         for slot in _sole_children(node, down):
             if _is_secondary(link_of(slot)):
-                adopt(w, slot)
+                adopt(work, slot)
 
 
-def presplit(w: Work, node: Node) -> None:
+def presplit(work: Work, node: Node) -> None:
     """Splits a node, unless it is exempt or split already."""
     if kind_of(node) == RIGID:
         return
@@ -166,53 +166,53 @@ def presplit(w: Work, node: Node) -> None:
         return
     parent, child = lower_slot(up), upper_slot(down)
     if node.kind == PARALLEL and not are_neighbours(parent, child):
-        if w.still:
+        if work.avoids_flips:
             return
-        bring_together(w, parent, child)
+        bring_together(work, parent, child)
     for port in range(2):
         first, first_port = mate(parent, port)
-        split_up_to(w, first, first_port, child)
+        split_up_to(work, first, first_port, child)
 
 
 def are_neighbours(slot: Slot, other: Slot) -> bool:
     return mate(slot, 0)[0] is other or mate(slot, 1)[0] is other
 
 
-def bring_together(w: Work, parent: Slot, child: Slot) -> None:
+def bring_together(work: Work, parent: Slot, child: Slot) -> None:
     """Slides a branch of a P node next to the node's parent."""
     beside, port = mate(parent, 0)
-    flips.shift(w, child, beside, port)
+    flips.shift(work, child, beside, port)
 
 
-def split_up_to(w: Work, first: Slot, first_port: int, stop: Slot) -> None:
+def split_up_to(work: Work, first: Slot, first_port: int, stop: Slot) -> None:
     """Moves the slots from a port up to `stop` into a secondary, if they are two or more."""
     if first is stop:
         return
     towards = int(faces_forward(first, first_port) != faces_forward(stop, 0))
     last, last_port = mate(stop, towards)
     if last is not first:
-        link = moves.split(w, first, first_port, last, last_port, node_of(first).kind)
-        settle_secondary(w, link)
+        link = moves.split(work, first, first_port, last, last_port, node_of(first).kind)
+        finish_secondary(work, link)
 
 
-def settle_secondary(w: Work, link: TreeEdge) -> None:
+def finish_secondary(work: Work, link: TreeEdge) -> None:
     """Gives a node that has just been split off its solid child."""
-    anchors.hoist_over_dashed(w, link)
+    anchors.hoist_over_dashed(work, link)
     secondary = node_of(link.one)
-    _attach_heavy_child(w, secondary, secondary.total)
+    _attach_heavy_child(work, secondary, secondary.total)
 
 
-def _attach_heavy_child(w: Work, node: Node, weight: int) -> None:
+def _attach_heavy_child(work: Work, node: Node, weight: int) -> None:
     """The node ends its path and has this weight. A heavy child covers the middle of that."""
     path = path_of(node)
-    fragment, offset = at_weight(path, path.total - weight + weight // 2)
-    ring = cast(Node, fragment).ring
+    constituent, offset = at_weight(path, path.total - weight + weight // 2)
+    ring = cast(Node, constituent).ring
     assert ring is not None
     slot = cast(Slot, at_weight(ring, offset)[0])
     if 2 * slot.weight > weight:
         child = dashed_child(slot)
         if child is not None and 2 * child.total > weight:
-            attach(w, link_of(slot))
+            attach(work, link_of(slot))
 
 
 def _is_secondary(link: TreeEdge) -> bool:

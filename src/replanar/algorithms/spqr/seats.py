@@ -43,38 +43,40 @@ class Seat:
         self.corner_at_y = -1
 
 
-def prepare(w: Work, path: CriticalPath, remedy: int, wanted: int) -> Seat:
+def prepare(work: Work, path: CriticalPath, remedy: int, wanted: int) -> Seat:
     """Reshapes the tree as an edge from x to y requires. The caller adds it, then conceals.
 
     `wanted` is a flag of the embedding whose face the edge must cross, or -1.
     """
     pair = path.pair
     if pair is not None and not _parts_a_cycle(pair):
-        return _beside(w, _parallel_root(w, pair), path.x, wanted)
-    x, y = w.pin(path.x, path.at_x), w.pin(path.y, path.at_y)
-    heavy_paths.evert(w, x)
+        return _beside(work, _parallel_root(work, pair), path.x, wanted)
+    x, y = work.pin(path.x, path.at_x), work.pin(path.y, path.at_y)
+    heavy_paths.evert(work, x)
     if path.start < path.stop or kind_of(node_of(x.slot)) != RIGID:
-        heavy_paths.expose(w, y)
+        heavy_paths.expose(work, y)
     if kind_of(node_of(x.slot)) == SERIES and node_of(x.slot) is node_of(y.slot):
-        return _beside(w, _parallel_root(w, chord(w, x, y)), path.x, wanted)
+        return _beside(work, _parallel_root(work, chord(work, x, y)), path.x, wanted)
     contracted = solid_above(node_of(y.slot)) is not None
     if contracted:
-        _select(w, x)
-        _select(w, y)
+        _select(work, x)
+        _select(work, y)
     face = None
-    if w.has_faces:
-        face = fitting.fit(w, CriticalPath(w.forest, x.vertex, x.slot, y.vertex, y.slot), remedy)
-    seat = in_rigid(w, x, y, face, contracted)
+    if work.has_faces:
+        face = fitting.fit(
+            work, CriticalPath(work.forest, x.vertex, x.slot, y.vertex, y.slot), remedy
+        )
+    seat = in_rigid(work, x, y, face, contracted)
     if contracted:
-        w.emit(trees.Contract(w.tag, x.slot.code))
+        work.emit(trees.Contract(work.tag, x.slot.code))
     return seat
 
 
-def in_rigid(w: Work, x: Pin, y: Pin, face: Item | None, contracted: bool) -> Seat:
+def in_rigid(work: Work, x: Pin, y: Pin, face: Item | None, contracted: bool) -> Seat:
     seat = Seat(x.slot, y.slot, 0, contracted)
     if face is not None:
-        seat.corner_at_x = fitting.corner(w, x.vertex, x.slot, face)
-        seat.corner_at_y = fitting.corner(w, y.vertex, y.slot, face)
+        seat.corner_at_x = fitting.corner(work, x.vertex, x.slot, face)
+        seat.corner_at_y = fitting.corner(work, y.vertex, y.slot, face)
     return seat
 
 
@@ -85,7 +87,7 @@ def _parts_a_cycle(slot: Slot) -> bool:
     return kind_of(node_of(slot)) == SERIES and kind_of(node_of(twin(slot))) == SERIES
 
 
-def _select(w: Work, end: Pin) -> None:
+def _select(work: Work, end: Pin) -> None:
     """Splits an S node at an end of the exposed path into a triangle at the pin's vertex."""
     node = node_of(end.slot)
     if kind_of(node) != SERIES:
@@ -94,51 +96,51 @@ def _select(w: Work, end: Pin) -> None:
     stop = upper_slot(down) if down is not None else lower_slot(cast(TreeEdge, up))
     port = end.slot.end_at(end.vertex)
     other, other_port = mate(end.slot, port)
-    heavy_paths.split_up_to(w, end.slot, port, stop)
-    heavy_paths.split_up_to(w, other, other_port, stop)
+    heavy_paths.split_up_to(work, end.slot, port, stop)
+    heavy_paths.split_up_to(work, other, other_port, stop)
     end.slot = mate(stop, 0)[0]
 
 
-def chord(w: Work, x: Pin, y: Pin) -> Slot:
+def chord(work: Work, x: Pin, y: Pin) -> Slot:
     """Splits the root, an S node, in two at x and y. Returns the root's new slot."""
     first, first_port = x.slot, x.slot.end_at(x.vertex)
     last, last_port = y.slot, y.slot.end_at(y.vertex)
     if faces_forward(first, first_port) == faces_forward(last, last_port):
         last, last_port = mate(last, last_port)
-    link = moves.split(w, first, first_port, last, last_port, SERIES)
-    heavy_paths.settle_secondary(w, link)
+    link = moves.split(work, first, first_port, last, last_port, SERIES)
+    heavy_paths.finish_secondary(work, link)
     return link.other
 
 
-def _parallel_root(w: Work, pair: Slot) -> Slot:
+def _parallel_root(work: Work, pair: Slot) -> Slot:
     """Makes the root a P node with the ends of a slot. Returns one of its slots."""
     if pair.link is not None and kind_of(node_of(twin(pair))) == PARALLEL:
         pair = twin(pair)
-    pin = w.pin(pair.u, pair)
-    heavy_paths.evert(w, pin)
+    pin = work.pin(pair.u, pair)
+    heavy_paths.evert(work, pin)
     if kind_of(node_of(pin.slot)) == PARALLEL:
         return pin.slot
-    heavy_paths.release(w, node_of(pair))
-    link = moves.split(w, pair, 0, pair, 1, PARALLEL)
+    heavy_paths.detach(work, node_of(pair))
+    link = moves.split(work, pair, 0, pair, 1, PARALLEL)
     if pair.link is not None:
-        heavy_paths.presplit(w, node_of(twin(pair)))
-    w.emit(trees.Solidify(w.tag, link.serial))
-    w.emit(trees.Reverse(w.tag, pair.code))
+        heavy_paths.presplit(work, node_of(twin(pair)))
+    work.emit(trees.Solidify(work.tag, link.serial))
+    work.emit(trees.Reverse(work.tag, pair.code))
     return pair
 
 
-def _beside(w: Work, slot: Slot, x: Vertex, wanted: int) -> Seat:
+def _beside(work: Work, slot: Slot, x: Vertex, wanted: int) -> Seat:
     """A seat in a P node: next to the slot, or wherever the wanted face is."""
-    if not w.has_faces:
+    if not work.has_faces:
         return Seat(slot, slot, 0, False)
     port = 0
     other, at = mate(slot, port)
-    side = w.forest.common_side(slot, other)
-    drawing = w.drawing
-    if wanted >= 0 and drawing is not None:
-        face = drawing.faces.face(wanted)
-        while drawing.faces.face(flips.outermost(w, slot, x, side)) is not face:
-            side = 1 - w.forest.side_on(other, w.forest.face(slot, side))
+    side = work.forest.common_side(slot, other)
+    embedding = work.embedding
+    if wanted >= 0 and embedding is not None:
+        face = embedding.faces.face(wanted)
+        while embedding.faces.face(flips.outermost(work, slot, x, side)) is not face:
+            side = 1 - work.forest.side_on(other, work.forest.face(slot, side))
             slot, port = other, 1 - at
             other, at = mate(slot, port)
     seat = Seat(slot, slot, port, False)
@@ -147,7 +149,7 @@ def _beside(w: Work, slot: Slot, x: Vertex, wanted: int) -> Seat:
     return seat
 
 
-def close_up_parallel(w: Work, slot: Slot) -> Node:
+def close_up_parallel(work: Work, slot: Slot) -> Node:
     """The root is a P node that has lost a slot. If two are left, it gives way to a neighbour.
 
     It has no solid child. Returns the root.
@@ -158,28 +160,28 @@ def close_up_parallel(w: Work, slot: Slot) -> Node:
     if slot.link is None:
         slot, other = other, slot
     link, root = link_of(slot), node_of(twin(slot))
-    heavy_paths.release(w, root)
-    w.emit(trees.Solidify(w.tag, link.serial))
-    w.emit(trees.Reverse(w.tag, slot.code))
-    w.emit(trees.Dash(w.tag, link.serial))
-    moves.merge(w, link)
+    heavy_paths.detach(work, root)
+    work.emit(trees.Solidify(work.tag, link.serial))
+    work.emit(trees.Reverse(work.tag, slot.code))
+    work.emit(trees.Dash(work.tag, link.serial))
+    moves.merge(work, link)
     if other.link is not None and kind_of(root) == SERIES:
-        heavy_paths.adopt(w, other)
+        heavy_paths.adopt(work, other)
     return root
 
 
-def close_up_path(w: Work, path: Segment) -> None:
+def close_up_path(work: Work, path: Segment) -> None:
     """Takes the secondaries back into the S nodes at the ends of an expanded path."""
     for item in (avl.first(path), avl.last(path)):
         node = cast(Node, item)
         if kind_of(node) == SERIES:
             for slot in slots_of(node):
                 if dashed_child(slot) is not None:
-                    heavy_paths.adopt(w, slot)
+                    heavy_paths.adopt(work, slot)
 
 
-def restore_root(w: Work, slot: Slot) -> None:
+def restore_root(work: Work, slot: Slot) -> None:
     """Roots a block that hangs at the vertex it hangs from, so that paths up from it are short."""
     hook = hook_of(piece_of(slot))
     if hook is not None and parent_link(node_of(hook.slot)) is not None:
-        heavy_paths.evert(w, w.pin(hook.vertex, hook.slot))
+        heavy_paths.evert(work, work.pin(hook.vertex, hook.slot))

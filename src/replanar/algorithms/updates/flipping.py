@@ -15,36 +15,36 @@ from replanar.events import trees
 from replanar.events.embedding import Reflect, Slide
 from replanar.events.trees import PARALLEL
 from replanar.sequences.avl import Item
-from replanar.structure.embedding.embedding import Drawing
+from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.trees.anatomy import Segment, Slot, Vertex
 from replanar.structure.trees.navigation import anchor_of, mate, node_of, piece_of
 
 
-def apply_flip(w: Work, flip: Reflect | Slide) -> None:
-    """`w` must be still, or it would take the flip back at once."""
-    in_block = cuts_a_block(w.topology.drawing, flip)
-    poles = [w.forest.vertices[pole] for pole in (flip.u, flip.v) if pole >= 0]
-    # Parting a chain at the upper pole settles what hangs below, which can meld it at the lower.
+def apply_flip(work: Work, flip: Reflect | Slide) -> None:
+    """`work` must avoid flips, or it would take the flip back at once."""
+    in_block = cuts_a_block(work.topology.embedding, flip)
+    poles = [work.forest.vertices[pole] for pole in (flip.u, flip.v) if pole >= 0]
+    # Parting a chain at the upper pole conceals what hangs below, which can meld it at the lower.
     for pole in [*poles, poles[0]]:
-        pieces.part_at(w, pole)
+        pieces.part_at(work, pole)
     if in_block:
-        _in_block(w, flip, poles[0], poles[1])
+        _in_block(work, flip, poles[0], poles[1])
     else:
-        w.emit(flip)
+        work.emit(flip)
     for pole in poles:
-        pieces.rebalance(w, anchor_of(pole))
+        pieces.rebalance(work, anchor_of(pole))
 
 
-def cuts_a_block(drawing: Drawing, flip: Reflect | Slide) -> bool:
+def cuts_a_block(embedding: Embedding, flip: Reflect | Slide) -> bool:
     """Whether the flip turns at a separation pair, rather than at one or two cut vertices.
 
     Raises ValueError if its runs do not bound a part, so that the result would not be plane.
     """
     to_at_u, to_at_v = (flip.to_at_u, flip.to_at_v) if isinstance(flip, Slide) else (-1, -1)
-    at_u = _faces_around(drawing, flip.u, flip.first_at_u, flip.last_at_u, to_at_u)
+    at_u = _faces_around(embedding, flip.u, flip.first_at_u, flip.last_at_u, to_at_u)
     at_v: list[Item] = []
     if flip.v >= 0:
-        at_v = _faces_around(drawing, flip.v, flip.first_at_v, flip.last_at_v, to_at_v)
+        at_v = _faces_around(embedding, flip.v, flip.first_at_v, flip.last_at_v, to_at_v)
     if flip.u != flip.v:
         if len(set(at_u)) < len(at_u) and (not at_v or len(set(at_v)) < len(at_v)):
             return False
@@ -53,63 +53,68 @@ def cuts_a_block(drawing: Drawing, flip: Reflect | Slide) -> bool:
     raise ValueError(f"the runs of a {flip.kind} do not bound a part of the embedding")
 
 
-def _faces_around(drawing: Drawing, vertex: int, first: int, last: int, to: int) -> list[Item]:
+def _faces_around(embedding: Embedding, vertex: int, first: int, last: int, to: int) -> list[Item]:
     """The faces before and after a run, and the one into which it slides."""
-    corners = [drawing.previous_edge(vertex, first), last] + ([] if to < 0 else [to])
-    return [drawing.face_after(vertex, edge) for edge in corners]
+    corners = [embedding.previous_edge(vertex, first), last] + ([] if to < 0 else [to])
+    return [embedding.face_after(vertex, edge) for edge in corners]
 
 
-def _in_block(w: Work, flip: Reflect | Slide, u: Vertex, v: Vertex) -> None:
+def _in_block(work: Work, flip: Reflect | Slide, u: Vertex, v: Vertex) -> None:
     """The part is a row of branches of a P node, which is made for the moment if there is none."""
-    block = _lone_block(w, u, v)
-    first = _nearest_in(w, block, u, flip.first_at_u, clockwise=True)
-    last = _nearest_in(w, block, u, flip.last_at_u, clockwise=False)
+    block = _lone_block(work, u, v)
+    first = _nearest_in(work, block, u, flip.first_at_u, clockwise=True)
+    last = _nearest_in(work, block, u, flip.last_at_u, clockwise=False)
     goal = (
-        _nearest_in(w, block, u, flip.to_at_u, clockwise=False) if isinstance(flip, Slide) else None
+        _nearest_in(work, block, u, flip.to_at_u, clockwise=False)
+        if isinstance(flip, Slide)
+        else None
     )
-    x, y = pieces.grip(w, block, u), pieces.grip(w, block, v)
-    seat = seats.prepare(w, CriticalPath(w.forest, u, x.slot, v, y.slot), fitting.GIVE_UP, -1)
+    x, y = pieces.pin_in(work, block, u), pieces.pin_in(work, block, v)
+    seat = seats.prepare(work, CriticalPath(work.forest, u, x.slot, v, y.slot), fitting.GIVE_UP, -1)
     bundle = node_of(seat.at_x)
-    heavy_paths.conceal(w, bundle)
-    heavy_paths.release(w, bundle)
+    heavy_paths.conceal(work, bundle)
+    heavy_paths.detach(work, bundle)
     branch, last_branch = slot_towards(bundle, first), slot_towards(bundle, last)
     if branch is last_branch:
         port, last_port = 0, 1
     else:
-        port, last_port = 1 - _clockwise_port(w, branch, u), _clockwise_port(w, last_branch, u)
-    part = moves.split(w, branch, port, last_branch, last_port, PARALLEL)
+        port, last_port = (
+            1 - _clockwise_port(work, branch, u),
+            _clockwise_port(work, last_branch, u),
+        )
+    part = moves.split(work, branch, port, last_branch, last_port, PARALLEL)
     if goal is None:
-        w.emit(trees.Toggle(part.serial))
+        work.emit(trees.Toggle(part.serial))
     else:
         beside = slot_towards(bundle, goal)
-        flips.reorder(w, part.other, beside, _clockwise_port(w, beside, u))
-    w.emit(flip)
-    moves.merge(w, part)
-    heavy_paths.conceal(w, seats.close_up_parallel(w, branch))
-    seats.restore_root(w, first)
-    pieces.rebalance(w, first)
+        flips.reorder(work, part.other, beside, _clockwise_port(work, beside, u))
+    work.emit(flip)
+    moves.merge(work, part)
+    heavy_paths.conceal(work, seats.close_up_parallel(work, branch))
+    seats.restore_root(work, first)
+    pieces.rebalance(work, first)
 
 
-def _lone_block(w: Work, u: Vertex, v: Vertex) -> Segment:
+def _lone_block(work: Work, u: Vertex, v: Vertex) -> Segment:
     """Takes the block that holds both vertices out of its chain."""
     way = find_way(u, v)
     passage = None if way is None else way.block()
     assert passage is not None, "two vertices on two faces are in one block"
     if not passage.in_chain:
         return passage.upper.piece
-    pieces.single_out(w, passage.first)
-    return piece_of(struts.remove_strut(w, passage.first)[0].slot)
+    pieces.single_out(work, passage.first)
+    return piece_of(struts.remove_strut(work, passage.first)[0].slot)
 
 
-def _nearest_in(w: Work, block: Segment, vertex: Vertex, edge: int, *, clockwise: bool) -> Slot:
+def _nearest_in(work: Work, block: Segment, vertex: Vertex, edge: int, *, clockwise: bool) -> Slot:
     """The first edge of the block that is met on turning round the vertex from the given one."""
-    drawing, at = w.topology.drawing, vertex.serial
-    while piece_of(w.forest.real[edge]) is not block:
-        edge = drawing.next_edge(at, edge) if clockwise else drawing.previous_edge(at, edge)
-    return w.forest.real[edge]
+    embedding, at = work.topology.embedding, vertex.serial
+    while piece_of(work.forest.real[edge]) is not block:
+        edge = embedding.next_edge(at, edge) if clockwise else embedding.previous_edge(at, edge)
+    return work.forest.real[edge]
 
 
-def _clockwise_port(w: Work, branch: Slot, pole: Vertex) -> int:
+def _clockwise_port(work: Work, branch: Slot, pole: Vertex) -> int:
     """In a P node of three slots or more, the port that leads to the next branch clockwise."""
-    side = flips.Run(w, w.topology.drawing, branch, pole).last_side
-    return int(w.forest.common_side(branch, mate(branch, 0)[0]) != side)
+    side = flips.SlotRun(work, work.topology.embedding, branch, pole).last_side
+    return int(work.forest.common_side(branch, mate(branch, 0)[0]) != side)

@@ -32,16 +32,18 @@ class Insertion:
     """One edge on its way into a forest. If that has faces, the edge must fit.
 
     `wanted` is a flag of the embedding on the face to cross, and `corners` are the edges after
-    which to place the ends. Either needs a still `w`.
+    which to place the ends. For either, `work` must avoid flips.
     """
 
-    def __init__(self, w: Work, slot: Slot, wanted: int, corners: tuple[int, int] | None) -> None:
-        self.w = w
+    def __init__(
+        self, work: Work, slot: Slot, wanted: int, corners: tuple[int, int] | None
+    ) -> None:
+        self.work = work
         self.slot = slot
         self.wanted = wanted
         self.corners = corners
 
-    def run(self, way: Way | None) -> None:
+    def carry_out(self, way: Way | None) -> None:
         if way is None:
             self._bridge()
         else:
@@ -49,82 +51,82 @@ class Insertion:
             if passage is None:
                 self._close(self._straighten(self._chain(way)))
             elif passage.in_chain and passage.first.link is None:
-                pieces.single_out(self.w, passage.first)
+                pieces.single_out(self.work, passage.first)
                 self._close(passage.first)
             else:
                 self._within_block(passage)
-            seats.restore_root(self.w, self.slot)
-        pieces.rebalance(self.w, self.slot)
+            seats.restore_root(self.work, self.slot)
+        pieces.rebalance(self.work, self.slot)
 
     def _bridge(self) -> None:
         """Hangs the lighter component from the heavier."""
-        w, slot = self.w, self.slot
+        work, slot = self.work, self.slot
         corners = self.corners
-        if w.drawing is not None and corners is None:
+        if work.embedding is not None and corners is None:
             corners = self._any_edge(slot.u), self._any_edge(slot.v)
         upper, lower = slot.u, slot.v
         if _component_weight(upper) < _component_weight(lower):
             upper, lower = lower, upper
-        pieces.evert(w, lower)
-        moves.move(w, slot, ALONE)
+        pieces.evert(work, lower)
+        moves.move(work, slot, ALONE)
         if upper is slot.v:
-            w.emit(trees.Reverse(w.tag, slot.code))
-        moves.anchor(w, lower, slot)
+            work.emit(trees.Reverse(work.tag, slot.code))
+        moves.anchor(work, lower, slot)
         if upper.anchor is None:
-            moves.anchor(w, upper, slot)
+            moves.anchor(work, upper, slot)
         else:
-            pieces.hang(w, upper, slot)
-        if w.drawing is not None and corners is not None:
-            w.emit(Place(slot.code >> 1, corners[0], corners[1], 0))
+            pieces.hang(work, upper, slot)
+        if work.embedding is not None and corners is not None:
+            work.emit(Place(slot.code >> 1, corners[0], corners[1], 0))
 
     def _any_edge(self, vertex: Vertex) -> int:
         slot = vertex.anchor
         if slot is None:
             return -1
         if slot.link is not None and (slot.marks | twin(slot).marks) & LOOSE:
-            slot = moves.witness_of(self.w, slot, vertex)
-        return flips.outermost(self.w, slot, vertex, 0) >> 3
+            slot = moves.witness_of(self.work, slot, vertex)
+        return flips.outermost(self.work, slot, vertex, 0) >> 3
 
     def _within_block(self, passage: Passage) -> None:
-        w, slot = self.w, self.slot
+        work, slot = self.work, self.slot
         piece = passage.upper.piece
         if passage.in_chain:
-            pieces.single_out(w, passage.first)
-            piece = piece_of(struts.remove_strut(w, passage.first)[0].slot)
-        x, y = pieces.grip(w, piece, slot.u), pieces.grip(w, piece, slot.v)
-        path = CriticalPath(w.forest, x.vertex, x.slot, y.vertex, y.slot)
+            pieces.single_out(work, passage.first)
+            piece = piece_of(struts.remove_strut(work, passage.first)[0].slot)
+        x, y = pieces.pin_in(work, piece, slot.u), pieces.pin_in(work, piece, slot.v)
+        path = CriticalPath(work.forest, x.vertex, x.slot, y.vertex, y.slot)
         if path.start == path.stop and path.pair is None and kind_of(node_of(path.at_x)) == RIGID:
             x.slot, y.slot = path.at_x, path.at_y
-            face = fitting.fit(w, path, fitting.GIVE_UP) if w.has_faces else None
-            seat = seats.in_rigid(w, x, y, face, False)
+            face = fitting.fit(work, path, fitting.GIVE_UP) if work.has_faces else None
+            seat = seats.in_rigid(work, x, y, face, False)
         else:
-            seat = seats.prepare(w, path, fitting.FLIP, self.wanted)
-        moves.move(w, slot, seat.beside)
+            seat = seats.prepare(work, path, fitting.FLIP, self.wanted)
+        moves.move(work, slot, seat.beside)
         self._draw(seat.corner_at_x, seat.corner_at_y)
         if seat.contracted:
-            dissolve_near(w, slot)
-        heavy_paths.conceal(w, node_of(slot))
+            dissolve_near(work, slot)
+        heavy_paths.conceal(work, node_of(slot))
 
     def _chain(self, way: Way) -> Slot:
         """Makes one chain that has the edge's ends as its own. Returns a slot of it."""
-        w, x, y = self.w, self.slot.u, self.slot.v
+        work, x, y = self.work, self.slot.u, self.slot.v
         near, far = self._part_common_piece(way)
-        from_x = None if x is near else pieces.expose(w, x, near)
-        from_y = None if y is far else pieces.expose(w, y, far)
+        from_x = None if x is near else pieces.expose(work, x, near)
+        from_y = None if y is far else pieces.expose(work, y, far)
         if near is not far:
             piece = piece_of(cast(Slot, near.anchor))
-            pins = pieces.grip(w, piece, near), pieces.grip(w, piece, far)
-            middle = struts.add_strut(w, pins[0], pins[1], False, -1)
+            pins = pieces.pin_in(work, piece, near), pieces.pin_in(work, piece, far)
+            middle = struts.add_strut(work, pins[0], pins[1], False, -1)
             if from_y is not None:
-                struts.meld(w, middle, pieces.unhang(w, from_y), False)
+                struts.meld(work, middle, pieces.unhang(work, from_y), False)
         elif from_y is None:
             return cast(Hook, from_x).slot
         else:
             middle = from_y.slot
         if from_x is not None:
-            upper = pieces.unhang(w, from_x)
-            w.emit(trees.Reverse(w.tag, upper.code))
-            struts.meld(w, upper, middle, False)
+            upper = pieces.unhang(work, from_x)
+            work.emit(trees.Reverse(work.tag, upper.code))
+            struts.meld(work, upper, middle, False)
         return middle
 
     def _part_common_piece(self, way: Way) -> tuple[Vertex, Vertex]:
@@ -132,9 +134,9 @@ class Insertion:
 
         Returns the vertices there at which the two arrive.
         """
-        w, near, far = self.w, way.from_x.vertex, way.from_y.vertex
+        work, near, far = self.work, way.from_x.vertex, way.from_y.vertex
         if near is far:
-            pieces.part_at(w, near)
+            pieces.part_at(work, near)
             return near, far
         passage = way.passages[-1]
         if not passage.in_chain:
@@ -143,18 +145,18 @@ class Insertion:
         if first.touches(top):
             upper = chain_neighbour(first, False)
             if upper is None:
-                pieces.dethrone(w, top)
+                pieces.hang_root_from(work, top)
             else:
-                pieces.cut_below(w, upper)
+                pieces.cut_below(work, upper)
             return top, top
         bottom = passage.lower.vertex if first is passage.last else chain_end(first, True)
-        pieces.single_out(w, first)
-        struts.remove_strut(w, first)
+        pieces.single_out(work, first)
+        struts.remove_strut(work, first)
         return (top, bottom) if top is near else (bottom, top)
 
     def _straighten(self, slot: Slot) -> Slot:
         """Clears the marks of a chain, from the top down. Returns a slot of it."""
-        w = self.w
+        work = self.work
         if self.wanted >= 0:
             slot = self._reseat(chain_tip(slot, False))
         marked = first_marked(avl.root(slot), LOOSE | ASKEW)
@@ -167,46 +169,46 @@ class Insertion:
                 slot = self._reseat(slot)
             else:
                 upper = cast(Slot, chain_neighbour(slot, False))
-                struts.sever(w, upper, slot)
-                struts.meld(w, upper, slot, True)
+                struts.sever(work, upper, slot)
+                struts.meld(work, upper, slot, True)
             marked = first_marked(avl.root(slot), LOOSE | ASKEW)
         return slot
 
     def _reseat(self, slot: Slot) -> Slot:
         """Puts a strut in afresh, so that it fits, and in the wanted face."""
-        w = self.w
+        work = self.work
         upper, lower = chain_neighbour(slot, False), chain_neighbour(slot, True)
         if upper is not None:
-            struts.sever(w, upper, slot)
+            struts.sever(work, upper, slot)
         if lower is not None:
-            struts.sever(w, slot, lower)
+            struts.sever(work, slot, lower)
         if slot.link is not None:
-            top, bottom = struts.remove_strut(w, slot)
-            slot = struts.add_strut(w, top, bottom, True, self.wanted)
+            top, bottom = struts.remove_strut(work, slot)
+            slot = struts.add_strut(work, top, bottom, True, self.wanted)
             assert not slot.marks & LOOSE
         if upper is not None:
-            struts.meld(w, upper, slot, True)
+            struts.meld(work, upper, slot, True)
         if lower is not None:
-            struts.meld(w, slot, lower, False)
+            struts.meld(work, slot, lower, False)
         return slot
 
     def _close(self, member: Slot) -> None:
         """Turns a chain into a cycle with the new edge."""
-        w, slot = self.w, self.slot
+        work, slot = self.work, self.slot
         first, last = chain_tip(member, False), chain_tip(member, True)
         top = chain_end(first, False)
         kind = PARALLEL if first is last else SERIES
-        w.emit(trees.Retype(w.tag, 2 * first.code + first.end_at(top), CHAIN, kind))
+        work.emit(trees.Retype(work.tag, 2 * first.code + first.end_at(top), CHAIN, kind))
         at_u, at_v = (first, last) if top is slot.u else (last, first)
         end_at_u, end_at_v = at_u.end_at(slot.u), at_v.end_at(slot.v)
-        moves.move(w, slot, 2 * at_u.code + end_at_u)
+        moves.move(work, slot, 2 * at_u.code + end_at_u)
         self._draw(4 * at_u.code + 2 * end_at_u, 4 * at_v.code + 2 * end_at_v)
-        heavy_paths.conceal(w, node_of(slot))
+        heavy_paths.conceal(work, node_of(slot))
 
     def _draw(self, at_u: int, at_v: int) -> None:
-        if self.w.has_faces:
-            moves.draw(self.w, self.slot, at_u, at_v)
-            flips.place(self.w, self.slot, self.corners)
+        if self.work.has_faces:
+            moves.draw(self.work, self.slot, at_u, at_v)
+            flips.place(self.work, self.slot, self.corners)
 
 
 def _component_weight(vertex: Vertex) -> int:

@@ -60,7 +60,7 @@ def on_offer(session: Session, u: Id, v: Id | None, moving: Id | None) -> Sequen
 
 def flip(session: Session, chosen: Flip) -> None:
     require_free_embedding(session, "flip a part by hand")
-    session.decide(session.engine.flip, _offered_event(session.drawn(), chosen))
+    session.decide(session.engine.flip, _offered_event(session.embedded(), chosen))
 
 
 def moved(session: Session, chosen: Flip) -> list[Id]:

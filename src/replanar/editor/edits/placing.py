@@ -19,7 +19,7 @@ def add_edge_across(
 ) -> Id:
     require_free_embedding(session, "choose an edge's face")
     first_corners = _first_corners(face)
-    event = basic.new_edge(session.drawn(), source, target, id, attrs)
+    event = basic.new_edge(session.embedded(), source, target, id, attrs)
     ends = event.source, event.target
     if keep_planar:
         basic.require_room(session, *ends)
@@ -62,6 +62,6 @@ def _edge_before(session: Session, end: Id, corner: Id | None) -> int:
         edge = min(engine.rotation(vertex), default=-1)
         return -1 if edge < 0 else engine.previous_edge(vertex, edge)
     edge = graph.edges.serial(corner)
-    if not (vertex in graph.incidence.ends(edge) and engine.is_drawn(edge)):
+    if not (vertex in graph.incidence.ends(edge) and engine.is_embedded(edge)):
         raise ValueError(f"the edge {corner!r} is not in the rotation of {end!r}")
     return engine.previous_edge(vertex, edge)

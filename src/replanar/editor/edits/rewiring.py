@@ -42,7 +42,7 @@ def contract_edge(session: Session, edge: Id) -> Id:
         return kept_id
     # Clockwise from the contracted edge, each next edge shares a face with the kept end, so a
     # planar graph stays planar at every step.
-    ring = session.drawn().engine.rotation(lost)
+    ring = session.embedded().engine.rotation(lost)
     in_place = _corners(session, serial) is not None  # not if it only turns planar on the way
     at = ring.index(serial) if serial in ring else 0
     for other in dict.fromkeys([*ring[at:], *ring[:at], *graph.incidence.edges_at(lost)]):
@@ -78,7 +78,7 @@ def _attach(session: Session, event: AddEdge, corners: Corners | None) -> None:
 def _corners(session: Session, edge: int) -> Corners | None:
     """Where the edge is drawn, if that place is to be kept and will survive its deletion."""
     graph, engine = session.graph, session.engine
-    if session.policy != "stable" or not engine.is_planar() or not engine.is_drawn(edge):
+    if session.policy != "stable" or not engine.is_planar() or not engine.is_embedded(edge):
         return None
     source, target = graph.incidence.ends(edge)
     return _corner(session, source, edge, -1), _corner(session, target, edge, -1)

@@ -37,8 +37,8 @@ def write_journal(path: StrPath, pieces: Iterable[bytes], access: Access | None)
 def close(session: Session) -> None:
     session.closed = True
     try:
-        if session.levels:
-            session.roll_back(session.levels[0])
+        if session.savepoints:
+            session.roll_back(session.savepoints[0])
         file = file_of(session)
         if file is not None and file.is_writer():
             try:

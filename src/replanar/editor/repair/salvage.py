@@ -79,7 +79,7 @@ def match(session: Session, goal: State | Graph) -> None:
     """Makes the document like another, but for the order of what it has to add."""
     _match_graph(session, goal if isinstance(goal, Graph) else goal.graph)
     if isinstance(goal, State):
-        _match_embedding(session.drawn(), goal)
+        _match_embedding(session.embedded(), goal)
 
 
 def _reconnects(one: Event | None, other: Event | None) -> bool:

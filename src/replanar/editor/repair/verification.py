@@ -177,8 +177,8 @@ class _Verifier:
     def _edge(self, edge: int) -> object:
         graph = self.state.graph
         ends = graph.incidence.ends(edge)
-        drawn = ends[0] != ends[1] and self.engine.is_drawn(edge)
-        following = [self.engine.next_edge(end, edge) for end in ends] if drawn else None
+        embedded = ends[0] != ends[1] and self.engine.is_embedded(edge)
+        following = [self.engine.next_edge(end, edge) for end in ends] if embedded else None
         return graph.edge_id(edge), ends, following
 
     def _attribute(self, owner: str, id: Id | None, key: str) -> object:

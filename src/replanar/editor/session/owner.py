@@ -6,7 +6,7 @@ import threading
 from replanar.errors import UsageError
 
 
-class Owner:
+class OwningThread:
     __slots__ = ("_thread", "ident")
 
     def __init__(self, thread: threading.Thread) -> None:

@@ -1,4 +1,4 @@
-"""One level of the open transaction."""
+"""One savepoint of the open transaction."""
 
 import sys
 from collections.abc import Callable
@@ -7,10 +7,10 @@ from contextvars import ContextVar
 from replanar.replay.replayer import Replayer
 
 # The transactions that the running task has entered, or was started in.
-_entered: ContextVar[tuple["Level", ...]] = ContextVar("replanar transactions", default=())
+_entered: ContextVar[tuple["Savepoint", ...]] = ContextVar("replanar transactions", default=())
 
 
-class Level:
+class Savepoint:
     """The point to which a rollback returns."""
 
     __slots__ = (
@@ -35,11 +35,11 @@ class Level:
         self.over = False
         self.scoped = False  # whether it belongs to one task and those that it starts
         self.in_task = False
-        # A weak reference to something that lives as long as the level's `with` statement runs.
+        # A weak reference to something that lives as long as the savepoint's `with` statement runs.
         self.holder: Callable[[], object] | None = None
 
     def scope_to_this_task(self) -> None:
-        _entered.set((*[level for level in _entered.get() if not level.over], self))
+        _entered.set((*[savepoint for savepoint in _entered.get() if not savepoint.over], self))
         self.scoped, self.in_task = True, _is_in_a_task()
 
     def excludes_this_task(self) -> bool:

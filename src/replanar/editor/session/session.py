@@ -10,9 +10,9 @@ from threading import current_thread, get_ident
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from replanar.algorithms.engine import Engine
-from replanar.editor.session.owner import Owner
+from replanar.editor.session.owner import OwningThread
 from replanar.editor.session.pending import PART_EVENTS, Pending
-from replanar.editor.session.savepoint import Level
+from replanar.editor.session.savepoint import Savepoint
 from replanar.editor.session.subscribers import Subscribers
 from replanar.errors import JournalError, ReadOnlyError, UsageError
 from replanar.events.base import Event
@@ -37,11 +37,11 @@ class Session:
         self.read_only = read_only
         self.closed = False
         self.tail_unseen = True  # until the end of the journal has been looked at for torn bytes
-        self.owner = Owner(current_thread())
+        self.owner = OwningThread(current_thread())
         self.saved_end = replayer.end  # the state at this offset is safe without our journal
         self.subscribers = Subscribers()
         self.pending = Pending()
-        self.levels: list[Level] = []  # the open transactions and edits, outermost first
+        self.savepoints: list[Savepoint] = []  # the open transactions and edits, outermost first
         self.unfinished = False  # whether the engine has worked since its last finish()
         self._adopt(replayer)
 
@@ -52,20 +52,20 @@ class Session:
     def inherit(self) -> "Session":
         """Starts a call that any thread may make once the owner has ended."""
         if get_ident() != self.owner.ident and self.owner.has_ended():
-            self.owner = Owner(current_thread())
+            self.owner = OwningThread(current_thread())
         self.require_thread()
         return self
 
     def ready(self) -> "Session":
         """Starts every query."""
         self.require_thread()
-        while self.levels and self.levels[-1].is_abandoned():
-            self.roll_back(self.levels[-1])
+        while self.savepoints and self.savepoints[-1].is_abandoned():
+            self.roll_back(self.savepoints[-1])
         if self.replayer.torn or self.topology.torn:
             self.rebuild(self.replayer.end)
         return self
 
-    def drawn(self) -> "Session":
+    def embedded(self) -> "Session":
         """Starts a query that reads the embedding, which a transaction may have left unfinished."""
         if self.ready().unfinished:
             self._finish()
@@ -78,7 +78,7 @@ class Session:
             raise ReadOnlyError(f"the editor is {'closed' if self.closed else 'read-only'}")
         if self.subscribers.notifying:
             raise UsageError("a subscriber cannot change the document; do it after it returns")
-        if self.levels and self.levels[-1].excludes_this_task():
+        if self.savepoints and self.savepoints[-1].excludes_this_task():
             raise UsageError(
                 "another asyncio task has a transaction open, which would take this change along"
                 " if it were rolled back; guard the editor with an asyncio.Lock, or do not await"
@@ -88,7 +88,7 @@ class Session:
 
     def idle(self, action: str) -> "Session":
         """Starts a call that needs all changes to be committed."""
-        if self.ready().levels:
+        if self.ready().savepoints:
             raise UsageError(f"cannot {action} inside a transaction")
         return self
 
@@ -100,16 +100,16 @@ class Session:
         **kwargs: P.kwargs,
     ) -> T:
         """Runs `change(self, ...)` as a transaction of its own."""
-        level = self.writable().new_level()
+        savepoint = self.writable().new_savepoint()
         try:
-            self.levels.append(level)
+            self.savepoints.append(savepoint)
             result = change(self, *args, **kwargs)
-            self.leave(level, label, None)
+            self.leave(savepoint, label, None)
         except BaseException:
-            level.over = True
-            self.roll_back(level)
+            savepoint.over = True
+            self.roll_back(savepoint)
             raise
-        self.announce(level)
+        self.announce(savepoint)
         return result
 
     def apply(self, event: Event) -> None:
@@ -133,12 +133,14 @@ class Session:
             self.pending.pack(self.replayer.state)
         self.replayer.torn = False
 
-    def new_level(self) -> Level:
-        return Level(len(self.levels), len(self.pending) if self.levels else 0, self.replayer)
+    def new_savepoint(self) -> Savepoint:
+        return Savepoint(
+            len(self.savepoints), len(self.pending) if self.savepoints else 0, self.replayer
+        )
 
-    def leave(self, level: Level, label: str | None, merge: Any) -> None:
-        """Ends a level that went well, and commits if it is the outermost."""
-        if level.depth:
+    def leave(self, savepoint: Savepoint, label: str | None, merge: Any) -> None:
+        """Ends a savepoint that went well, and commits if it is the outermost."""
+        if savepoint.depth:
             if len(self.pending.log) > PART_EVENTS:
                 self.pending.pack(self.replayer.state)
         else:
@@ -152,26 +154,26 @@ class Session:
                 body = record.encode()
                 self._append(record, body, [], [(body, True)], names)
                 self.pending.clear()
-        del self.levels[level.depth :]
+        del self.savepoints[savepoint.depth :]
 
-    def roll_back(self, level: Level) -> None:
-        """Ends a level and takes back its events, even if they have reached the journal."""
+    def roll_back(self, savepoint: Savepoint) -> None:
+        """Ends a savepoint and takes back its events, even if they have reached the journal."""
         replayer = self.replayer
-        sound = not (replayer.torn or self.topology.torn) and replayer.end == level.end
+        sound = not (replayer.torn or self.topology.torn) and replayer.end == savepoint.end
         replayer.torn = True
-        if replayer.end != level.end:
-            self._retract(level.end)
-        self.pending.cut(level.events, replayer.state if sound else None)
+        if replayer.end != savepoint.end:
+            self._retract(savepoint.end)
+        self.pending.cut(savepoint.events, replayer.state if sound else None)
         # Serial numbers have no gaps, so that a reader can refuse a wild one.
-        self.graph.vertices.next_serial = level.next_vertex
-        self.graph.edges.next_serial = level.next_edge
-        self.unfinished = level.events > 0
-        del self.levels[level.depth :]
+        self.graph.vertices.next_serial = savepoint.next_vertex
+        self.graph.edges.next_serial = savepoint.next_edge
+        self.unfinished = savepoint.events > 0
+        del self.savepoints[savepoint.depth :]
         replayer.torn = not sound
 
-    def announce(self, level: Level) -> None:
-        """Tells the subscribers of the level's commit, if it made one."""
-        if self.subscribers.callbacks and self.replayer.end != level.end:
+    def announce(self, savepoint: Savepoint) -> None:
+        """Tells the subscribers of the savepoint's commit, if it made one."""
+        if self.subscribers.callbacks and self.replayer.end != savepoint.end:
             self.notify()
 
     def notify(self) -> None:

@@ -5,7 +5,7 @@ from types import MethodType
 from typing import TYPE_CHECKING, Any
 from weakref import ref
 
-from replanar.editor.session.savepoint import Level
+from replanar.editor.session.savepoint import Savepoint
 from replanar.editor.session.session import Session
 from replanar.errors import UsageError
 from replanar.events.values import as_name, freeze
@@ -34,36 +34,36 @@ class Transaction:
         self._session = session
         self._label = None if label is None else as_name(label, "a label")
         self._merge = None if merge is None else freeze(merge)
-        self._levels: list[Level] = []  # more than one if it is entered inside itself
+        self._savepoints: list[Savepoint] = []  # more than one if it is entered inside itself
         self.exit_method: Callable[[], object] = lambda: None
 
     def __enter__(self) -> None:
-        level = self._session.writable().new_level()
+        savepoint = self._session.writable().new_savepoint()
         if self.exit_method() is not None:
-            level.holder = self.exit_method
-        level.scope_to_this_task()
-        self._levels.append(level)
-        self._session.levels.append(level)
+            savepoint.holder = self.exit_method
+        savepoint.scope_to_this_task()
+        self._savepoints.append(savepoint)
+        self._session.savepoints.append(savepoint)
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         session = self._session
         session.require_thread()
-        level = self._levels.pop()
+        savepoint = self._savepoints.pop()
         try:
-            level.holder = None
+            savepoint.holder = None
             if kind is None:
-                if session.ready().levels[-1:] != [level]:
+                if session.ready().savepoints[-1:] != [savepoint]:
                     raise UsageError(
                         "the transaction is rolled back: the editor was closed inside it, or"
                         " transactions did not end in the reverse order of their starts"
                     )
-                session.leave(level, self._label, self._merge)
+                session.leave(savepoint, self._label, self._merge)
         finally:
-            level.over = True
-            if level in session.levels:
-                session.roll_back(level)
+            savepoint.over = True
+            if savepoint in session.savepoints:
+                session.roll_back(savepoint)
         if kind is None:
-            session.announce(level)
+            session.announce(savepoint)
 
     if not TYPE_CHECKING:
         __exit__ = _Watched(__exit__)

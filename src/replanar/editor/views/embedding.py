@@ -35,12 +35,12 @@ class EmbeddingView:
 
     def crossing_edges(self) -> list[Id]:
         """The edges left out of the embedding, oldest first; none exactly if it is planar."""
-        session = self._session.drawn()
+        session = self._session.embedded()
         return list(map(session.graph.edge_id, sorted(session.engine.crossing_edges())))
 
     def rotation(self, v: Id) -> list[Id]:
         """The embedded edges at v, clockwise from the oldest."""
-        session = self._session.drawn()
+        session = self._session.embedded()
         ring = session.engine.rotation(session.graph.vertices.serial(v))
         start = ring.index(min(ring)) if ring else 0
         return list(map(session.graph.edge_id, ring[start:] + ring[:start]))
@@ -61,7 +61,7 @@ class EmbeddingView:
 
     def faces(self) -> list[list[Corner]]:
         """Every face once, as `face` gives it. Each component has an outer face of its own."""
-        session = self._session.drawn()
+        session = self._session.embedded()
         seen: set[tuple[int, int]] = set()
         faces = []
         for vertex in session.graph.vertices.in_order():
@@ -74,7 +74,7 @@ class EmbeddingView:
 
     def obstruction(self) -> list[Id]:
         """The edges of a subdivided K5 or K3,3, oldest first; none if the graph is planar."""
-        return obstructions.in_graph(self._session.drawn())
+        return obstructions.in_graph(self._session.embedded())
 
     def obstruction_for(self, u: Id, v: Id) -> list[Id]:
         """Why `can_add(u, v)` is false: edges that form a subdivided K5 or K3,3 with the new one.
@@ -88,19 +88,19 @@ class EmbeddingView:
 
         With `moving`, only those of the part that holds this edge.
         """
-        return flipping.on_offer(self._session.drawn(), u, v, moving)
+        return flipping.on_offer(self._session.embedded(), u, v, moving)
 
     def moved_edges(self, flip: Flip) -> list[Id]:
         """The edges that one of the flips now on offer would move, oldest first."""
-        return flipping.moved(self._session.drawn(), flip)
+        return flipping.moved(self._session.embedded(), flip)
 
     def flips_for(self, u: Id, v: Id, *, id: Id | None = None) -> tuple[Flip, ...]:
         """The flips that `add_edge(u, v, id=id)` would make now. Changes nothing."""
-        return preview.flips_for(self._session.drawn(), u, v, id)
+        return preview.flips_for(self._session.embedded(), u, v, id)
 
     def count_embeddings(self, e: Id) -> int:
         """How many plane rotation systems e's block has. Mirror images that differ count as two."""
-        return separation.count_embeddings(self._session.drawn(), e)
+        return separation.count_embeddings(self._session.embedded(), e)
 
     def maximal_planar_subgraph(
         self,
@@ -115,12 +115,12 @@ class EmbeddingView:
         return planar_subgraph.of_document(self._session.ready(), edges, weight)
 
     def _corner(self, v: Id, e: Id) -> tuple[int, int]:
-        session = self._session.drawn()
+        session = self._session.embedded()
         graph = session.graph
         vertex, edge = graph.vertices.serial(v), graph.edges.serial(e)
         if vertex not in graph.incidence.ends(edge):
             raise ValueError(f"the edge {e!r} does not end at {v!r}")
-        if not session.engine.is_drawn(edge):
+        if not session.engine.is_embedded(edge):
             raise ValueError(f"the edge {e!r} is a self-loop or a crossing edge, in no rotation")
         return vertex, edge
 

@@ -100,7 +100,7 @@ def count_embeddings(session: Session, e: Id) -> int:
     if len(block) < 3:
         return 1
     ends = [graph.incidence.ends(edge) for edge in block]
-    if not (all(map(engine.is_drawn, block)) or is_planar(ends)):
+    if not (all(map(engine.is_embedded, block)) or is_planar(ends)):
         return 0
     nodes = [(kind, len(real) + len(virtual)) for kind, real, virtual in engine.spqr_tree(block[0])]
     orders = prod(factorial(size - 1) for kind, size in nodes if kind == "P")

@@ -8,7 +8,7 @@ from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import NO_LEVEL, level_of, raise_all, zeros
 from replanar.sequences.sums import add_weight
-from replanar.structure.apply.skeletons import fragment_at, require
+from replanar.structure.apply.skeletons import constituent_at, require
 from replanar.structure.trees.anatomy import Node, Segment
 from replanar.structure.trees.forest import Forest, lone_node, set_ring
 from replanar.structure.trees.navigation import (
@@ -99,7 +99,7 @@ def fuse(forest: Forest, event: trees.Fuse) -> None:
 
 
 def unfuse(forest: Forest, event: trees.Unfuse) -> None:
-    upper = fragment_at(forest, event.fused)
+    upper = constituent_at(forest, event.fused)
     require(
         0 < event.level < NO_LEVEL >> 1
         and SERIES <= event.upper_kind <= RIGID
@@ -117,7 +117,7 @@ def unfuse(forest: Forest, event: trees.Unfuse) -> None:
         rings.splice(slot, event.upper_port & 1, beside, event.upper_mate & 1)
         set_ring(upper, avl.root(slot))
         ring = avl.root(other)
-        require(ring is not upper.ring, "the ports do not part the fragment")
+        require(ring is not upper.ring, "the ports do not part the constituent")
     lower = lone_node(event.lower_kind, ring)
     upper.kind = event.upper_kind
     link = forest.add_link(event.slot >> 2, forest.pole(event.u), forest.pole(event.v))

@@ -150,19 +150,19 @@ def put(forest: Forest, slot: Slot, place: int) -> None:
         node = node_of(beside)
         set_ring(node, rings.insert(slot, 0, beside, place & 1))
     else:
-        node = Node(CHAIN) if place == ALONE else fragment_at(forest, place)
-        require(node.ring is None, "the fragment is not empty")
+        node = Node(CHAIN) if place == ALONE else constituent_at(forest, place)
+        require(node.ring is None, "the constituent is not empty")
         set_ring(node, slot)
     slot.placed = True
     forest.reweigh_node(node, slot.weight)
 
 
-def fragment_at(forest: Forest, place: int) -> Node:
+def constituent_at(forest: Forest, place: int) -> Node:
     if place >= 0:
         return node_of(forest.slot(place >> 1))
     code = EMPTY - place
     link = forest.links[code >> 1]
-    require(link.solid, "a dashed tree edge has no fragments beside it")
+    require(link.solid, "a dashed tree edge has no constituents beside it")
     return cast(Node, rings.mate(link, code & 1)[0])
 
 

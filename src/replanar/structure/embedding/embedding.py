@@ -21,31 +21,31 @@ from replanar.structure.graph.incidence import Incidence
 
 
 @mypyc_attr(acyclic=True)
-class Step(Item):
+class Visit(Item):
     """Half an edge on the tour: a side of a spanning edge, or an end of any other."""
 
     def __init__(self, code: int, spanning: bool) -> None:
         super().__init__(1)
         self.code: i32 = code  # twice the edge, plus the side or the end
         self.spanning = spanning
-        self.twin: Step | None = None
+        self.twin: Visit | None = None
 
     def forget(self) -> None:
         super().forget()
         self.twin = None
 
 
-class Drawing:
+class Embedding:
     def __init__(self, incidence: Incidence, with_hubs: bool) -> None:
         self.faces = Faces(incidence, with_hubs)
-        self.steps: Table[Step] = Table()
+        self.visits: Table[Visit] = Table()
         self._incidence = incidence
 
-    def is_drawn(self, edge: int) -> bool:
-        return edge in self.steps
+    def is_embedded(self, edge: int) -> bool:
+        return edge in self.visits
 
     def mirrored(self, edge: int) -> int:
-        return int(avl.is_turned(self.steps[edge]))
+        return int(avl.is_turned(self.visits[edge]))
 
     def flag_after(self, vertex: int, edge: int) -> int:
         """The flag on the edge's clockwise side. Its other side is this flag ^ 1."""
@@ -69,19 +69,19 @@ class Drawing:
 
     def rotation(self, vertex: int) -> list[int]:
         """The edges at a vertex, clockwise from the oldest."""
-        drawn = [edge for edge in self._incidence.edges_at(vertex) if edge in self.steps]
-        if not drawn:
-            return drawn
-        flag = self.flag_after(vertex, drawn[0])
+        embedded = [edge for edge in self._incidence.edges_at(vertex) if edge in self.visits]
+        if not embedded:
+            return embedded
+        flag = self.flag_after(vertex, embedded[0])
         ring: list[int] = []
-        for _ in drawn:
+        for _ in embedded:
             ring.append(flag >> 3)
             flag = self._beyond(flag) ^ 1
         return ring
 
     def in_run(self, vertex: int, first: int, last: int, edge: int) -> bool:
         """Whether an edge lies on the clockwise way from `first` to `last`."""
-        length = avl.root(self.steps[edge]).total
+        length = avl.root(self.visits[edge]).total
         start = self._position(vertex, first)
         way = (self._position(vertex, last) - start) % length
         return (self._position(vertex, edge) - start) % length <= way
@@ -91,26 +91,26 @@ class Drawing:
 
         Takes time for each edge of the smaller of its faces.
         """
-        step = self.steps[edge]
+        visit = self.visits[edge]
         one, other = self.faces.face(8 * edge), self.faces.face(8 * edge + 1)
-        if not step.spanning or one is other:
+        if not visit.spanning or one is other:
             return -1
-        ends = sorted([weight_before(step), weight_before(cast(Step, step.twin))])
+        ends = sorted([weight_before(visit), weight_before(cast(Visit, visit.twin))])
         flag = 8 * edge + int(other.total < one.total)
         while True:
             flag = self._beyond(flag) ^ 2
-            step = self.steps[flag >> 3]
-            if not step.spanning:
-                inside = ends[0] < weight_before(step) < ends[1]
-                if inside != (ends[0] < weight_before(cast(Step, step.twin)) < ends[1]):
+            visit = self.visits[flag >> 3]
+            if not visit.spanning:
+                inside = ends[0] < weight_before(visit) < ends[1]
+                if inside != (ends[0] < weight_before(cast(Visit, visit.twin)) < ends[1]):
                     return flag >> 3
 
-    def create(self, edge: int, spanning: bool, mirrored: bool) -> tuple[Step, Step]:
-        """The two steps of a new edge, on no tour yet."""
-        one, other = Step(2 * edge, spanning), Step(2 * edge + 1, spanning)
+    def create(self, edge: int, spanning: bool, mirrored: bool) -> tuple[Visit, Visit]:
+        """The two visits of a new edge, on no tour yet."""
+        one, other = Visit(2 * edge, spanning), Visit(2 * edge + 1, spanning)
         one.twin, other.twin = other, one
         one.turned = other.turned = mirrored
-        self.steps[edge] = one
+        self.visits[edge] = one
         return one, other
 
     def place(self, event: Place, source: int, target: int) -> None:
@@ -121,9 +121,9 @@ class Drawing:
         spanning = at_source < 0 or at_target < 0
         if not spanning and self.faces.face(at_source) is not self.faces.face(at_target):
             spanning = True
-            if avl.root(self._step(at_source)) is avl.root(self._step(at_target)):
+            if avl.root(self._visit(at_source)) is avl.root(self._visit(at_target)):
                 raise ValueError(f"edge {edge} would join two different faces")
-        if edge in self.steps or source == target:
+        if edge in self.visits or source == target:
             raise ValueError(f"edge {edge} cannot be placed")
         one, other = self.create(edge, spanning, bool(mirrored))
         if spanning:
@@ -136,8 +136,8 @@ class Drawing:
 
     def lift(self, event: Lift) -> None:
         edge: int = event.edge
-        one = self.steps[edge]
-        other = cast(Step, one.twin)
+        one = self.visits[edge]
+        other = cast(Visit, one.twin)
         if one.spanning and self.faces.face(8 * edge) is not self.faces.face(8 * edge + 1):
             raise ValueError(f"edge {edge} is needed in the spanning tree")
         for flag in (8 * edge, 8 * edge + 2):
@@ -145,18 +145,18 @@ class Drawing:
                 self._splice(flag, flag + 1)
             else:
                 self._splice_faces(flag, flag + 1)
-                avl.remove(self._step(flag))
+                avl.remove(self._visit(flag))
         self.faces.remove(edge)
-        self.steps.remove(edge)
+        self.visits.remove(edge)
         one.forget()
         other.forget()
 
     def respan(self, leaving: int, entering: int) -> None:
-        if not self.steps[leaving].spanning or self.steps[entering].spanning:
+        if not self.visits[leaving].spanning or self.visits[entering].spanning:
             raise ValueError(f"edge {entering} cannot replace edge {leaving}")
         for edge in (leaving, entering):
-            one = self.steps[edge]
-            other = cast(Step, one.twin)
+            one = self.visits[edge]
+            other = cast(Visit, one.twin)
             beyond, port = rings.mate(other, 0)
             rings.splice(one, 0, beyond, port)
             one.spanning = other.spanning = not one.spanning
@@ -167,12 +167,12 @@ class Drawing:
             rims.append(self._rim(event.v, event.first_at_v, event.last_at_v))
         rims = [(outside, inside) for outside, inside in rims if outside != inside]
         if not rims:
-            avl.reverse(avl.root(self.steps[event.first_at_u]))
-        turned = [avl.is_turned(self._step(inside)) for _, inside in rims]
+            avl.reverse(avl.root(self.visits[event.first_at_u]))
+        turned = [avl.is_turned(self._visit(inside)) for _, inside in rims]
         for index, (outside, inside) in enumerate(rims):
             # If the spanning tree passes through the part, the first reversal took all that lies
             # beyond the second pole with it, and the second must turn that back.
-            if avl.is_turned(self._step(inside)) == turned[index]:
+            if avl.is_turned(self._visit(inside)) == turned[index]:
                 self._splice(outside, inside)
             else:
                 self._splice(inside, outside)
@@ -184,18 +184,18 @@ class Drawing:
 
     def release(self) -> None:
         self.faces.release()
-        for step in self.steps.values():
-            cast(Step, step.twin).forget()
-            step.forget()
-        self.steps = Table()
+        for visit in self.visits.values():
+            cast(Visit, visit.twin).forget()
+            visit.forget()
+        self.visits = Table()
 
     def tour_beyond(self, flag: int) -> int:
         """The flag that meets this one according to the tour; the faces must agree."""
-        item, port = rings.mate(self._step(flag), _port(flag))
-        step = cast(Step, item)
-        index = step.code & 1
+        item, port = rings.mate(self._visit(flag), _port(flag))
+        visit = cast(Visit, item)
+        index = visit.code & 1
         other = index ^ port ^ 1
-        return 8 * (step.code >> 1) + (2 * other + index if step.spanning else 2 * index + other)
+        return 8 * (visit.code >> 1) + (2 * other + index if visit.spanning else 2 * index + other)
 
     def _slide(self, vertex: int, first: int, last: int, origin: int, to: int) -> None:
         if origin == to:
@@ -218,16 +218,16 @@ class Drawing:
     def _beyond(self, flag: int) -> int:
         return flag_beyond(self.faces.side(flag), (flag >> 1) & 1)
 
-    def _step(self, flag: int) -> Step:
-        step = self.steps[flag >> 3]
-        return cast(Step, step.twin) if flag & (1 if step.spanning else 2) else step
+    def _visit(self, flag: int) -> Visit:
+        visit = self.visits[flag >> 3]
+        return cast(Visit, visit.twin) if flag & (1 if visit.spanning else 2) else visit
 
     def _position(self, vertex: int, edge: int) -> int:
-        return weight_before(self._step(self.flag_after(vertex, edge) ^ 1))
+        return weight_before(self._visit(self.flag_after(vertex, edge) ^ 1))
 
     def _splice(self, flag: int, other: int) -> None:
         self._splice_faces(flag, other)
-        rings.splice(self._step(flag), _port(flag), self._step(other), _port(other))
+        rings.splice(self._visit(flag), _port(flag), self._visit(other), _port(other))
 
     def _splice_faces(self, flag: int, other: int) -> None:
         faces = self.faces
@@ -235,5 +235,5 @@ class Drawing:
 
 
 def _port(flag: int) -> int:
-    """Chosen so that a step is turned exactly when its edge is mirrored."""
+    """Chosen so that a visit is turned exactly when its edge is mirrored."""
     return (flag ^ (flag >> 1) ^ 1) & 1

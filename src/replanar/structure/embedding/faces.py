@@ -72,7 +72,7 @@ class Faces:
         return cast(Side, side.twin) if flag & 1 else side
 
     def face(self, flag: int) -> Item:
-        """Names a face until the next change."""
+        """Numbering a face until the next change."""
         return root(self.side(flag))
 
     def create(self, edge: int) -> tuple[Side, Side]:

@@ -99,11 +99,11 @@ class Segment(Levelled):
 
 @mypyc_attr(acyclic=True)
 class Node(Segment):
-    """A node or a chain; or, beside a contracted tree edge, a fragment of an R node."""
+    """A node or a chain; or, beside a contracted tree edge, a constituent of an R node."""
 
     def __init__(self, kind: int) -> None:
         super().__init__(NO_LEVEL)
-        self.kind = kind  # a fragment keeps the kind that it will have once expanded
+        self.kind = kind  # a constituent keeps the kind that it will have once expanded
         self.ring: Item | None = None
 
     def forget(self) -> None:

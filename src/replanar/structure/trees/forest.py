@@ -100,7 +100,7 @@ class Forest:
         return link
 
     def remove_link(self, link: TreeEdge) -> None:
-        if is_gripped(link.one) or is_gripped(link.other):
+        if is_held(link.one) or is_held(link.other):
             raise ValueError(f"tree edge {link.serial} still bears a vertex or a hook")
         for index in range(0 if link.gates is None else 4):
             if avl.root(link.gate(index)).total:
@@ -177,7 +177,7 @@ class Forest:
         self.vertices, self.real, self.links, self.pairs = Table(), Table(), {}, Pairs()
 
 
-def is_gripped(slot: Slot) -> bool:
+def is_held(slot: Slot) -> bool:
     return slot.u.anchor is slot or slot.v.anchor is slot or slot.hook is not None
 
 

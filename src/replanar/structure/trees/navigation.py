@@ -9,14 +9,14 @@ from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge
 
 
 def node_of(slot: Slot) -> Node:
-    """The node, or the fragment of an R node, whose ring holds the slot."""
+    """The node, or the constituent of an R node, whose ring holds the slot."""
     node = cast(Slot, avl.root(slot)).node
     assert node is not None
     return node
 
 
 def path_of(segment: Segment) -> Segment:
-    """Names a solid path until its next change."""
+    """Numbering a solid path until its next change."""
     return cast(Segment, avl.root(segment))
 
 
@@ -158,7 +158,7 @@ def place_of(slot: Slot) -> int:
 
 
 def empty_place(link: TreeEdge | None, below: bool) -> int:
-    """Names the fragment below or above a contracted edge."""
+    """Numbering the constituent below or above a contracted edge."""
     if link is None:
         raise ValueError("a node cannot be left without slots")
     return EMPTY - (2 * link.serial + int(below != avl.is_turned(link)))
