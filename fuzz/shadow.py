@@ -44,7 +44,7 @@ class Shadow:
 
     def _contents(self):
         """The digest is defined only between commits. A dump also lists vertices in any order."""
-        return repr(self.state.graph.describe()), self.state.topology.dump(False)
+        return repr(self.state.graph.describe()), self.state.topology.dump(dense=False)
 
     def _draw(self, event):
         if event.kind == "add_vertex":

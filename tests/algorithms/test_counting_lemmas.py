@@ -84,7 +84,7 @@ def exposures(topology):
     slots = topology.plane.real.values()
     for slot in slots[:: len(slots) // 60]:
         lightness = int(log2(len(slots) / weight_of(slot)))
-        work = Work(topology, [], BOTH, False)
+        work = Work(topology, [], BOTH)
         heavy_paths.expose(work, work.pin(slot.u, slot))
         exposing = Counter(event.kind for event in work.log)
         heavy_paths.conceal(work, navigation.node_of(slot))

@@ -28,7 +28,7 @@ def test_split_join_and_reverse_keep_order_and_sums(seed):
     top = avl.build(model, 0, len(model))
     for _ in range(60):
         at = rng.randrange(1, len(model))
-        left, right = avl.split_beside(model[at], False)
+        left, right = avl.split_beside(model[at], after=False)
         avl.reverse(left)
         turned.update((item, not turned[item]) for item in model[:at])
         top = avl.concatenate(right, left)
@@ -37,7 +37,7 @@ def test_split_join_and_reverse_keep_order_and_sums(seed):
         moved = model.pop(rng.randrange(len(model)))
         avl.remove(moved)
         at = rng.randrange(len(model))
-        top = avl.insert(moved, model[at], True)
+        top = avl.insert(moved, model[at], after=True)
         model.insert(at + 1, moved)
 
         at = rng.randrange(len(model))
@@ -78,7 +78,7 @@ def test_levels_rise_together_and_zeros_are_ranked(seed):
     avl.build(model, 0, len(model))
     for _ in range(60):
         at = rng.randrange(1, len(model))
-        left, right = avl.split_beside(model[at], False)
+        left, right = avl.split_beside(model[at], after=False)
         amount = -1 if all(level[item] for item in model[:at]) else int(rng.random() < 0.2)
         levels.raise_all(left, amount)
         level.update((item, level[item] + amount) for item in model[:at])
@@ -93,7 +93,7 @@ def test_a_sequence_refuses_to_become_a_cycle():
     items = [avl.Item(1) for _ in range(3)]
     top = avl.build(items, 0, 3)
     with pytest.raises(ValueError, match="in a sequence already"):
-        avl.insert(items[0], items[2], True)
+        avl.insert(items[0], items[2], after=True)
     with pytest.raises(ValueError, match="part of itself"):
         avl.join(top, avl.Item(1), top)
 

@@ -60,7 +60,7 @@ class Engine:
                 raise ValueError("the two corners are on different faces")
         topology.busy += 1
         self.insert_unembedded(edge)
-        work = Work(topology, self.log, PLANE, True)
+        work = Work(topology, self.log, PLANE, avoids_flips=True)
         slot = work.forest.real[edge]
         if wanted >= 0:
             pieces.part_at(work, slot.u)
@@ -79,7 +79,7 @@ class Engine:
         if embedded:
             delete(self._plane_work(), topology.plane.real[edge])
         if not topology.alike:
-            delete(Work(topology, self.log, WHOLE, False), topology.whole.real[edge])
+            delete(Work(topology, self.log, WHOLE), topology.whole.real[edge])
         if topology.crossing:
             self._embed_crossing_edges(edge if embedded else -1)
         topology.busy -= 1
@@ -87,7 +87,7 @@ class Engine:
     def flip(self, flip: Reflect | Slide) -> None:
         self.topology.busy += 1
         self._diverge()
-        apply_flip(Work(self.topology, self.log, PLANE, True), flip)
+        apply_flip(Work(self.topology, self.log, PLANE, avoids_flips=True), flip)
         self.topology.busy -= 1
 
     def insert_unembedded(self, edge: int) -> None:
@@ -106,7 +106,7 @@ class Engine:
             raise ValueError(f"edge {edge} is still in the embedding")
         if slot is not None and slot.placed:
             self.topology.busy += 1
-            delete(Work(self.topology, self.log, WHOLE, False), slot)
+            delete(Work(self.topology, self.log, WHOLE), slot)
             self.topology.busy -= 1
 
     def obey(self, edit: Event) -> None:
@@ -155,7 +155,7 @@ class Engine:
 
     def triconnected(self, u: int, v: int) -> bool:
         self.topology.busy += 1
-        answer = u == v or answers.triconnected(Work(self.topology, [], WHOLE, False), u, v)
+        answer = u == v or answers.triconnected(Work(self.topology, [], WHOLE), u, v)
         self.topology.busy -= 1
         return answer
 
@@ -211,7 +211,7 @@ class Engine:
         return nodes
 
     def _spqr_tree(self, tag: int, edge: int) -> list[listing.StrictNode]:
-        work = Work(self.topology, [], tag, True)
+        work = Work(self.topology, [], tag, avoids_flips=True)
         nodes = listing.spqr_tree(work, work.forest.real[edge])
         work.take_back()
         return nodes
@@ -223,17 +223,18 @@ class Engine:
         return find_way(forest.real[edge].u, forest.real[edge].v)
 
     def _fits(self, way: Way | None) -> bool:
-        return way is None or answers.can_add(Work(self.topology, [], PLANE, False), way)
+        return way is None or answers.can_add(Work(self.topology, [], PLANE), way)
 
     def _plane_work(self) -> Work:
-        return Work(self.topology, self.log, BOTH if self.topology.alike else PLANE, self._stable)
+        tag = BOTH if self.topology.alike else PLANE
+        return Work(self.topology, self.log, tag, avoids_flips=self._stable)
 
     def _diverge(self) -> None:
         if self.topology.alike:
             self._plane_work().emit(Diverge())
 
     def _insert_whole(self, edge: int) -> None:
-        work = Work(self.topology, self.log, WHOLE, False)
+        work = Work(self.topology, self.log, WHOLE)
         Insertion(work, work.forest.real[edge], -1, None).carry_out(self._way_of(work.forest, edge))
 
     def _embed(self, edge: int, way: Way | None) -> None:
@@ -269,7 +270,7 @@ class Engine:
             work = self._plane_work()
         else:
             self._diverge()
-            work = Work(self.topology, self.log, PLANE, True)
+            work = Work(self.topology, self.log, PLANE, avoids_flips=True)
         delete(work, work.forest.real[edge])
 
     def _embed_if_it_fits(self, edge: int) -> bool:

@@ -1,10 +1,10 @@
 """Single events, with the fields that their inverses will need."""
 
 from replanar.algorithms.work import Work
-from replanar.events import trees
+from replanar.events import codes, trees
+from replanar.events.codes import ENDS_SWAPPED, OUTER_TURNED, SIDES_SWAPPED
 from replanar.events.trees import PARALLEL, SERIES
 from replanar.sequences.rings import faces_forward
-from replanar.structure.apply.skeletons import ENDS_SWAPPED, OUTER_TURNED, SIDES_SWAPPED
 from replanar.structure.embedding.faces import flag_beyond
 from replanar.structure.trees.anatomy import Slot, TreeEdge, Vertex
 from replanar.structure.trees.navigation import (
@@ -12,6 +12,7 @@ from replanar.structure.trees.navigation import (
     lower_slot,
     mate,
     mate_code,
+    neighbour_at,
     node_of,
     place_of,
     twin,
@@ -23,8 +24,8 @@ def split(
 ) -> TreeEdge:
     """Returns the dashed edge to the new child, whose half of it is slot `one`."""
     serial = work.forest.fresh_link()
-    ports = 2 * first.code + first_port, 2 * last.code + last_port
-    work.emit(trees.Split(work.tag, 4 * serial + 1, ports[0], ports[1], kind, 0))
+    ports = first.port(first_port), last.port(last_port)
+    work.emit(trees.Split(work.tag, codes.virtual_slot(serial, 0), ports[0], ports[1], kind, 0))
     return work.forest.links[serial]
 
 
@@ -46,9 +47,13 @@ def merge(work: Work, link: TreeEdge) -> None:
             labels |= OUTER_TURNED
     if work.has_faces:
         within = beyond(work, inner, 0, 0)
-        if within & 1 if kind == SERIES or first is last else within >> 2 != first.code:
+        if kind == SERIES or first is last:
+            swapped = codes.side_of_flag(within) == 1
+        else:
+            swapped = codes.slot_of_flag(within) != first.code
+        if swapped:
             labels |= SIDES_SWAPPED
-    ports = 2 * first.code + first_port, 2 * last.code + last_port
+    ports = first.port(first_port), last.port(last_port)
     work.emit(trees.Merge(work.tag, inner.code, ports[0], ports[1], kind, labels))
 
 
@@ -56,7 +61,7 @@ def _meets_port_one(work: Work, outer: Slot, first: Slot, first_port: int) -> bo
     """Which way round the slots of a P node must replace its parent's slot."""
     if node_of(outer).kind == SERIES:
         return first.end(first_port) is outer.v
-    return work.has_faces and work.forest.common_side(first, mate(outer, 0)[0]) < 0
+    return work.has_faces and work.forest.common_side(first, neighbour_at(outer, 0)) < 0
 
 
 def hand_over(work: Work, slot: Slot, vertex: Vertex, heir: Slot) -> None:
@@ -92,21 +97,21 @@ def move_beside(work: Work, slot: Slot, port: int, other: Slot, other_port: int)
     if beside is slot and at == port:
         return
     if port == 0:
-        move(work, slot, 2 * other.code + other_port)
+        move(work, slot, other.port(other_port))
     else:
-        move(work, slot, mate_code(slot, 1 - at) if beside is slot else 2 * beside.code + at)
+        move(work, slot, mate_code(slot, 1 - at) if beside is slot else beside.port(at))
 
 
 def beyond(work: Work, slot: Slot, end: int, side: int) -> int:
     """The flag that meets one of a slot's own."""
-    token, port = work.forest.flag(slot, end, side)
-    return flag_beyond(token, port)
+    member, port = work.forest.face_port(slot, end, side)
+    return flag_beyond(member, port)
 
 
 def draw(work: Work, slot: Slot, at_u: int, at_v: int) -> None:
     """Lays a slot across the face of two flags, each of which names the corner beyond it."""
-    one, one_port = work.forest.flag_at(at_u)
-    other, other_port = work.forest.flag_at(at_v)
+    one, one_port = work.forest.face_port_at(at_u)
+    other, other_port = work.forest.face_port_at(at_v)
     if faces_forward(one, one_port) == faces_forward(other, other_port):
         at_v = flag_beyond(other, other_port)
     work.emit(trees.Draw(slot.code, at_u, at_v))

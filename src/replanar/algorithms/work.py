@@ -17,7 +17,9 @@ class Pin:
 
 
 class Work:
-    def __init__(self, topology: Topology, log: list[Event], tag: int, avoids_flips: bool) -> None:
+    def __init__(
+        self, topology: Topology, log: list[Event], tag: int, *, avoids_flips: bool = False
+    ) -> None:
         self.topology = topology
         self.log = log
         self.tag = tag  # the `forest` of its events

@@ -143,11 +143,12 @@ class Editor:
         between the first corners listed for its ends; ValueError if that cannot be done.
         """
         if face is not None:
+            across = placing.add_edge_across
             return self._session.edit(
-                "Add edge", placing.add_edge_across, face, source, target, id, attrs, keep_planar
+                "Add edge", across, face, source, target, id, attrs, keep_planar=keep_planar
             )
         return self._session.edit(
-            "Add edge", basic.add_edge, source, target, id, attrs, keep_planar
+            "Add edge", basic.add_edge, source, target, id, attrs, keep_planar=keep_planar
         )
 
     def add_edges(self, pairs: Iterable[tuple[Id, Id]]) -> list[Id]:
@@ -179,7 +180,9 @@ class Editor:
 
     def reconnect(self, e: Id, source: Id, target: Id, *, keep_planar: bool = False) -> None:
         """Gives an edge other ends. It keeps its id, its attributes and its place in the order."""
-        self._session.edit("Reconnect edge", rewiring.reconnect, e, source, target, keep_planar)
+        self._session.edit(
+            "Reconnect edge", rewiring.reconnect, e, source, target, keep_planar=keep_planar
+        )
 
     def flip(self, flip: Flip) -> None:
         """Makes one of the flips that `embedding.flips_at` lists, as an edit.

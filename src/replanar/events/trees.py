@@ -1,12 +1,9 @@
-"""Changes of the BC and SPQR trees. docs/algorithm.md explains the words.
+"""Changes of the BC and SPQR trees. docs/glossary.md explains the words.
 
 `forest` is `WHOLE` for the trees of the whole graph, `PLANE` for those of its embedded edges,
 or `BOTH` while the two are alike. Events without it concern the faces, which only `PLANE` has.
 
-A *slot* is an edge of a skeleton: 2e for the real edge e, and 4t + 1 and 4t + 3 for the two
-virtual edges of the tree edge t. A *port*, 2 * slot + 0 or 1, is where a slot meets its neighbour
-in the ring of its node. A *flag*, 4 * slot + 2 * end + side, is where it meets its neighbour on a
-face. -1 stands for none.
+Slots, ports, flags and places are packed as `codes` says, and -1 stands for none.
 """
 
 from operator import attrgetter
@@ -25,12 +22,6 @@ SERIES: Final = 0
 PARALLEL: Final = 1
 RIGID: Final = 2
 CHAIN: Final = 3
-
-# Places for a slot other than beside a port. Lower numbers name empty constituents of R nodes:
-# EMPTY - (2t + k) is the one on side k of the contracted tree edge t.
-NOWHERE: Final = -1
-ALONE: Final = -2
-EMPTY: Final = -3
 
 
 @frozen

@@ -9,7 +9,7 @@ from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.graph import AddEdge, AddVertex, AttributeEvent, EdgeEvent, VertexEvent
 from replanar.events.values import Id
 from replanar.replay.flips import Flip, flip_of
-from replanar.replay.names import Names
+from replanar.replay.names import Names, vertex_key
 
 
 @frozen
@@ -38,46 +38,54 @@ class _Fates:
     def __init__(self) -> None:
         self.of: dict[Id, tuple[bool, bool]] = {}
 
-    def note(self, id: Id, before: bool, after: bool) -> None:
+    def note(self, id: Id, *, before: bool, after: bool) -> None:
         self.of[id] = self.of.get(id, (before, after))[0], after
 
     def added_removed_changed(self) -> tuple[tuple[Id, ...], tuple[Id, ...], tuple[Id, ...]]:
-        return self._with(False, True), self._with(True, False), self._with(True, True)
+        return (
+            self._with(before=False, after=True),
+            self._with(before=True, after=False),
+            self._with(before=True, after=True),
+        )
 
-    def _with(self, *fate: bool) -> tuple[Id, ...]:
-        return tuple(id for id, found in self.of.items() if found == fate)
+    def _with(self, *, before: bool, after: bool) -> tuple[Id, ...]:
+        return tuple(id for id, fate in self.of.items() if fate == (before, after))
 
 
 def summarize(events: Iterable[Event], noted: Names) -> Changes:
     """Keeps none of the attribute values, which in a long checkout can be the whole history."""
     names = dict(noted)
     vertices, edges = _Fates(), _Fates()
-    drawn: dict[int, None] = {}
+    placed_or_lifted: dict[int, None] = {}
     flips: list[Reflect | Slide] = []
     attrs_changed = False
     for event in events:
         if isinstance(event, VertexEvent):
             adds = isinstance(event, AddVertex)
-            vertices.note(event.id, not adds, adds)
-            names[~event.serial] = event.id
+            vertices.note(event.id, before=not adds, after=adds)
+            names[vertex_key(event.serial)] = event.id
         elif isinstance(event, EdgeEvent):
             adds = isinstance(event, AddEdge)
-            edges.note(event.id, not adds, adds)
+            edges.note(event.id, before=not adds, after=adds)
             names[event.serial] = event.id
         elif isinstance(event, AttributeEvent):
             if event.id is None:
                 attrs_changed = True
             else:
-                (vertices if event.owner == "vertex" else edges).note(event.id, True, True)
+                fates = vertices if event.owner == "vertex" else edges
+                fates.note(event.id, before=True, after=True)
         elif isinstance(event, Place | Lift):
-            drawn[event.edge] = None
+            placed_or_lifted[event.edge] = None
         elif isinstance(event, Reflect | Slide):
             flips.append(event)
-    drawn_ids = dict.fromkeys(names[edge] for edge in drawn)
+    touched = dict.fromkeys(names[edge] for edge in placed_or_lifted)
     return Changes(
         *vertices.added_removed_changed(),
         *edges.added_removed_changed(),
-        tuple(edge for edge in drawn_ids if all(edges.of.get(edge, (True, True)))),
+        tuple(edge for edge in touched if all(edges.of.get(edge, (True, True)))),
         attrs_changed,
-        tuple(flip_of(flip, lambda vertex: names[~vertex], names.__getitem__) for flip in flips),
+        tuple(
+            flip_of(flip, lambda vertex: names[vertex_key(vertex)], names.__getitem__)
+            for flip in flips
+        ),
     )

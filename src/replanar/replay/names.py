@@ -7,10 +7,14 @@ from replanar.events.values import Id
 from replanar.replay.flips import runs_of
 from replanar.structure.graph.graph import Graph
 
-# By serial number for an edge, and by its complement, ~serial, for a vertex.
+# By serial number for an edge, and by `vertex_key` for a vertex.
 Names = dict[int, Id]
 
 _OF_INTEREST = frozenset({AddEdge, Place, Lift, Reflect, Slide})
+
+
+def vertex_key(serial: int) -> int:
+    return -1 - serial
 
 
 def note_names(names: Names, events: list[Event], graph: Graph) -> None:
@@ -28,7 +32,7 @@ def note_names(names: Names, events: list[Event], graph: Graph) -> None:
         elif isinstance(event, (Reflect, Slide)):
             for vertex, *run in runs_of(event):
                 if vertex in vertices:
-                    names[~vertex] = vertices[vertex]
+                    names[vertex_key(vertex)] = vertices[vertex]
                 for edge in run:
                     if edge in edges:
                         names[edge] = edges[edge]

@@ -72,7 +72,7 @@ class Replayer:
             self.torn = True
             if record.kind == "edit":
                 route, steps = [], [(body, True)]
-                self._play(record, True, names)
+                self._play(record, names, forward=True)
             else:
                 route = self.revisions.route(record.previous, record.revision)
                 steps = self.fetch(route)
@@ -116,7 +116,7 @@ class Replayer:
         newest, label = 0, None
         for body, forward in steps:
             record = Record.decode(body)
-            self._play(record, forward, names)
+            self._play(record, names, forward=forward)
             if record.revision > newest:
                 newest, label = record.revision, record.label
         return label
@@ -166,7 +166,7 @@ class Replayer:
         except (ValueError, TypeError) as error:
             raise self.journal.senseless(offset, error) from error
 
-    def _play(self, record: Record, forward: bool, names: Names) -> None:
+    def _play(self, record: Record, names: Names, *, forward: bool) -> None:
         state = self.state
         for part in record.parts if forward else reversed(record.parts):
             events = decode(part)

@@ -152,13 +152,13 @@ def split(item: Item) -> tuple[Item | None, Item | None]:
     return before, after
 
 
-def split_beside(item: Item, after: bool) -> tuple[Item | None, Item | None]:
+def split_beside(item: Item, *, after: bool) -> tuple[Item | None, Item | None]:
     """Splits the sequence just after or just before the item."""
     left, right = split(item)
     return (join(left, item, None), right) if after else (left, join(None, item, right))
 
 
-def insert(item: Item, beside: Item, after: bool) -> Item:
+def insert(item: Item, beside: Item, *, after: bool) -> Item:
     """Puts a single item just after or just before another. Returns the root."""
     _require_single(item, beside)
     settle(beside)
@@ -204,8 +204,15 @@ def last(top: Item) -> Item:
     return top
 
 
-def neighbour(item: Item, after: bool) -> Item | None:
-    """The next or the previous item."""
+def next_item(item: Item) -> Item | None:
+    return neighbour(item, after=True)
+
+
+def previous_item(item: Item) -> Item | None:
+    return neighbour(item, after=False)
+
+
+def neighbour(item: Item, *, after: bool) -> Item | None:
     settle(item)
     child = item.right if after else item.left
     if child is not None:

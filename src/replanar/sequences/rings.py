@@ -17,7 +17,7 @@ def faces_forward(item: Item, port: int) -> bool:
 def mate(item: Item, port: int) -> tuple[Item, int]:
     top = avl.settle(item)
     forward = (port == 1) != item.turned
-    other = avl.neighbour(item, forward)
+    other = avl.neighbour(item, after=forward)
     if other is None:
         other = avl.first(top) if forward else avl.last(top)
     return other, int(other.turned == forward)
@@ -40,7 +40,7 @@ def insert(item: Item, port: int, beside: Item, at: int) -> Item:
     forward = faces_forward(beside, at)
     item.push()
     item.turned = (port == 1) == forward
-    return avl.insert(item, beside, forward)
+    return avl.insert(item, beside, after=forward)
 
 
 def splice(item: Item, port: int, other: Item, other_port: int) -> None:
@@ -53,12 +53,12 @@ def splice(item: Item, port: int, other: Item, other_port: int) -> None:
         return
     forward = faces_forward(item, port)
     alike = forward == faces_forward(other, other_port)
-    mine: Item | None = _open_beside(item, forward)
+    mine: Item | None = _open_beside(item, after=forward)
     theirs: Item | None
     if avl.root(other) is not mine:
-        theirs = _open_beside(other, forward == alike)
+        theirs = _open_beside(other, after=forward == alike)
     else:
-        left, right = avl.split_beside(other, forward == alike)
+        left, right = avl.split_beside(other, after=forward == alike)
         if not alike:
             return
         mine, theirs = (right, left) if forward else (left, right)
@@ -70,13 +70,13 @@ def splice(item: Item, port: int, other: Item, other_port: int) -> None:
 def start_at(item: Item, port: int) -> Item:
     """Turns the ring into the sequence that begins with this port. Returns the root."""
     forward = faces_forward(item, port)
-    top = _open_beside(item, forward)
+    top = _open_beside(item, after=forward)
     if forward:
         avl.reverse(top)
     return top
 
 
-def _open_beside(item: Item, after: bool) -> Item:
+def _open_beside(item: Item, *, after: bool) -> Item:
     """Rotates the ring so that the item comes last, or first."""
     left, right = avl.split(item)
     if after:

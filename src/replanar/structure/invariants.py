@@ -2,31 +2,36 @@
 
 from typing import cast
 
+from replanar.events import codes
+from replanar.events.codes import LOOSE
 from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import Levelled
 from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.faces import Faces, flag_beyond, real_flag_beyond
-from replanar.structure.trees.anatomy import LOOSE, Hook, Node, Segment, Slot, TreeEdge, Vertex
+from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.forest import Forest
 from replanar.structure.trees.navigation import (
-    chain_end,
-    chain_neighbour,
-    chain_tip,
     dashed_above,
     dashed_child,
+    first_in_chain,
     hook_of,
     is_chain,
     kind_of,
+    last_in_chain,
+    lower_end,
     lower_slot,
     mate,
+    neighbour_at,
+    next_in_chain,
     node_of,
     path_of,
     piece_of,
     slots_of,
     top_slot,
     twin,
+    upper_end,
     upper_slot,
 )
 
@@ -36,12 +41,12 @@ def expect(holds: bool, fault: str) -> None:
         raise AssertionError(fault)
 
 
-def check_forest(forest: Forest, good: bool, embedding: Embedding | None) -> None:
+def check_forest(forest: Forest, embedding: Embedding | None, *, good: bool) -> None:
     """`good` asks for every pre-split and, if there are faces, for a good embedding."""
     suffixes: dict[Slot, int] = {}
     for path in forest.paths():
         _check_sequence(path)
-        _check_path(forest, path, good)
+        _check_path(forest, path, good=good)
         if is_chain(path):
             _check_chain(forest, cast(Node, path), suffixes, embedding)
         hook = hook_of(path)
@@ -60,8 +65,8 @@ def check_forest(forest: Forest, good: bool, embedding: Embedding | None) -> Non
 
 def _check_faces(forest: Forest, faces: Faces) -> None:
     """They hold the sides of the edges and the gates of the tree edges, and nothing else."""
-    sides = [faces.side(8 * edge + side) for edge in faces.sides.serials() for side in range(2)]
-    sides += [link.gate(index) for link in forest.links.values() for index in range(4)]
+    sides = [side for edge in faces.sides.serials() for side in faces.sides_of(edge)]
+    sides += [gate for link in forest.links.values() for gate in link.all_gates()]
     tops = {avl.root(side) for side in sides}
     for top in tops:
         _check_sequence(top)
@@ -88,7 +93,7 @@ def _sums(item: Item) -> list[int]:
     return sums
 
 
-def _check_path(forest: Forest, path: Segment, good: bool) -> None:
+def _check_path(forest: Forest, path: Segment, *, good: bool) -> None:
     """Solid children are heavy, dashed ones are light, and each node is in shape."""
     nodes: list[list[Node]] = [[]]
     links: list[TreeEdge] = []
@@ -116,7 +121,7 @@ def _check_path(forest: Forest, path: Segment, good: bool) -> None:
             expect(2 * (weight - own) > weight, "a solid child is light")
             expect(node_of(upper_slot(down)) in set(constituents), "a solid edge is upside down")
         if kind_of(constituents[0]) in (SERIES, PARALLEL):
-            _check_skeleton(forest, constituents[0], up, down, good)
+            _check_skeleton(forest, constituents[0], up, down, good=good)
         weight -= own
     if good and forest.faces is not None:
         _check_flip_bits(forest, [kind_of(constituents[0]) for constituents in nodes], links)
@@ -137,7 +142,7 @@ def _check_slot(slot: Slot) -> int:
 
 
 def _check_skeleton(
-    forest: Forest, node: Node, up: TreeEdge | None, down: TreeEdge | None, good: bool
+    forest: Forest, node: Node, up: TreeEdge | None, down: TreeEdge | None, *, good: bool
 ) -> None:
     slots = slots_of(node)
     two_edges = node.kind == PARALLEL and all(slot.link is None for slot in slots)
@@ -162,12 +167,12 @@ def _check_skeleton(
 
 
 def _meet(forest: Forest, slot: Slot, other: Slot, end: int) -> bool:
-    flags = [forest.flag(slot, end, side) for side in range(2)]
-    return other.code in [flag_beyond(side, port) >> 2 for side, port in flags]
+    ports = [forest.face_port(slot, end, side) for side in range(2)]
+    return other.code in [codes.slot_of_flag(flag_beyond(side, port)) for side, port in ports]
 
 
 def _is_sole(slot: Slot, up: TreeEdge | None, down: TreeEdge | None) -> bool:
-    one, other = mate(slot, 0)[0].link, mate(slot, 1)[0].link
+    one, other = neighbour_at(slot, 0).link, neighbour_at(slot, 1).link
     if up is None or down is None:
         return False
     return (one is up and other is down) or (one is down and other is up)
@@ -178,7 +183,7 @@ def _must_be_split(node: Node, up: TreeEdge) -> bool:
         return True
     slot = upper_slot(up)
     kind = kind_of(node_of(slot))
-    beside = [mate(slot, port)[0].link for port in range(2)]
+    beside = [neighbour_at(slot, port).link for port in range(2)]
     between_links = None not in beside and any(cast(TreeEdge, link).solid for link in beside)
     return kind != RIGID and kind != node.kind and not between_links
 
@@ -200,17 +205,17 @@ def _check_chain(
     slots = slots_of(chain)
     hook = hook_of(chain)
     if hook is not None:
-        expect(hook.slot is slots[0] and hook.vertex is chain_end(slots[0], False), "a chain sags")
+        expect(hook.slot is slots[0] and hook.vertex is upper_end(slots[0]), "a chain sags")
     weight = chain.total
     for slot in slots:
         suffixes[slot] = weight
         block = dashed_child(slot)
         expect(4 * _total(block) <= 3 * weight, "a strut leads to too little")
         weight -= slot.weight
-        lower = chain_neighbour(slot, True)
+        lower = next_in_chain(slot)
         if lower is not None:
-            vertex = chain_end(slot, True)
-            expect(vertex is chain_end(lower, False), "a chain is broken")
+            vertex = lower_end(slot)
+            expect(vertex is upper_end(lower), "a chain is broken")
             if embedding is not None:
                 _check_junction(forest, embedding, slot, lower, vertex)
 
@@ -220,11 +225,11 @@ def _check_junction(
 ) -> None:
     """Unless it is marked, the blocks face each other, and the same way up."""
     for slot in (upper, lower):
-        if slot.marks & (LOOSE | 1 << slot.end_at(vertex)):
+        if slot.marks & (LOOSE | codes.askew_at(slot.end_at(vertex))):
             return
-    side, port = forest.flag(upper, upper.end_at(vertex), 0)
+    side, port = forest.face_port(upper, upper.end_at(vertex), 0)
     far = real_flag_beyond(side, port)
-    near = real_flag_beyond(forest.flag_at(far)[0], (far >> 1) & 1)
+    near = real_flag_beyond(forest.side_at(far), codes.end_of_flag(far))
     expect(
         embedding.faces.face(near) is embedding.faces.face(far), "blocks face away from each other"
     )
@@ -251,8 +256,8 @@ def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
             expect(2 * hook.weight <= piece.total, "the root piece is too light")
         if node_of(slot).kind != CHAIN:
             expect(2 * hook.weight <= piece.total, "a heavy piece hangs from a block")
-        elif vertex is not chain_end(chain_tip(slot, False), False):
-            at_bottom = vertex is chain_end(chain_tip(slot, True), True)
+        elif vertex is not upper_end(first_in_chain(slot)):
+            at_bottom = vertex is lower_end(last_in_chain(slot))
             if not at_bottom or is_chain(piece_of(hook.slot)):
                 expect(2 * hook.weight <= suffixes[slot], "a heavy piece hangs from a chain")
 
@@ -267,9 +272,9 @@ def check_embedding(embedding: Embedding, plane: Forest) -> None:
     for edge in placed:
         vertices.update((plane.real[edge].u, plane.real[edge].v))
         tours.add(avl.root(embedding.visits[edge]))
-        for flag in range(8 * edge, 8 * edge + 4):
+        for flag in codes.flags_of_edge(edge):
             faces.add(embedding.faces.face(flag))
-            beyond = flag_beyond(embedding.faces.side(flag), (flag >> 1) & 1)
+            beyond = embedding.faces.beyond(flag)
             expect(beyond == embedding.tour_beyond(flag), "the tour and the faces disagree")
             expect(embedding.is_after(flag) != embedding.is_after(beyond), "an edge is twisted")
     for top in faces | tours:

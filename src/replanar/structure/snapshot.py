@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, cast
 
+from replanar.events import codes
 from replanar.events.trees import CHAIN, RIGID
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
@@ -29,7 +30,11 @@ class Numbering:
     """What to write for each vertex, edge and tree edge. Without tables, their serials."""
 
     def __init__(
-        self, vertices: dict[int, int] | None, edges: dict[int, int] | None, for_digest: bool
+        self,
+        vertices: dict[int, int] | None = None,
+        edges: dict[int, int] | None = None,
+        *,
+        for_digest: bool = False,
     ) -> None:
         self.for_digest = for_digest
         self._vertices = vertices
@@ -46,7 +51,14 @@ class Numbering:
     def slot(self, code: int) -> int:
         if code < 0 or not self.renumbers:
             return code
-        return 4 * self.links[code >> 2] + (code & 3) if code & 1 else 2 * self.edge(code >> 1)
+        if codes.is_virtual(code):
+            link = self.links[codes.link_of_slot(code)]
+            return codes.virtual_slot(link, codes.half_of_slot(code))
+        return codes.real_slot(self.edge(codes.edge_of_slot(code)))
+
+    def flag(self, code: int) -> int:
+        slot = self.slot(codes.slot_of_flag(code))
+        return codes.flag(slot, codes.end_of_flag(code), codes.side_of_flag(code))
 
 
 def dump_forest(forest: Forest, numbering: Numbering) -> list[Any]:
@@ -76,9 +88,9 @@ def dump_forest(forest: Forest, numbering: Numbering) -> list[Any]:
     sides: list[Side] = []
     if forest.faces is not None:
         for edge in forest.faces.sides.serials():
-            sides += [forest.faces.side(8 * edge), forest.faces.side(8 * edge + 1)]
+            sides += forest.faces.sides_of(edge)
         for serial in numbering.links:
-            sides += [forest.links[serial].gate(0), forest.links[serial].gate(2)]
+            sides += [forest.links[serial].gate(0, 0), forest.links[serial].gate(1, 0)]
     return [links, rows, anchors, hooks, marks, _faces(sides, numbering)]
 
 
@@ -126,42 +138,43 @@ def _is_rigid_strut(link: TreeEdge) -> bool:
 
 
 def _node(node: Node, numbering: Numbering, marks: list[int]) -> list[int]:
-    """The kind, the number of slots, their first ports, and their weights."""
+    """The kind, the number of slots, the slots as members, and their weights."""
     slots = slots_of(node)
-    ports = [2 * numbering.slot(slot.code) + int(slot.turned) for slot in slots]
+    members = [codes.member(numbering.slot(slot.code), turned=slot.turned) for slot in slots]
     weights = [slot.weight for slot in slots]
     if node.kind == CHAIN:
         for slot in slots:
             if slot.marks:
                 marks += [numbering.slot(slot.code), slot.marks]
-    elif node.kind == RIGID and numbering.for_digest:  # the order of an R node's ring means nothing
-        return [RIGID, len(slots), *sorted([port >> 1 for port in ports])]
-    elif ports:
-        start = ports.index(min(ports))
-        backwards = ports[start] & 1
-        ports = [port ^ backwards for port in _read_from(ports, start, backwards)]
-        weights = _read_from(weights, start, backwards)
-    return [node.kind, len(slots), *ports, *weights]
+    elif node.kind == RIGID and numbering.for_digest:  # the order of its ring means nothing
+        return [RIGID, len(slots), *sorted([codes.code_of_member(each) for each in members])]
+    elif members:
+        start = members.index(min(members))
+        backwards = codes.is_turned_member(members[start])
+        if backwards:
+            members = [codes.turned_round(each) for each in members]
+        members = _read_from(members, start, backwards=backwards)
+        weights = _read_from(weights, start, backwards=backwards)
+    return [node.kind, len(slots), *members, *weights]
 
 
-def _read_from(ring: list[int], start: int, backwards: int) -> list[int]:
+def _read_from(ring: list[int], start: int, *, backwards: bool) -> list[int]:
     return ring[start::-1] + ring[:start:-1] if backwards else ring[start:] + ring[:start]
 
 
 def _faces(sides: list[Side], numbering: Numbering) -> list[list[int]]:
-    """Each face from the first of the sides on it: twice a side's code, plus 1 if it is turned."""
+    """The members of each face, from the first of the given sides on it and in its direction."""
     faces: dict[Item, list[int]] = {}
     for start in sides:
         top = avl.root(start)
         if top not in faces:
             ring = [cast(Side, item) for item in avl.items(top)]
-            backwards = int(start.turned)
-            codes = [
-                2 * (4 * numbering.slot(side.code >> 2) + (side.code & 3))
-                + (side.turned ^ backwards)
+            backwards = start.turned
+            members = [
+                codes.member(numbering.flag(side.code), turned=side.turned != backwards)
                 for side in ring
             ]
-            faces[top] = _read_from(codes, ring.index(start), backwards)
+            faces[top] = _read_from(members, ring.index(start), backwards=backwards)
     return list(faces.values())
 
 
@@ -169,19 +182,19 @@ def dump_embedding(embedding: Embedding, numbering: Numbering) -> list[Any]:
     tours: dict[Item, list[int]] = {}
     sides: list[Side] = []
     for edge in embedding.visits.serials():
-        sides += [embedding.faces.side(8 * edge), embedding.faces.side(8 * edge + 1)]
-        top = avl.root(embedding.visits[edge])
+        sides += embedding.faces.sides_of(edge)
+        start = embedding.visits[edge]
+        top = avl.root(start)
         if top not in tours:
             ring = [cast(Visit, item) for item in avl.items(top)]
-            codes = [
-                8 * numbering.edge(visit.code >> 1)
-                + 4 * (visit.code & 1)
-                + 2 * int(visit.spanning)
-                + int(visit.turned)
-                for visit in ring
-            ]
-            tours[top] = _read_from(codes, ring.index(embedding.visits[edge]), 0)
+            members = [_visit(visit, numbering) for visit in ring]
+            tours[top] = _read_from(members, ring.index(start), backwards=False)
     return [list(tours.values()), _faces(sides, numbering)]
+
+
+def _visit(visit: Visit, numbering: Numbering) -> int:
+    code = codes.visit(numbering.edge(visit.edge()), visit.index(), spanning=visit.spanning)
+    return codes.member(code, turned=visit.turned)
 
 
 def load_forest(forest: Forest, value: Any) -> None:
@@ -209,8 +222,8 @@ def load_forest(forest: Forest, value: Any) -> None:
         for edge in forest.placed_edges():
             forest.faces.create(edge)
         for face in faces:
-            codes: list[int] = list(face)
-            _load_ring([forest.flag_at(code >> 1)[0] for code in codes], codes)
+            members: list[int] = list(face)
+            _load_ring([forest.side_at(codes.code_of_member(each)) for each in members], members)
         forest.faces.index_hubs()
 
 
@@ -220,9 +233,9 @@ def _load_links(forest: Forest, numbers: list[int]) -> list[TreeEdge]:
     for at in range(0, len(numbers), 7):
         upper, level = numbers[at], numbers[at + 3]
         link = forest.add_link(
-            upper >> 2, forest.pole(numbers[at + 1]), forest.pole(numbers[at + 2])
+            codes.link_of_slot(upper), forest.pole(numbers[at + 1]), forest.pole(numbers[at + 2])
         )
-        link.turned = upper & 2 != 0
+        link.turned = codes.half_of_slot(upper) == 1
         link.witness_at_u, link.witness_at_v = numbers[at + 4], numbers[at + 5]
         link.contracted = numbers[at + 6] != 0
         link.solid = level >= 0
@@ -238,45 +251,46 @@ def _load_path(forest: Forest, row: list[int]) -> None:
     at = 0
     while at < len(row):
         if segments:
-            segments.append(forest.links[row[at] >> 2])
+            segments.append(forest.links[codes.link_of_slot(row[at])])
             at += 1
         kind, size = row[at], row[at + 1]
-        ports = row[at + 2 : at + 2 + size]
+        members = row[at + 2 : at + 2 + size]
         slots: list[Item] = []
-        for index, port in enumerate(ports):
-            slot = forest.slot(port >> 1)
+        for index, member in enumerate(members):
+            slot = forest.slot(codes.code_of_member(member))
             slot.weight = row[at + 2 + size + index]
             slot.placed = True
             slots.append(slot)
             if slot.link is None:
                 forest.pairs.add(slot)
-        segments.append(lone_node(kind, _load_ring(slots, ports)))
+        segments.append(lone_node(kind, _load_ring(slots, members)))
         at += 2 + 2 * size
     avl.build(segments, 0, len(segments))
 
 
-def _load_ring(members: list[Item], codes: list[int]) -> Item | None:
-    for index, member in enumerate(members):
-        if member.up is not None or member.height > 1:
+def _load_ring(items: list[Item], members: list[int]) -> Item | None:
+    for index, item in enumerate(items):
+        if item.up is not None or item.height > 1:
             raise ValueError("an item is listed twice")
-        member.turned = codes[index] & 1 != 0
-    return avl.build(members, 0, len(members))
+        item.turned = codes.is_turned_member(members[index])
+    return avl.build(items, 0, len(items))
 
 
 def load_embedding(embedding: Embedding, forest: Forest, value: Any) -> None:
     tours, faces = value
     for edge in forest.placed_edges():
         embedding.faces.create(edge)
-        embedding.create(edge, False, False)
+        embedding.create(edge, spanning=False, mirrored=False)
     for tour in tours:
-        codes: list[int] = list(tour)
+        members: list[int] = list(tour)
         visits: list[Item] = []
-        for code in codes:
-            visit = embedding.visits[code >> 3]
-            visit.spanning = cast(Visit, visit.twin).spanning = code & 2 != 0
-            visits.append(cast(Visit, visit.twin) if code & 4 else visit)
-        _load_ring(visits, codes)
+        for member in members:
+            code = codes.code_of_member(member)
+            visit = embedding.visits[codes.edge_of_visit(code)]
+            visit.spanning = cast(Visit, visit.twin).spanning = codes.is_spanning(code)
+            visits.append(cast(Visit, visit.twin) if codes.index_of_visit(code) else visit)
+        _load_ring(visits, members)
     for face in faces:
-        codes = list(face)
-        _load_ring([embedding.faces.side(code >> 1) for code in codes], codes)
+        members = list(face)
+        _load_ring([embedding.faces.side(codes.code_of_member(each)) for each in members], members)
     embedding.faces.index_hubs()

@@ -67,14 +67,14 @@ class State:
             raise AssertionError("the trees are those of another graph")
         topology.check()
 
-    def dump(self, dense: bool) -> list[Any]:
+    def dump(self, *, dense: bool) -> list[Any]:
         """If `dense`, the serial numbers lose their gaps, and no old event fits any more."""
-        return [self.graph.dump(dense), self.topology.dump(dense)]
+        return [self.graph.dump(dense=dense), self.topology.dump(dense=dense)]
 
     @staticmethod
-    def load(value: Any, dense: bool) -> "State":
+    def load(value: Any, *, dense: bool) -> "State":
         tables, trees = value
-        state = State.without_trees(Graph.load(tables, dense), trees[0])
+        state = State.without_trees(Graph.load(tables, dense=dense), trees[0])
         state.topology.load(trees)
         return state
 

@@ -4,10 +4,11 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, Final
 
-from replanar.events import trees
+from replanar.events import codes, trees
 from replanar.events.base import Event
+from replanar.events.codes import NOWHERE
 from replanar.events.embedding import Lift, Place, Reflect, Slide
-from replanar.events.trees import BOTH, NOWHERE, PLANE, WHOLE
+from replanar.events.trees import BOTH, PLANE, WHOLE
 from replanar.structure.apply import paths, pieces, skeletons
 from replanar.structure.apply.skeletons import require
 from replanar.structure.embedding.embedding import Embedding
@@ -65,9 +66,9 @@ class Topology:
         self.loops: dict[int, int] = {}  # edge -> vertex
         self.incidence = Incidence()  # without the loops
         self.whole = Forest(None)
-        self.faces = Faces(self.incidence, True)
+        self.faces = Faces(self.incidence, with_hubs=True)
         self.plane = Forest(self.faces)
-        self.embedding = Embedding(self.incidence, policy == "stable")
+        self.embedding = Embedding(self.incidence, with_hubs=policy == "stable")
         self.alike = policy != "stable"  # whether every event so far went to both forests
         self.crossing: list[int] = []  # the edges in `whole` but not in `plane`, sorted
         self.stale: set[int] = set()  # vertices whose canonical rotations may lag; not state
@@ -111,7 +112,8 @@ class Topology:
         else:
             self.incidence.add_edge(edge, source, target)
             for forest in (self.whole, self.plane):
-                forest.real[edge] = Slot(2 * edge, forest.vertices[source], forest.vertices[target])
+                u, v = forest.vertices[source], forest.vertices[target]
+                forest.real[edge] = Slot(codes.real_slot(edge), u, v)
             for vertex in (source, target):
                 self.faces.notice(vertex)
                 self.embedding.faces.notice(vertex)
@@ -139,11 +141,12 @@ class Topology:
                 change(self.whole, event)
             if forest != WHOLE:
                 change(self.plane, event)
-            if kind is trees.Move and event.slot & 1 == 0:
+            if kind is trees.Move and not codes.is_virtual(event.slot):
+                edge = codes.edge_of_slot(event.slot)
                 if self.policy == "canonical" and NOWHERE in (event.origin, event.to):
-                    self.stale.update(self.ends(event.slot >> 1))
+                    self.stale.update(self.ends(edge))
                 if forest != BOTH:
-                    self._note_crossing(event.slot >> 1)
+                    self._note_crossing(edge)
         elif kind in _OF_FACES:
             _OF_FACES[kind](self.plane, event)
         elif kind is trees.Diverge or kind is trees.Converge:
@@ -154,12 +157,14 @@ class Topology:
 
     def describe(self) -> list[Any]:
         """The state, whatever the serials and the shapes of the balanced trees."""
-        return self._written(Numbering(ranks(self.vertices()), ranks(self.edges()), True))
+        return self._written(
+            Numbering(ranks(self.vertices()), ranks(self.edges()), for_digest=True)
+        )
 
-    def dump(self, dense: bool) -> list[Any]:
+    def dump(self, *, dense: bool) -> list[Any]:
         if dense:
-            return self._written(Numbering(ranks(self.vertices()), ranks(self.edges()), False))
-        return self._written(Numbering(None, None, False))
+            return self._written(Numbering(ranks(self.vertices()), ranks(self.edges())))
+        return self._written(Numbering())
 
     def load(self, value: Any) -> None:
         """Fills a topology that has its vertices and edges, but no trees."""
@@ -171,15 +176,16 @@ class Topology:
         self.crossing = self._find_crossing()
 
     def check(self) -> None:
-        check_forest(self.whole, True, None)
-        check_forest(self.plane, self.alike, self.embedding if self.policy != "canonical" else None)
+        check_forest(self.whole, None, good=True)
+        following = None if self.policy == "canonical" else self.embedding
+        check_forest(self.plane, following, good=self.alike)
         check_embedding(self.embedding, self.plane)
         if not all(slot.placed for slot in self.whole.real.values()):
             raise AssertionError("an edge is missing from the trees")
         if self.crossing != self._find_crossing():
             raise AssertionError("the list of crossing edges is out of date")
         self.incidence.check(self.whole.real.serials())
-        numbering = Numbering(None, None, False)
+        numbering = Numbering()
         if (
             self.alike
             and dump_forest(self.whole, numbering)[:4] != dump_forest(self.plane, numbering)[:4]

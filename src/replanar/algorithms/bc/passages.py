@@ -3,13 +3,15 @@
 from replanar.sequences.sums import weight_before
 from replanar.structure.trees.anatomy import Segment, Slot, Vertex
 from replanar.structure.trees.navigation import (
-    chain_end,
-    chain_neighbour,
     hook_of,
     is_chain,
+    lower_end,
+    next_in_chain,
     node_of,
     path_of,
+    previous_in_chain,
     top_slot,
+    upper_end,
 )
 
 
@@ -38,10 +40,10 @@ class Passage:
         self.first = one.top
         self.last = other.top
         if self.in_chain:
-            if one.vertex is chain_end(one.top, True):
-                self.first = chain_neighbour(one.top, True) or one.top
-            if other.vertex is chain_end(other.top, False):
-                self.last = chain_neighbour(other.top, False) or other.top
+            if one.vertex is lower_end(one.top):
+                self.first = next_in_chain(one.top) or one.top
+            if other.vertex is upper_end(other.top):
+                self.last = previous_in_chain(other.top) or other.top
 
     def in_one_block(self) -> bool:
         return not self.in_chain or self.first is self.last
@@ -50,7 +52,7 @@ class Passage:
 def _depth(stop: Stop) -> int:
     within = 1
     if stop.top.touches(stop.vertex):
-        within = 2 if stop.vertex is chain_end(stop.top, True) else 0
+        within = 2 if stop.vertex is lower_end(stop.top) else 0
     return 3 * weight_before(stop.top) + within
 
 

@@ -17,16 +17,19 @@ from replanar.sequences.sums import at_weight, weight_before
 from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, Vertex
 from replanar.structure.trees.navigation import (
     anchor_of,
-    chain_end,
-    chain_neighbour,
-    chain_tip,
     dashed_child,
+    first_in_chain,
     hook_of,
     is_chain,
+    last_in_chain,
+    lower_end,
+    next_in_chain,
     node_of,
     piece_of,
+    previous_in_chain,
     root_piece,
     top_slot,
+    upper_end,
 )
 
 
@@ -52,10 +55,10 @@ def pin_in(work: Work, piece: Segment, vertex: Vertex) -> Pin:
 
 def cut_below(work: Work, slot: Slot) -> Hook | None:
     """Ends a chain at a slot, and hangs the rest from its bottom."""
-    lower = chain_neighbour(slot, True)
+    lower = next_in_chain(slot)
     if lower is None:
         return None
-    vertex = chain_end(slot, True)
+    vertex = lower_end(slot)
     struts.raise_anchor(work, vertex, slot)
     struts.sever(work, slot, lower)
     return hang(work, vertex, lower)
@@ -71,7 +74,7 @@ def drop_below(work: Work, slot: Slot) -> None:
 def single_out(work: Work, slot: Slot) -> Slot | None:
     """Leaves a slot alone in its chain. Returns the one that was above it."""
     drop_below(work, slot)
-    upper = chain_neighbour(slot, False)
+    upper = previous_in_chain(slot)
     if upper is not None:
         cut_below(work, upper)
     return upper
@@ -82,7 +85,7 @@ def slot_above(vertex: Vertex) -> Slot | None:
     slot = top_slot(anchor_of(vertex))
     if not is_chain(node_of(slot)) or not slot.touches(vertex):
         return None
-    return slot if chain_end(slot, True) is vertex else chain_neighbour(slot, False)
+    return slot if lower_end(slot) is vertex else previous_in_chain(slot)
 
 
 def part_at(work: Work, vertex: Vertex) -> None:
@@ -107,9 +110,9 @@ def end_at(work: Work, vertex: Vertex) -> Slot:
     else:
         hook = cast(Hook, hook_of(piece_of(slot)))
         top = work.pin(hook.vertex, hook.slot)
-    slot = struts.add_strut(work, top, work.pin(vertex, anchor_of(vertex)), False, -1)
+    slot = struts.add_strut(work, top, work.pin(vertex, anchor_of(vertex)))
     if upper is not None:
-        struts.meld(work, upper, unhang(work, cast(Hook, slot.hook)), False)
+        struts.meld(work, upper, unhang(work, cast(Hook, slot.hook)))
     return slot
 
 
@@ -118,7 +121,7 @@ def expose(work: Work, vertex: Vertex, top: Vertex) -> Hook:
     hook = cast(Hook, hook_of(node_of(end_at(work, vertex))))
     while hook.vertex is not top:
         upper = end_at(work, hook.vertex)
-        struts.meld(work, upper, unhang(work, hook), False)
+        struts.meld(work, upper, unhang(work, hook))
         hook = cast(Hook, hook_of(node_of(upper)))
     return hook
 
@@ -218,9 +221,9 @@ def conceal(work: Work, piece: Segment) -> None:
 
 
 def _may_be_heavy(hook: Hook, slot: Slot) -> bool:
-    if hook.vertex is chain_end(chain_tip(slot, False), False):
+    if hook.vertex is upper_end(first_in_chain(slot)):
         return True  # the top of a root chain, where `rebalance` looks
-    at_bottom = hook.vertex is chain_end(chain_tip(slot, True), True)
+    at_bottom = hook.vertex is lower_end(last_in_chain(slot))
     return at_bottom and not is_chain(piece_of(hook.slot))
 
 
@@ -228,7 +231,7 @@ def _promote(work: Work, hook: Hook) -> None:
     """Leads the chain that a heavy piece hangs from into that piece."""
     upper = end_at(work, hook.vertex)
     if is_chain(piece_of(hook.slot)):
-        struts.meld(work, upper, unhang(work, hook), False)
+        struts.meld(work, upper, unhang(work, hook))
 
 
 def _unchain(work: Work, slot: Slot) -> None:
@@ -240,7 +243,7 @@ def _unchain(work: Work, slot: Slot) -> None:
         seats.restore_root(work, top.slot)
         conceal(work, piece_of(hook.slot))
         if upper is not None and is_chain(piece_of(hook.slot)):
-            struts.meld(work, upper, unhang(work, hook), False)
+            struts.meld(work, upper, unhang(work, hook))
 
 
 def _heavy_hook(path: Segment, weight: int) -> Hook | None:

@@ -5,30 +5,30 @@ from replanar.algorithms.embedding import flips
 from replanar.algorithms.spqr import fitting, heavy_paths, seats
 from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Pin, Work
-from replanar.events import trees
+from replanar.events import codes, trees
+from replanar.events.codes import LOOSE, NONE, ON_LOWER, ON_UPPER
 from replanar.events.embedding import Slide
 from replanar.events.trees import PARALLEL, RIGID
 from replanar.sequences import avl
-from replanar.structure.apply.pieces import ON_LOWER, ON_UPPER
 from replanar.structure.embedding.embedding import Embedding
-from replanar.structure.embedding.faces import real_flag_beyond
-from replanar.structure.trees.anatomy import LOOSE, Slot, Vertex
+from replanar.structure.trees.anatomy import Slot, Vertex
 from replanar.structure.trees.navigation import (
-    chain_end,
     hook_of,
     kind_of,
     link_of,
-    mate,
+    lower_end,
     mate_code,
+    neighbour_at,
     node_of,
     path_of,
     piece_of,
     solid_above,
     twin,
+    upper_end,
 )
 
 
-def add_strut(work: Work, x: Pin, y: Pin, insist: bool, wanted: int) -> Slot:
+def add_strut(work: Work, x: Pin, y: Pin, *, insist: bool = False, wanted: int = NONE) -> Slot:
     """Turns a block into a chain from x down to y. Returns the chain's one slot.
 
     The strut stays loose if it cannot fit, or if it takes flips that `work` avoids and we do not
@@ -38,7 +38,7 @@ def add_strut(work: Work, x: Pin, y: Pin, insist: bool, wanted: int) -> Slot:
     seat = seats.prepare(
         work, path, fitting.GIVE_UP if work.avoids_flips and not insist else fitting.FLIP, wanted
     )
-    code = 4 * work.forest.fresh_link() + 1
+    code = codes.virtual_slot(work.forest.fresh_link(), 0)
     witnesses = (-1, -1, 0)
     if kind_of(node_of(seat.at_x)) == RIGID:
         witnesses = (seat.at_x.code, seat.at_y.code, int(seat.contracted))
@@ -74,8 +74,8 @@ def remove_strut(work: Work, slot: Slot) -> tuple[Pin, Pin]:
     if parallel or expand:
         heavy_paths.detach(work, root)
     pins: list[Pin] = []
-    for vertex in (chain_end(slot, False), chain_end(slot, True)):
-        heir = mate(inner, 0)[0] if parallel else moves.witness_of(work, slot, vertex)
+    for vertex in (upper_end(slot), lower_end(slot)):
+        heir = neighbour_at(inner, 0) if parallel else moves.witness_of(work, slot, vertex)
         moves.hand_over(work, slot, vertex, heir)
         moves.hand_over(work, inner, vertex, heir)
         pins.append(work.pin(vertex, heir))
@@ -98,17 +98,17 @@ def remove_strut(work: Work, slot: Slot) -> tuple[Pin, Pin]:
     return top, pins[1]
 
 
-def meld(work: Work, upper: Slot, lower: Slot, insist: bool) -> None:
+def meld(work: Work, upper: Slot, lower: Slot, *, insist: bool = False) -> None:
     """Joins two chains. Their blocks are made to face each other, or else marked askew."""
     twisted = askew = 0
     embedding = work.embedding
     if embedding is not None and not (upper.marks | lower.marks) & LOOSE:
-        vertex = chain_end(upper, True)
+        vertex = lower_end(upper)
         above, below = (
             flips.SlotRun(work, embedding, upper, vertex),
             flips.SlotRun(work, embedding, lower, vertex),
         )
-        twisted = above.last_side ^ below.last_side ^ 1
+        twisted = int(above.last_side == below.last_side)
         at = vertex.serial
         if embedding.face_after(at, above.last) is not embedding.face_after(at, below.last):
             if work.avoids_flips and not insist:
@@ -121,11 +121,11 @@ def meld(work: Work, upper: Slot, lower: Slot, insist: bool) -> None:
 def sever(work: Work, upper: Slot, lower: Slot) -> None:
     twisted = askew = 0
     if work.has_faces:
-        vertex = chain_end(upper, True)
-        twisted = moves.beyond(work, upper, upper.end_at(vertex), 0) & 1
-        if upper.marks & (1 << upper.end_at(vertex)):
+        vertex = lower_end(upper)
+        twisted = codes.side_of_flag(moves.beyond(work, upper, upper.end_at(vertex), 0))
+        if upper.marks & codes.askew_at(upper.end_at(vertex)):
             askew |= ON_UPPER
-        if lower.marks & (1 << lower.end_at(vertex)):
+        if lower.marks & codes.askew_at(lower.end_at(vertex)):
             askew |= ON_LOWER
     work.emit(trees.Sever(work.tag, upper.code, lower.code, twisted, askew))
 
@@ -164,7 +164,7 @@ def _run_around(
     last = block.first
     while True:
         flag = embedding.flag_after(at, last)
-        first = real_flag_beyond(work.forest.flag_at(flag)[0], (flag >> 1) & 1) >> 3
+        first = codes.edge_of_flag(work.topology.faces.across(flag))
         if embedding.in_run(at, last, first, other.last):
             return first, last
         last = first

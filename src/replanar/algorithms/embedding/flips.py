@@ -2,7 +2,7 @@
 
 from replanar.algorithms import moves
 from replanar.algorithms.work import Work
-from replanar.events import trees
+from replanar.events import codes, trees
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import SERIES
 from replanar.sequences.levels import zeros
@@ -14,7 +14,7 @@ from replanar.structure.trees.navigation import (
     kind_of,
     link_at,
     lower_slot,
-    mate,
+    neighbour_at,
     node_of,
     path_of,
     root_piece,
@@ -28,8 +28,8 @@ class SlotRun:
     def __init__(self, work: Work, embedding: Embedding, slot: Slot, vertex: Vertex) -> None:
         flags = [outermost(work, slot, vertex, side) for side in range(2)]
         self.last_side = int(embedding.is_after(flags[1]))
-        self.first = flags[1 - self.last_side] >> 3
-        self.last = flags[self.last_side] >> 3
+        self.first = codes.edge_of_flag(flags[1 - self.last_side])
+        self.last = codes.edge_of_flag(flags[self.last_side])
 
     def invert(self, embedding: Embedding, vertex: int) -> None:
         """Becomes the rest of the rotation."""
@@ -39,8 +39,8 @@ class SlotRun:
 
 def outermost(work: Work, slot: Slot, vertex: Vertex, side: int) -> int:
     """The flag of a real edge that one of a slot's flags stands for."""
-    token, port = work.forest.flag(slot, slot.end_at(vertex), side)
-    return token.flag(port) if slot.link is None else real_flag_beyond(token, 1 - port)
+    member, port = work.forest.face_port(slot, slot.end_at(vertex), side)
+    return member.flag(port) if slot.link is None else real_flag_beyond(member, 1 - port)
 
 
 def toggle(work: Work, link: TreeEdge) -> None:
@@ -85,18 +85,18 @@ def shift(work: Work, slot: Slot, beside: Slot, port: int) -> None:
 def reorder(work: Work, slot: Slot, beside: Slot, port: int) -> None:
     """The trees' part of a shift. The branch keeps the same way up."""
     if not work.has_faces:
-        moves.move(work, slot, 2 * beside.code + port)
+        moves.move(work, slot, beside.port(port))
         return
     side = _side_at(work, beside, port)
-    at_u = 4 * beside.code + 2 * beside.end_at(slot.u) + side
-    at_v = at_u ^ 2
+    at_u = beside.flag_at(slot.u, side)
+    at_v = codes.other_end(at_u)
     embedding = work.embedding
     crosswise = embedding is not None and (
         embedding.is_after(outermost(work, beside, slot.u, side))
         == embedding.is_after(outermost(work, slot, slot.u, 0))
     )
     moves.erase(work, slot)
-    moves.move(work, slot, 2 * beside.code + port)
+    moves.move(work, slot, beside.port(port))
     if crosswise:
         at_u = moves.beyond(work, beside, beside.end_at(slot.u), side)
     moves.draw(work, slot, at_u, at_v)
@@ -104,7 +104,7 @@ def reorder(work: Work, slot: Slot, beside: Slot, port: int) -> None:
 
 def _side_at(work: Work, slot: Slot, port: int) -> int:
     """In a P node of three slots or more, the side that lies towards a port."""
-    return work.forest.common_side(slot, mate(slot, port)[0])
+    return work.forest.common_side(slot, neighbour_at(slot, port))
 
 
 def align(work: Work, path: Segment, start: int, stop: int) -> None:
@@ -132,7 +132,8 @@ def align(work: Work, path: Segment, start: int, stop: int) -> None:
 
 def edge_before(embedding: Embedding, vertex: int, flag: int) -> int:
     """The edge after which the corner at a flag comes."""
-    return flag >> 3 if embedding.is_after(flag) else embedding.previous_edge(vertex, flag >> 3)
+    edge = codes.edge_of_flag(flag)
+    return edge if embedding.is_after(flag) else embedding.previous_edge(vertex, edge)
 
 
 def place(work: Work, slot: Slot, corners: tuple[int, int] | None) -> None:
@@ -140,14 +141,14 @@ def place(work: Work, slot: Slot, corners: tuple[int, int] | None) -> None:
     embedding = work.embedding
     if embedding is None:
         return
-    at_u = real_flag_beyond(work.forest.flag(slot, 0, 0)[0], 0)
+    at_u = work.topology.faces.across(slot.flag(0, 0))
     if corners is None:
-        at_v = real_flag_beyond(work.forest.flag(slot, 1, 0)[0], 1)
+        at_v = work.topology.faces.across(slot.flag(1, 0))
         corners = (
             edge_before(embedding, slot.u.serial, at_u),
             edge_before(embedding, slot.v.serial, at_v),
         )
-    work.emit(Place(slot.code >> 1, corners[0], corners[1], int(embedding.is_after(at_u))))
+    work.emit(Place(slot.edge(), corners[0], corners[1], int(embedding.is_after(at_u))))
 
 
 def lift(work: Work, edge: int) -> None:

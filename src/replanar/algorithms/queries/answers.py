@@ -12,17 +12,20 @@ from replanar.algorithms.spqr import fitting
 from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Work
 from replanar.events import trees
+from replanar.events.codes import LOOSE
 from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.sequences.sums import next_marked, weight_before
-from replanar.structure.trees.anatomy import LOOSE, Slot, Vertex
+from replanar.structure.trees.anatomy import Slot, Vertex
 from replanar.structure.trees.navigation import (
-    chain_end,
     kind_of,
     link_of,
+    lower_end,
     mate,
+    neighbour_at,
     node_of,
     solid_below,
     twin,
+    upper_end,
 )
 
 
@@ -51,15 +54,15 @@ def _in_rigid_or_parallel(work: Work, passage: Passage) -> bool:
     if pair.link is not None:
         return kind_of(node_of(pair)) != SERIES or kind_of(node_of(twin(pair))) != SERIES
     if kind_of(node_of(pair)) == PARALLEL:
-        return mate(pair, 0)[0] is not mate(pair, 1)[0]
+        return neighbour_at(pair, 0) is not neighbour_at(pair, 1)
     return kind_of(node_of(pair)) == RIGID
 
 
 def _has_three_branches(strut: Slot) -> bool:
     """Whether three paths join the poles of a P node without its strut."""
     one, port = mate(strut, 0)
-    other, _ = mate(strut, 1)
-    if mate(one, 1 - port)[0] is not other:
+    other = neighbour_at(strut, 1)
+    if neighbour_at(one, 1 - port) is not other:
         return True
     return any(
         slot.link is not None and kind_of(node_of(twin(slot))) != SERIES for slot in (one, other)
@@ -104,8 +107,8 @@ def _critical_path(work: Work, passage: Passage, slot: Slot) -> CriticalPath:
     upper, lower = passage.upper, passage.lower
     if not passage.in_chain:
         return CriticalPath(work.forest, upper.vertex, upper.slot, lower.vertex, lower.slot)
-    x = upper.vertex if slot is passage.first else chain_end(slot, False)
-    y = lower.vertex if slot is passage.last else chain_end(slot, True)
+    x = upper.vertex if slot is passage.first else upper_end(slot)
+    y = lower.vertex if slot is passage.last else lower_end(slot)
     at_x, at_y = _slot_in_block(work, slot, x, upper), _slot_in_block(work, slot, y, lower)
     root = node_of(twin(slot))
     if link_of(slot).contracted and kind_of(root) == RIGID:

@@ -10,12 +10,13 @@ from replanar.sequences.avl import Item
 from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge
 from replanar.structure.trees.forest import Forest
 from replanar.structure.trees.navigation import (
-    chain_neighbour,
     dashed_child,
     is_chain,
     link_of,
+    next_in_chain,
     node_of,
     piece_of,
+    previous_in_chain,
     slots_of,
     top_slot,
 )
@@ -38,7 +39,7 @@ def blocks(forest: Forest) -> list[list[int]]:
 def block(slot: Slot) -> list[int]:
     top = top_slot(slot)
     if top is slot and is_chain(node_of(top)):
-        return [slot.code >> 1]
+        return [slot.edge()]
     root = cast(Segment, dashed_child(top)) if is_chain(node_of(top)) else piece_of(top)
     return sorted([edge for _, edges, _ in _strict_nodes(root) for edge in edges])
 
@@ -49,7 +50,7 @@ def spqr_tree(work: Work, slot: Slot) -> list[StrictNode]:
     if is_chain(node_of(top)):
         if top is slot:
             return []
-        upper, lower = chain_neighbour(top, False), chain_neighbour(top, True)
+        upper, lower = previous_in_chain(top), next_in_chain(top)
         if upper is not None:
             struts.sever(work, upper, top)
         if lower is not None:
@@ -77,7 +78,7 @@ def _strict_nodes(root: Segment) -> list[StrictNode]:
             for slot in slots_of(node):
                 child = dashed_child(slot)
                 if slot.link is None:
-                    nodes[index][1].append(slot.code >> 1)
+                    nodes[index][1].append(slot.edge())
                 elif child is not None:
                     waiting.append((child, index, link_of(slot)))
     for _, edges, _ in nodes:

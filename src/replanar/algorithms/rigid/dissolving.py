@@ -9,14 +9,15 @@ from replanar.algorithms import moves
 from replanar.algorithms.rigid.skeleton import Skeleton
 from replanar.algorithms.work import Work
 from replanar.events import trees
-from replanar.events.trees import NOWHERE
+from replanar.events.codes import NOWHERE
 from replanar.sequences import avl
 from replanar.sequences.levels import level_of
 from replanar.structure.embedding.faces import HUB_DEGREE, flag_beyond
 from replanar.structure.trees.anatomy import Node, Slot, TreeEdge
 from replanar.structure.trees.navigation import (
+    contracted_above,
+    contracted_below,
     contracted_beside,
-    contracted_towards,
     empty_place,
     mate_code,
     node_of,
@@ -46,21 +47,22 @@ def dissolve(work: Work, skeleton: Skeleton, link: TreeEdge) -> None:
         moves.move(work, slot, NOWHERE)
     moves.unwitness(work, link)
     if work.has_faces:
-        for index in range(4):
-            at = flag_beyond(link.gate(index), 0)
-            work.emit(trees.Unseam(link.serial, index >> 1, index & 1, at))
-    upper = cast(Node, avl.neighbour(link, False))
-    lower = cast(Node, avl.neighbour(link, True))
+        for end in range(2):
+            for side in range(2):
+                at = flag_beyond(link.gate(end, side), 0)
+                work.emit(trees.Unseam(link.serial, end, side, at))
+    upper = cast(Node, avl.previous_item(link))
+    lower = cast(Node, avl.next_item(link))
     upper_port = upper_mate = lower_port = -1
     if upper.ring is not None:
-        upper_port = 2 * cast(Slot, upper.ring).code
+        upper_port = cast(Slot, upper.ring).port(0)
         upper_mate = mate_code(cast(Slot, upper.ring), 0)
     if lower.ring is not None:
-        lower_port = 2 * cast(Slot, lower.ring).code
+        lower_port = cast(Slot, lower.ring).port(0)
     fused = max(upper_port, lower_port)
     if fused < 0:
-        above = contracted_towards(upper, False)
-        fused = empty_place(above or contracted_towards(lower, True), above is not None)
+        above = contracted_above(upper)
+        fused = empty_place(above or contracted_below(lower), below=above is not None)
     edge = (upper_slot(link).code, link.one.u.serial, link.one.v.serial, level_of(link))
     ports = (upper_port, upper_mate, lower_port, fused)
     work.emit(trees.Fuse(work.tag, *edge, upper.kind, lower.kind, *ports))

@@ -33,10 +33,10 @@ class _End:
         self.rails = rails
         self.cut = [0, 0]
         self.parts: list[NewNode] = []
-        self.places: dict[Vertex, int] = {}  # twice the position, plus the rail
+        self.places: dict[Vertex, tuple[int, int]] = {}  # the rail, and the position on it
         for index, rail in enumerate(rails):
             for position, vertex in enumerate(rail):
-                self.places[vertex] = 2 * position + index
+                self.places[vertex] = index, position
 
     def pole(self, rail: int) -> Vertex:
         return self.rails[rail][self.cut[rail]]
@@ -81,9 +81,9 @@ class _Sweep:
             if slot not in taken:
                 self.slots[slot] = None
                 other = slot.opposite(vertex)
-                place = self.end.places.get(other, -1)
-                if place >= 0:
-                    self._advance(place & 1, place >> 1)
+                place = self.end.places.get(other)
+                if place is not None:
+                    self._advance(place[0], place[1])
                 elif other not in self._seen:
                     self._seen.add(other)
                     self._frontier.add(other)

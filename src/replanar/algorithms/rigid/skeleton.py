@@ -2,6 +2,7 @@
 
 from typing import Final, cast
 
+from replanar.events import codes
 from replanar.sequences import avl
 from replanar.structure.graph.incidence import Incidence
 from replanar.structure.trees.anatomy import Node, Segment, Slot, Vertex
@@ -94,7 +95,7 @@ class _Found:
         if self._waiting:
             return self._waiting.pop()
         dart, self._dart = self._dart, self._incidence.next_dart(self._dart)
-        return dart >> 1
+        return codes.edge_of_dart(dart)
 
 
 class Frontier:

@@ -10,7 +10,7 @@ from replanar.algorithms.rigid.separation import NewNode, Separation
 from replanar.algorithms.rigid.skeleton import Skeleton
 from replanar.algorithms.spqr import heavy_paths
 from replanar.algorithms.work import Work
-from replanar.events import trees
+from replanar.events import codes, trees
 from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.structure.trees.anatomy import Slot, TreeEdge, Vertex
@@ -44,7 +44,7 @@ def unfold(work: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdg
     if rest is not None:
         cycle = rest + [links[-1].other for links in sides if links]
         _line_up(work, _in_series(cycle, cycle[0].u))
-        work.emit(trees.Retype(work.tag, 2 * cycle[0].code, node_of(cycle[0]).kind, SERIES))
+        work.emit(trees.Retype(work.tag, cycle[0].port(0), node_of(cycle[0]).kind, SERIES))
         _take_back_secondaries(work, rest, SERIES, spared)
     for index, links in enumerate(sides):
         for link in reversed(links):
@@ -62,11 +62,19 @@ def _clear_around(work: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
         junk = contracted_beside(node_of(slot))
         if junk is not None:
             dissolve(work, skeleton, junk)
-        for flag in range(4 if work.has_faces else 0):
-            junk = work.forest.slot(moves.beyond(work, slot, flag >> 1, flag & 1) >> 2).link
-            while junk is not None and junk.solid:
-                dissolve(work, skeleton, junk)
-                junk = work.forest.slot(moves.beyond(work, slot, flag >> 1, flag & 1) >> 2).link
+        if work.has_faces:
+            for end in range(2):
+                for side in range(2):
+                    _dissolve_beyond(work, skeleton, slot, end, side)
+
+
+def _dissolve_beyond(work: Work, skeleton: Skeleton, slot: Slot, end: int, side: int) -> None:
+    """Dissolves the contracted tree edges whose gates stand in a corner of the slot."""
+    while True:
+        junk = work.forest.slot_at_flag(moves.beyond(work, slot, end, side)).link
+        if junk is None or not junk.solid:
+            return
+        dissolve(work, skeleton, junk)
 
 
 def _hand_over_from_contracted(work: Work, vertex: Vertex, slot: Slot) -> None:
@@ -94,7 +102,8 @@ def _carve_all(work: Work, parts: list[NewNode], spared: TreeEdge | None) -> lis
         _line_up(work, row)
         link = moves.split(work, row[0][0], row[0][1], row[-1][0], 1 - row[-1][1], part.kind)
         for index, flag in enumerate(rim):
-            work.emit(trees.Seam(link.serial, index >> 1, index & 1, flag))
+            end, side = divmod(index, 2)
+            work.emit(trees.Seam(link.serial, end, side, flag))
         _take_back_secondaries(work, part.slots, part.kind, spared)
         links.append(link)
     return links
@@ -128,15 +137,16 @@ def _line_up(work: Work, row: list[tuple[Slot, int]]) -> None:
 
 def _rim(work: Work, slots: list[Slot], part: NewNode) -> list[int]:
     """The four flags at which the faces leave a part, in the order of a tree edge's gates."""
-    codes = {slot.code for slot in slots}
+    inside = {slot.code for slot in slots}
     rim: list[int] = []
     for pole in (part.u, part.v):
         for slot in slots:
             for side in range(2):
-                end = slot.end_at(pole)
-                if slot.touches(pole) and moves.beyond(work, slot, end, side) >> 2 not in codes:
-                    rim.append(4 * slot.code + 2 * end + side)
-    if avl.root(work.forest.flag_at(rim[0])[0]) is not avl.root(work.forest.flag_at(rim[2])[0]):
+                if slot.touches(pole):
+                    beyond = moves.beyond(work, slot, slot.end_at(pole), side)
+                    if codes.slot_of_flag(beyond) not in inside:
+                        rim.append(slot.flag_at(pole, side))
+    if work.forest.face_at(rim[0]) is not work.forest.face_at(rim[2]):
         rim[2], rim[3] = rim[3], rim[2]
     return rim
 

@@ -21,7 +21,7 @@ from replanar.structure.trees.navigation import (
 class _Leg:
     """The tree edges of one solid path between two ranks, or a single dashed edge."""
 
-    def __init__(self, holder: Segment, low: int, high: int, downward: bool) -> None:
+    def __init__(self, holder: Segment, low: int, high: int, *, downward: bool) -> None:
         self.holder = holder
         self.low = low  # -1 if the holder is the dashed edge itself
         self.length = high - low
@@ -50,14 +50,14 @@ class TreePath:
         while here is not there:
             # A path weighs more than any below it, so the lighter one is not the common one.
             if here.total < there.total:
-                start = _climb(start, here, self._legs, False)
+                start = _climb(start, here, self._legs, downward=False)
                 here = path_of(start)
             else:
-                goal = _climb(goal, there, descent, True)
+                goal = _climb(goal, there, descent, downward=True)
                 there = path_of(goal)
         one, other = zeros_before(start), zeros_before(goal)
         if one != other:
-            self._legs.append(_Leg(here, min(one, other), max(one, other), one < other))
+            self._legs.append(_Leg(here, min(one, other), max(one, other), downward=one < other))
         while descent:
             self._legs.append(descent.pop())
         for leg in self._legs:
@@ -71,7 +71,7 @@ class TreePath:
             index -= leg.length
         raise IndexError("the path is shorter")
 
-    def count_touching(self, vertex: Vertex, from_start: bool) -> int:
+    def count_touching(self, vertex: Vertex, *, from_start: bool) -> int:
         """How many tree edges at one end of the path have the vertex as a pole."""
         low, high, probe = 0, self.length, 0
         while low < high:
@@ -83,12 +83,12 @@ class TreePath:
         return low
 
 
-def _climb(node: Node, path: Segment, legs: list[_Leg], downward: bool) -> Node:
+def _climb(node: Node, path: Segment, legs: list[_Leg], *, downward: bool) -> Node:
     rank, link = zeros_before(node), dashed_above(path)
     assert link is not None
     if rank:
-        legs.append(_Leg(path, 0, rank, downward))
-    legs.append(_Leg(link, -1, 0, downward))
+        legs.append(_Leg(path, 0, rank, downward=downward))
+    legs.append(_Leg(link, -1, 0, downward=downward))
     return node_of(upper_slot(link))
 
 
@@ -103,8 +103,8 @@ class CriticalPath:
         tree_path = self.tree_path = TreePath(node_of(at_x), node_of(at_y))
         self.x = x
         self.y = y
-        self.start = tree_path.count_touching(x, True)
-        self.stop = tree_path.length - tree_path.count_touching(y, False)
+        self.start = tree_path.count_touching(x, from_start=True)
+        self.stop = tree_path.length - tree_path.count_touching(y, from_start=False)
         self.at_x = twin(tree_path.near_slot(self.start - 1)) if self.start else at_x
         self.at_y = tree_path.near_slot(self.stop) if self.stop < tree_path.length else at_y
         self.pair: Slot | None = None

@@ -7,8 +7,7 @@ from replanar.algorithms.spqr import heavy_paths
 from replanar.algorithms.spqr.critical_paths import CriticalPath, TreePath, slot_towards
 from replanar.algorithms.work import Work
 from replanar.events.trees import RIGID
-from replanar.sequences.avl import Item, root
-from replanar.structure.embedding.faces import real_flag_beyond
+from replanar.sequences.avl import Item
 from replanar.structure.trees.anatomy import Slot, Vertex
 from replanar.structure.trees.forest import Forest
 from replanar.structure.trees.navigation import kind_of, link_of, node_of, twin
@@ -79,14 +78,14 @@ def corner(work: Work, vertex: Vertex, witness: Slot, face: Item) -> int:
     """A flag at the vertex, on the face, that belongs to the witness's node."""
     forest = work.forest
     # The witness may be contracted, and then its ends need not lie on the same faces.
-    near = 4 * witness.code + 2 * witness.end_at(vertex)
-    for flag in range(near, near + 2):
-        if root(forest.flag_at(flag)[0]) is face:
+    for side in range(2):
+        flag = witness.flag_at(vertex, side)
+        if forest.face_at(flag) is face:
             return flag
     real = work.topology.faces.flag_on(vertex.serial, face)
-    real = min(real, real_flag_beyond(forest.flag_at(real)[0], (real >> 1) & 1))  # either would do
-    slot = slot_towards(node_of(witness), forest.slot(real >> 2))
-    return 4 * slot.code + 2 * slot.end_at(vertex) + forest.side_on(slot, face)
+    real = min(real, work.topology.faces.across(real))  # either would do
+    slot = slot_towards(node_of(witness), forest.slot_at_flag(real))
+    return slot.flag_at(vertex, forest.side_on(slot, face))
 
 
 def _shared_face(work: Work, path: CriticalPath) -> Item | None:

@@ -28,6 +28,7 @@ from replanar.structure.trees.navigation import (
     link_of,
     lower_slot,
     mate,
+    neighbour_at,
     node_of,
     parent_link,
     path_of,
@@ -175,7 +176,7 @@ def presplit(work: Work, node: Node) -> None:
 
 
 def are_neighbours(slot: Slot, other: Slot) -> bool:
-    return mate(slot, 0)[0] is other or mate(slot, 1)[0] is other
+    return neighbour_at(slot, 0) is other or neighbour_at(slot, 1) is other
 
 
 def bring_together(work: Work, parent: Slot, child: Slot) -> None:
@@ -229,6 +230,6 @@ def _sole_children(node: Node, down: TreeEdge) -> list[Slot]:
     if up is not None:
         for port in range(2):
             slot, at = mate(lower_slot(up), port)
-            if slot.link is not None and mate(slot, 1 - at)[0].link is down:
+            if slot.link is not None and neighbour_at(slot, 1 - at).link is down:
                 soles.append(slot)
     return soles

@@ -7,7 +7,7 @@ from replanar.algorithms.embedding import flips
 from replanar.algorithms.spqr import fitting, heavy_paths
 from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Pin, Work
-from replanar.events import trees
+from replanar.events import codes, trees
 from replanar.events.trees import PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
@@ -20,6 +20,7 @@ from replanar.structure.trees.navigation import (
     link_of,
     lower_slot,
     mate,
+    neighbour_at,
     node_of,
     parent_link,
     piece_of,
@@ -34,10 +35,10 @@ from replanar.structure.trees.navigation import (
 class Seat:
     """Where a new slot between x and y goes, in what is now the root of the block."""
 
-    def __init__(self, at_x: Slot, at_y: Slot, port: int, contracted: bool) -> None:
+    def __init__(self, at_x: Slot, at_y: Slot, port: int, *, contracted: bool) -> None:
         self.at_x = at_x
         self.at_y = at_y
-        self.beside = 2 * at_x.code + port
+        self.beside = at_x.port(port)
         self.contracted = contracted
         self.corner_at_x = -1  # flags; -1 if it does not fit, or if there are no faces
         self.corner_at_y = -1
@@ -66,14 +67,14 @@ def prepare(work: Work, path: CriticalPath, remedy: int, wanted: int) -> Seat:
         face = fitting.fit(
             work, CriticalPath(work.forest, x.vertex, x.slot, y.vertex, y.slot), remedy
         )
-    seat = in_rigid(work, x, y, face, contracted)
+    seat = in_rigid(work, x, y, face, contracted=contracted)
     if contracted:
         work.emit(trees.Contract(work.tag, x.slot.code))
     return seat
 
 
-def in_rigid(work: Work, x: Pin, y: Pin, face: Item | None, contracted: bool) -> Seat:
-    seat = Seat(x.slot, y.slot, 0, contracted)
+def in_rigid(work: Work, x: Pin, y: Pin, face: Item | None, *, contracted: bool) -> Seat:
+    seat = Seat(x.slot, y.slot, 0, contracted=contracted)
     if face is not None:
         seat.corner_at_x = fitting.corner(work, x.vertex, x.slot, face)
         seat.corner_at_y = fitting.corner(work, y.vertex, y.slot, face)
@@ -98,7 +99,7 @@ def _select(work: Work, end: Pin) -> None:
     other, other_port = mate(end.slot, port)
     heavy_paths.split_up_to(work, end.slot, port, stop)
     heavy_paths.split_up_to(work, other, other_port, stop)
-    end.slot = mate(stop, 0)[0]
+    end.slot = neighbour_at(stop, 0)
 
 
 def chord(work: Work, x: Pin, y: Pin) -> Slot:
@@ -132,7 +133,7 @@ def _parallel_root(work: Work, pair: Slot) -> Slot:
 def _beside(work: Work, slot: Slot, x: Vertex, wanted: int) -> Seat:
     """A seat in a P node: next to the slot, or wherever the wanted face is."""
     if not work.has_faces:
-        return Seat(slot, slot, 0, False)
+        return Seat(slot, slot, 0, contracted=False)
     port = 0
     other, at = mate(slot, port)
     side = work.forest.common_side(slot, other)
@@ -143,9 +144,9 @@ def _beside(work: Work, slot: Slot, x: Vertex, wanted: int) -> Seat:
             side = 1 - work.forest.side_on(other, work.forest.face(slot, side))
             slot, port = other, 1 - at
             other, at = mate(slot, port)
-    seat = Seat(slot, slot, port, False)
-    seat.corner_at_x = 4 * slot.code + 2 * slot.end_at(x) + side
-    seat.corner_at_y = seat.corner_at_x ^ 2
+    seat = Seat(slot, slot, port, contracted=False)
+    seat.corner_at_x = slot.flag_at(x, side)
+    seat.corner_at_y = codes.other_end(seat.corner_at_x)
     return seat
 
 
@@ -154,8 +155,8 @@ def close_up_parallel(work: Work, slot: Slot) -> Node:
 
     It has no solid child. Returns the root.
     """
-    other, _ = mate(slot, 0)
-    if mate(slot, 1)[0] is not other or (slot.link is None and other.link is None):
+    other = neighbour_at(slot, 0)
+    if neighbour_at(slot, 1) is not other or (slot.link is None and other.link is None):
         return node_of(slot)
     if slot.link is None:
         slot, other = other, slot

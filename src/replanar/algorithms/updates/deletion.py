@@ -11,17 +11,19 @@ from replanar.algorithms.rigid.unfolding import unfold
 from replanar.algorithms.spqr import heavy_paths, seats
 from replanar.algorithms.work import Work
 from replanar.events import trees
-from replanar.events.trees import CHAIN, NOWHERE, PARALLEL, PLANE, RIGID, SERIES
+from replanar.events.codes import NOWHERE
+from replanar.events.trees import CHAIN, PARALLEL, PLANE, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.structure.trees.anatomy import Hook, Slot, Vertex
 from replanar.structure.trees.navigation import (
     anchor_of,
-    chain_end,
     hook_of,
     is_chain,
     kind_of,
     link_of,
+    lower_end,
     mate,
+    neighbour_at,
     node_of,
     path_of,
     piece_of,
@@ -29,6 +31,7 @@ from replanar.structure.trees.navigation import (
     solid_below,
     top_slot,
     twin,
+    upper_end,
 )
 
 _FEW_PAIRS: Final = 128  # beyond this, searching is quicker than trying each pair of vertices
@@ -59,13 +62,13 @@ def _remove(work: Work, slot: Slot, heir_at_u: Slot, heir_at_v: Slot) -> None:
     moves.hand_over(work, slot, slot.v, heir_at_v)
     if work.has_faces:
         moves.erase(work, slot)
-        flips.lift(work, slot.code >> 1)
+        flips.lift(work, slot.edge())
     moves.move(work, slot, NOWHERE)
 
 
 def _bridge(work: Work, slot: Slot) -> None:
     """Deletes an edge that is a chain by itself."""
-    ends = chain_end(slot, False), chain_end(slot, True)
+    ends = upper_end(slot), lower_end(slot)
     if slot.hook is not None:
         pieces.unhang(work, slot.hook)
     for vertex in ends:
@@ -74,7 +77,7 @@ def _bridge(work: Work, slot: Slot) -> None:
     if avl.is_turned(slot):
         work.emit(trees.Reverse(work.tag, slot.code))
     if work.has_faces:
-        flips.lift(work, slot.code >> 1)
+        flips.lift(work, slot.edge())
     moves.move(work, slot, NOWHERE)
     for vertex in ends:
         if vertex.anchor is None and vertex.hooks is not None:
@@ -93,11 +96,11 @@ def _oldest_hook(work: Work, vertex: Vertex) -> Hook:
 
 def _from_bundle(work: Work, slot: Slot) -> Slot:
     """Deletes from a P node at the root. Returns a slot of the block at the edge's source."""
-    other, _ = mate(slot, 0)
+    other = neighbour_at(slot, 0)
     _remove(work, slot, other, other)
-    if mate(other, 0)[0] is other:
+    if neighbour_at(other, 0) is other:
         top = other.u if other.hook is None else other.hook.vertex
-        work.emit(trees.Retype(work.tag, 2 * other.code + other.end_at(top), PARALLEL, CHAIN))
+        work.emit(trees.Retype(work.tag, other.port_at(top), PARALLEL, CHAIN))
         return other
     pin = work.pin(slot.u, other)
     heavy_paths.conceal(work, seats.close_up_parallel(work, other))
@@ -122,25 +125,25 @@ def _surely_stays_rigid(work: Work, slot: Slot) -> bool:
     """Whether the embedding shows, without a search, that an R node can do without a slot."""
     if not work.has_faces:
         # The plane forest has lost the edge already, and three paths there are three paths here.
-        plane = Work(work.topology, [], PLANE, False)
+        plane = Work(work.topology, [], PLANE)
         return answers.triconnected(plane, slot.u.serial, slot.v.serial)
     faces = work.topology.faces
-    flag = 4 * slot.code
     if slot.link is not None:
         return False
-    pairs = int(faces.face(flag).total) * int(faces.face(flag + 1).total)
+    flag, opposite = slot.flag(0, 0), slot.flag(0, 1)
+    pairs = int(faces.face(flag).total) * int(faces.face(opposite).total)
     if pairs > _FEW_PAIRS:
         return False
     # A new separation pair would join the edge's two faces by way of a third.
-    others = faces.vertices_beside(flag + 1)
+    others = faces.vertices_beside(opposite)
     return all(faces.shared_face(u, v) is None for u in faces.vertices_beside(flag) for v in others)
 
 
 def _from_cycle(work: Work, slot: Slot) -> None:
     """Opens an S node at the root into a chain, whose virtual slots become struts."""
     first, port = mate(slot, 0)
-    _remove(work, slot, first, mate(slot, 1)[0])
-    work.emit(trees.Retype(work.tag, 2 * first.code + port, SERIES, CHAIN))
+    _remove(work, slot, first, neighbour_at(slot, 1))
+    work.emit(trees.Retype(work.tag, first.port(port), SERIES, CHAIN))
     for member in slots_of(node_of(first)):
         if member.link is not None and kind_of(node_of(twin(member))) == RIGID:
             _make_strut(work, twin(member))

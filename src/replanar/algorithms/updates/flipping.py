@@ -17,7 +17,7 @@ from replanar.events.trees import PARALLEL
 from replanar.sequences.avl import Item
 from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.trees.anatomy import Segment, Slot, Vertex
-from replanar.structure.trees.navigation import anchor_of, mate, node_of, piece_of
+from replanar.structure.trees.navigation import anchor_of, neighbour_at, node_of, piece_of
 
 
 def apply_flip(work: Work, flip: Reflect | Slide) -> None:
@@ -117,4 +117,4 @@ def _nearest_in(work: Work, block: Segment, vertex: Vertex, edge: int, *, clockw
 def _clockwise_port(work: Work, branch: Slot, pole: Vertex) -> int:
     """In a P node of three slots or more, the port that leads to the next branch clockwise."""
     side = flips.SlotRun(work, work.topology.embedding, branch, pole).last_side
-    return int(work.forest.common_side(branch, mate(branch, 0)[0]) != side)
+    return int(work.forest.common_side(branch, neighbour_at(branch, 0)) != side)

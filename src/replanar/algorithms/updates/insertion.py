@@ -10,21 +10,25 @@ from replanar.algorithms.rigid.dissolving import dissolve_near
 from replanar.algorithms.spqr import fitting, heavy_paths, seats
 from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Work
-from replanar.events import trees
+from replanar.events import codes, trees
+from replanar.events.codes import ALONE, ASKEW, LOOSE
 from replanar.events.embedding import Place
-from replanar.events.trees import ALONE, CHAIN, PARALLEL, RIGID, SERIES
+from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
 from replanar.sequences.sums import first_marked
-from replanar.structure.trees.anatomy import ASKEW, LOOSE, Hook, Slot, Vertex
+from replanar.structure.trees.anatomy import Hook, Slot, Vertex
 from replanar.structure.trees.navigation import (
-    chain_end,
-    chain_neighbour,
-    chain_tip,
+    first_in_chain,
     kind_of,
+    last_in_chain,
+    lower_end,
+    next_in_chain,
     node_of,
     piece_of,
+    previous_in_chain,
     root_piece,
     twin,
+    upper_end,
 )
 
 
@@ -77,7 +81,7 @@ class Insertion:
         else:
             pieces.hang(work, upper, slot)
         if work.embedding is not None and corners is not None:
-            work.emit(Place(slot.code >> 1, corners[0], corners[1], 0))
+            work.emit(Place(slot.edge(), corners[0], corners[1], 0))
 
     def _any_edge(self, vertex: Vertex) -> int:
         slot = vertex.anchor
@@ -85,7 +89,7 @@ class Insertion:
             return -1
         if slot.link is not None and (slot.marks | twin(slot).marks) & LOOSE:
             slot = moves.witness_of(self.work, slot, vertex)
-        return flips.outermost(self.work, slot, vertex, 0) >> 3
+        return codes.edge_of_flag(flips.outermost(self.work, slot, vertex, 0))
 
     def _within_block(self, passage: Passage) -> None:
         work, slot = self.work, self.slot
@@ -98,7 +102,7 @@ class Insertion:
         if path.start == path.stop and path.pair is None and kind_of(node_of(path.at_x)) == RIGID:
             x.slot, y.slot = path.at_x, path.at_y
             face = fitting.fit(work, path, fitting.GIVE_UP) if work.has_faces else None
-            seat = seats.in_rigid(work, x, y, face, False)
+            seat = seats.in_rigid(work, x, y, face, contracted=False)
         else:
             seat = seats.prepare(work, path, fitting.FLIP, self.wanted)
         moves.move(work, slot, seat.beside)
@@ -116,9 +120,9 @@ class Insertion:
         if near is not far:
             piece = piece_of(cast(Slot, near.anchor))
             pins = pieces.pin_in(work, piece, near), pieces.pin_in(work, piece, far)
-            middle = struts.add_strut(work, pins[0], pins[1], False, -1)
+            middle = struts.add_strut(work, pins[0], pins[1])
             if from_y is not None:
-                struts.meld(work, middle, pieces.unhang(work, from_y), False)
+                struts.meld(work, middle, pieces.unhang(work, from_y))
         elif from_y is None:
             return cast(Hook, from_x).slot
         else:
@@ -126,7 +130,7 @@ class Insertion:
         if from_x is not None:
             upper = pieces.unhang(work, from_x)
             work.emit(trees.Reverse(work.tag, upper.code))
-            struts.meld(work, upper, middle, False)
+            struts.meld(work, upper, middle)
         return middle
 
     def _part_common_piece(self, way: Way) -> tuple[Vertex, Vertex]:
@@ -143,13 +147,13 @@ class Insertion:
             return near, far
         first, top = passage.first, passage.upper.vertex
         if first.touches(top):
-            upper = chain_neighbour(first, False)
+            upper = previous_in_chain(first)
             if upper is None:
                 pieces.hang_root_from(work, top)
             else:
                 pieces.cut_below(work, upper)
             return top, top
-        bottom = passage.lower.vertex if first is passage.last else chain_end(first, True)
+        bottom = passage.lower.vertex if first is passage.last else lower_end(first)
         pieces.single_out(work, first)
         struts.remove_strut(work, first)
         return (top, bottom) if top is near else (bottom, top)
@@ -158,51 +162,50 @@ class Insertion:
         """Clears the marks of a chain, from the top down. Returns a slot of it."""
         work = self.work
         if self.wanted >= 0:
-            slot = self._reseat(chain_tip(slot, False))
+            slot = self._reseat(first_in_chain(slot))
         marked = first_marked(avl.root(slot), LOOSE | ASKEW)
         while marked is not None:
             slot = cast(Slot, marked)
-            above = 1 << slot.end_at(chain_end(slot, False))
+            above = codes.askew_at(slot.end_at(upper_end(slot)))
             if not slot.marks & (LOOSE | above):
-                slot = cast(Slot, chain_neighbour(slot, True))
+                slot = cast(Slot, next_in_chain(slot))
             if self.wanted >= 0 or slot.marks & LOOSE:
                 slot = self._reseat(slot)
             else:
-                upper = cast(Slot, chain_neighbour(slot, False))
+                upper = cast(Slot, previous_in_chain(slot))
                 struts.sever(work, upper, slot)
-                struts.meld(work, upper, slot, True)
+                struts.meld(work, upper, slot, insist=True)
             marked = first_marked(avl.root(slot), LOOSE | ASKEW)
         return slot
 
     def _reseat(self, slot: Slot) -> Slot:
         """Puts a strut in afresh, so that it fits, and in the wanted face."""
         work = self.work
-        upper, lower = chain_neighbour(slot, False), chain_neighbour(slot, True)
+        upper, lower = previous_in_chain(slot), next_in_chain(slot)
         if upper is not None:
             struts.sever(work, upper, slot)
         if lower is not None:
             struts.sever(work, slot, lower)
         if slot.link is not None:
             top, bottom = struts.remove_strut(work, slot)
-            slot = struts.add_strut(work, top, bottom, True, self.wanted)
+            slot = struts.add_strut(work, top, bottom, insist=True, wanted=self.wanted)
             assert not slot.marks & LOOSE
         if upper is not None:
-            struts.meld(work, upper, slot, True)
+            struts.meld(work, upper, slot, insist=True)
         if lower is not None:
-            struts.meld(work, slot, lower, False)
+            struts.meld(work, slot, lower)
         return slot
 
     def _close(self, member: Slot) -> None:
         """Turns a chain into a cycle with the new edge."""
         work, slot = self.work, self.slot
-        first, last = chain_tip(member, False), chain_tip(member, True)
-        top = chain_end(first, False)
+        first, last = first_in_chain(member), last_in_chain(member)
+        top = upper_end(first)
         kind = PARALLEL if first is last else SERIES
-        work.emit(trees.Retype(work.tag, 2 * first.code + first.end_at(top), CHAIN, kind))
+        work.emit(trees.Retype(work.tag, first.port_at(top), CHAIN, kind))
         at_u, at_v = (first, last) if top is slot.u else (last, first)
-        end_at_u, end_at_v = at_u.end_at(slot.u), at_v.end_at(slot.v)
-        moves.move(work, slot, 2 * at_u.code + end_at_u)
-        self._draw(4 * at_u.code + 2 * end_at_u, 4 * at_v.code + 2 * end_at_v)
+        moves.move(work, slot, at_u.port_at(slot.u))
+        self._draw(at_u.flag_at(slot.u, 0), at_v.flag_at(slot.v, 0))
         heavy_paths.conceal(work, node_of(slot))
 
     def _draw(self, at_u: int, at_v: int) -> None:

@@ -1,4 +1,4 @@
-"""Each edit as events. These functions run inside `Session.edit`, which undoes a failed one."""
+"""Adding and removing vertices, edges and attributes."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -35,6 +35,7 @@ def add_edge(
     target: Id,
     id: Id | None = None,
     attrs: Attrs | None = None,
+    *,
     keep_planar: bool = False,
 ) -> Id:
     event = new_edge(session, source, target, id, attrs)

@@ -15,6 +15,7 @@ def add_edge_across(
     target: Id,
     id: Id | None,
     attrs: basic.Attrs | None,
+    *,
     keep_planar: bool,
 ) -> Id:
     require_free_embedding(session, "choose an edge's face")

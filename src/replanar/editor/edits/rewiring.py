@@ -13,7 +13,7 @@ from replanar.events.values import Id
 Corners = tuple[int, int]  # the edge after which to draw at the source, and at the target
 
 
-def reconnect(session: Session, edge: Id, source: Id, target: Id, keep_planar: bool) -> None:
+def reconnect(session: Session, edge: Id, source: Id, target: Id, *, keep_planar: bool) -> None:
     ends = basic.new_edge(session, source, target, None, None)
     event = _detach(session, edge)
     if keep_planar:

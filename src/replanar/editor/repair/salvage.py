@@ -39,13 +39,16 @@ class Renaming:
         if isinstance(event, AttributeEvent):
             return evolve(event, id=self._new.get((event.owner, event.id), event.id))
         if isinstance(event, VertexEvent):
-            return evolve(event, id=self._id("vertex", event.id, isinstance(event, AddVertex)))
+            return evolve(
+                event, id=self._id("vertex", event.id, is_new=isinstance(event, AddVertex))
+            )
         assert isinstance(event, EdgeEvent)
         is_new = isinstance(event, AddEdge) and not _reconnects(previous, event)
         source, target = (self._new.get(("vertex", v), v) for v in (event.source, event.target))
-        return evolve(event, id=self._id("edge", event.id, is_new), source=source, target=target)
+        id = self._id("edge", event.id, is_new=is_new)
+        return evolve(event, id=id, source=source, target=target)
 
-    def _id(self, noun: str, id: Id, is_new: bool) -> Id:
+    def _id(self, noun: str, id: Id, *, is_new: bool) -> Id:
         if is_new and isinstance(id, int) and id in self._taken[noun]:
             table = self._tables[noun]
             self._new[noun, id] = table.fresh_id()
@@ -129,7 +132,7 @@ def _put_edge(session: Session, id: Id, source: Id, target: Id, attrs: dict[str,
         basic.add_edge(session, source, target, id, attrs)
         return
     if ends != graph.incidence.ends(edge):
-        rewiring.reconnect(session, id, source, target, False)
+        rewiring.reconnect(session, id, source, target, keep_planar=False)
     _put_attrs(session, "edge", id, attrs)
 
 

@@ -54,7 +54,7 @@ def verify(
     with file_storage(path) as storage:
         journal = in_our_terms(Journal(storage))
         checkpoint = checkpoints.latest(on_disk(journal))
-        verifier = _Verifier(journal, checkpoint, every_state)
+        verifier = _Verifier(journal, checkpoint, every_state=every_state)
         offsets = _offsets(journal)
         for offset in progress(offsets, "Replaying"):
             verifier.guarded(verifier.forward, offset)
@@ -77,7 +77,9 @@ def _offsets(journal: Journal) -> Sequence[int]:
 
 
 class _Verifier:
-    def __init__(self, journal: Journal, checkpoint: Checkpoint | None, every_state: bool) -> None:
+    def __init__(
+        self, journal: Journal, checkpoint: Checkpoint | None, *, every_state: bool
+    ) -> None:
         self.journal = journal
         self.replayer = Replayer.at_start(journal)
         self.state = self.replayer.state

@@ -97,7 +97,9 @@ class _Revisions(Sequence[Revision]):
         number = self._numbers[index]
         replayer = self._session.ready().replayer
         if number == 0:
-            return Revision(0, None, None, as_datetime(replayer.journal.header.created), False)
+            return Revision(
+                0, None, None, as_datetime(replayer.journal.header.created), merged=False
+            )
         record = Record.decode(replayer.body_of(number))
         merged = bool(replayer.revisions.joins[number])
         return Revision(number, record.previous, record.label, as_datetime(record.time), merged)

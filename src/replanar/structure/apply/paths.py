@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from replanar.events import trees
+from replanar.events import codes, trees
 from replanar.events.trees import CHAIN, RIGID, SERIES
 from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
@@ -80,14 +80,15 @@ def fuse(forest: Forest, event: trees.Fuse) -> None:
         link.solid and level_of(link) > 0 and not link.one.placed and not link.other.placed,
         "only a contracted tree edge without slots can be fused",
     )
-    upper = cast(Node, avl.neighbour(link, False))
-    lower = cast(Node, avl.neighbour(link, True))
+    upper = cast(Node, avl.previous_item(link))
+    lower = cast(Node, avl.next_item(link))
     if upper.ring is None:
         set_ring(upper, lower.ring)
     elif lower.ring is not None:
-        slot, other = forest.slot(event.upper_port >> 1), forest.slot(event.lower_port >> 1)
+        slot, other = forest.slot_at_port(event.upper_port), forest.slot_at_port(event.lower_port)
         require(node_of(slot) is upper and node_of(other) is lower, "the ports are elsewhere")
-        rings.splice(slot, event.upper_port & 1, other, event.lower_port & 1)
+        port = codes.index_of_port(event.upper_port)
+        rings.splice(slot, port, other, codes.index_of_port(event.lower_port))
         set_ring(upper, avl.root(slot))
     above = _take_above(path_of(link))
     avl.remove(link)
@@ -101,7 +102,7 @@ def fuse(forest: Forest, event: trees.Fuse) -> None:
 def unfuse(forest: Forest, event: trees.Unfuse) -> None:
     upper = constituent_at(forest, event.fused)
     require(
-        0 < event.level < NO_LEVEL >> 1
+        0 < event.level < NO_LEVEL // 2
         and SERIES <= event.upper_kind <= RIGID
         and SERIES <= event.lower_kind <= RIGID,
         "the level or a kind is out of range",
@@ -111,22 +112,25 @@ def unfuse(forest: Forest, event: trees.Unfuse) -> None:
         ring = upper.ring
         set_ring(upper, None)
     elif event.lower_port >= 0:
-        slot, beside = forest.slot(event.upper_port >> 1), forest.slot(event.upper_mate >> 1)
-        other = forest.slot(event.lower_port >> 1)
+        slot, beside = forest.slot_at_port(event.upper_port), forest.slot_at_port(event.upper_mate)
+        other = forest.slot_at_port(event.lower_port)
         require(node_of(slot) is node_of(beside) is node_of(other) is upper, "ports are elsewhere")
-        rings.splice(slot, event.upper_port & 1, beside, event.upper_mate & 1)
+        port = codes.index_of_port(event.upper_port)
+        rings.splice(slot, port, beside, codes.index_of_port(event.upper_mate))
         set_ring(upper, avl.root(slot))
         ring = avl.root(other)
         require(ring is not upper.ring, "the ports do not part the constituent")
     lower = lone_node(event.lower_kind, ring)
     upper.kind = event.upper_kind
-    link = forest.add_link(event.slot >> 2, forest.pole(event.u), forest.pole(event.v))
+    link = forest.add_link(
+        codes.link_of_slot(event.slot), forest.pole(event.u), forest.pole(event.v)
+    )
     link.solid = True
-    link.turned = event.slot & 2 != 0
+    link.turned = codes.half_of_slot(event.slot) == 1
     raise_all(link, event.level)
     above = _take_above(cast(Segment, add_weight(upper, -lower.weight)))
-    avl.insert(link, upper, True)
-    _set_above(avl.insert(lower, link, True), above)
+    avl.insert(link, upper, after=True)
+    _set_above(avl.insert(lower, link, after=True), above)
 
 
 def _take_above(path: Segment) -> Item | None:

@@ -1,36 +1,35 @@
 """How events change the BC tree: struts, chains, hooks and anchors."""
 
-from typing import Final
-
-from replanar.events import trees
-from replanar.events.trees import ALONE, CHAIN
+from replanar.events import codes, trees
+from replanar.events.codes import ALONE, LOOSE, ON_LOWER, ON_UPPER
+from replanar.events.trees import CHAIN
 from replanar.sequences import avl, rings
 from replanar.sequences.sums import add_weight, set_marks
 from replanar.structure.apply.skeletons import put, require, take_out
-from replanar.structure.trees.anatomy import LOOSE, Hook, Segment, Slot, TreeEdge
+from replanar.structure.trees.anatomy import Hook, Segment, Slot, TreeEdge
 from replanar.structure.trees.forest import Forest, lone_node, set_ring
 from replanar.structure.trees.navigation import (
-    chain_end,
-    chain_neighbour,
     dashed_above,
     hook_of,
     link_of,
+    lower_end,
+    next_in_chain,
     node_of,
     path_of,
     piece_of,
     place_of,
+    previous_in_chain,
     twin,
+    upper_end,
 )
-
-# The bits of Meld.askew: which of the two slots carries the mark.
-ON_UPPER: Final = 1
-ON_LOWER: Final = 2
 
 
 def link(forest: Forest, event: trees.Link) -> None:
-    block = path_of(node_of(forest.slot(event.beside >> 1)))
+    block = path_of(node_of(forest.slot_at_port(event.beside)))
     require(dashed_above(block) is None, "a strut belongs in the root of a block")
-    strut = forest.add_link(event.slot >> 2, forest.vertices[event.u], forest.vertices[event.v])
+    strut = forest.add_link(
+        codes.link_of_slot(event.slot), forest.vertices[event.u], forest.vertices[event.v]
+    )
     upper = forest.slot(event.slot)
     strut.turned = upper is strut.other
     _note(strut, event.witness_at_u, event.witness_at_v, event.contracted)
@@ -41,8 +40,8 @@ def link(forest: Forest, event: trees.Link) -> None:
     block.above = strut
     forest.pairs.add(strut.one)
     if strut.gates is not None:
-        rings.splice(strut.gate(0), 0, strut.gate(1), 0)
-        rings.splice(strut.gate(2), 0, strut.gate(3), 0)
+        for end in range(2):
+            rings.splice(strut.gate(end, 0), 0, strut.gate(end, 1), 0)
         set_marks(upper, LOOSE)
 
 
@@ -68,9 +67,9 @@ def meld(forest: Forest, event: trees.Meld) -> None:
         and kept.kind == CHAIN
         and gone.kind == CHAIN
         and (kept.above is None or gone.above is None)
-        and chain_neighbour(upper, True) is None
-        and chain_neighbour(lower, False) is None
-        and chain_end(upper, True) is chain_end(lower, False),
+        and next_in_chain(upper) is None
+        and previous_in_chain(lower) is None
+        and lower_end(upper) is upper_end(lower),
         "only two chains that meet end to end can be melded",
     )
     hook = _lift_hook(kept) or _lift_hook(gone)
@@ -80,21 +79,21 @@ def meld(forest: Forest, event: trees.Meld) -> None:
     _seat_hook(forest, hook)
     if forest.faces is not None:
         at_upper, at_lower = _junction(upper, lower, event.askew)
-        forest.splice(at_upper, at_lower + (event.twisted & 1))
+        forest.splice(at_upper, codes.other_side(at_lower) if event.twisted % 2 else at_lower)
 
 
 def sever(forest: Forest, event: trees.Sever) -> None:
     upper, lower = forest.slot(event.upper), forest.slot(event.lower)
     kept = node_of(upper)
     require(
-        kept.kind == CHAIN and chain_neighbour(upper, True) is lower,
+        kept.kind == CHAIN and next_in_chain(upper) is lower,
         "only neighbours in a chain can be severed",
     )
     if forest.faces is not None:
         at_upper, _ = _junction(upper, lower, event.askew)
-        forest.splice(at_upper, at_upper + 1)
+        forest.splice(at_upper, codes.other_side(at_upper))
     hook = _lift_hook(kept)
-    head, tail = avl.split_beside(upper, True)
+    head, tail = avl.split_beside(upper, after=True)
     set_ring(kept, head)
     add_weight(kept, -lone_node(CHAIN, tail).weight)
     _seat_hook(forest, hook)
@@ -102,13 +101,12 @@ def sever(forest: Forest, event: trees.Sever) -> None:
 
 def _junction(upper: Slot, lower: Slot, askew: int) -> tuple[int, int]:
     """Toggles the marks, and returns the flags of side 0 where the two slots meet."""
-    vertex = chain_end(upper, True)
-    upper_end, lower_end = upper.end_at(vertex), lower.end_at(vertex)
+    vertex = lower_end(upper)
     if askew & ON_UPPER:
-        set_marks(upper, upper.marks ^ (1 << upper_end))
+        set_marks(upper, upper.marks ^ codes.askew_at(upper.end_at(vertex)))
     if askew & ON_LOWER:
-        set_marks(lower, lower.marks ^ (1 << lower_end))
-    return 4 * upper.code + 2 * upper_end, 4 * lower.code + 2 * lower_end
+        set_marks(lower, lower.marks ^ codes.askew_at(lower.end_at(vertex)))
+    return upper.flag_at(vertex, 0), lower.flag_at(vertex, 0)
 
 
 def _lift_hook(piece: Segment) -> Hook | None:

@@ -1,20 +1,32 @@
 """How events change skeletons: split and merge, moves of slots, and the faces between them."""
 
-from typing import Final, cast
+from typing import cast
 
-from replanar.events import trees
-from replanar.events.trees import ALONE, CHAIN, EMPTY, NOWHERE, PARALLEL, RIGID, SERIES
+from replanar.events import codes, trees
+from replanar.events.codes import (
+    ALONE,
+    ASKEW,
+    ENDS_SWAPPED,
+    LOOSE,
+    NOWHERE,
+    OUTER_TURNED,
+    SIDES_SWAPPED,
+)
+from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl, rings
 from replanar.sequences.sums import add_weight, set_marks
 from replanar.structure.embedding.faces import flag_beyond
-from replanar.structure.trees.anatomy import ASKEW, LOOSE, Node, Slot, TreeEdge
+from replanar.structure.trees.anatomy import Node, Slot, TreeEdge
 from replanar.structure.trees.forest import Forest, lone_node, set_ring
-from replanar.structure.trees.navigation import link_of, mate, node_of, place_of, twin, upper_slot
-
-# The bits of Split.labels.
-OUTER_TURNED: Final = 1  # port 1 of the parent's new slot takes the place of `first`
-ENDS_SWAPPED: Final = 2  # in a P node: the tree edge's u is the v of the first slot
-SIDES_SWAPPED: Final = 4  # its side 1 lies on side 0, or the outer side, of the first slot
+from replanar.structure.trees.navigation import (
+    link_of,
+    mate,
+    neighbour_at,
+    node_of,
+    place_of,
+    twin,
+    upper_slot,
+)
 
 
 def require(holds: bool, fault: str) -> None:
@@ -27,8 +39,8 @@ def split(forest: Forest, event: trees.Split) -> None:
     last_code: int = event.last
     labels: int = event.labels
     kind: int = event.node_kind
-    first, first_port = forest.slot(first_code >> 1), first_code & 1
-    last, last_port = forest.slot(last_code >> 1), last_code & 1
+    first, first_port = forest.slot_at_port(first_code), codes.index_of_port(first_code)
+    last, last_port = forest.slot_at_port(last_code), codes.index_of_port(last_code)
     parent = node_of(first)
     require(
         node_of(last) is parent
@@ -40,7 +52,7 @@ def split(forest: Forest, event: trees.Split) -> None:
         u, v = first.end(first_port), last.end(last_port)
     else:
         u, v = (first.v, first.u) if labels & ENDS_SWAPPED else (first.u, first.v)
-    link = forest.add_link(event.slot >> 2, u, v)
+    link = forest.add_link(codes.link_of_slot(event.slot), u, v)
     inner = forest.slot(event.slot)
     outer = twin(inner)
     link.turned = inner is link.one
@@ -74,9 +86,8 @@ def merge(forest: Forest, event: trees.Merge) -> None:
     if avl.remove(outer) is not None:
         rings.splice(before, before_port, first, first_port)
     set_ring(parent, avl.root(first))
-    if link.gates is not None:
-        for index in range(4):
-            avl.remove(link.gate(index))
+    for gate in link.all_gates():
+        avl.remove(gate)
     child.forget()
     forest.pairs.remove(link.one)
     forest.remove_link(link)
@@ -95,8 +106,8 @@ def _thread_gates(
     """Puts the new tree edge's gates tight around the slots that move."""
     link, swapped = link_of(inner), int(labels & SIDES_SWAPPED != 0)
     if kind == PARALLEL and first is not last:
-        first_side = 1 - forest.common_side(first, mate(first, 1 - first_port)[0])
-        last_side = 1 - forest.common_side(last, mate(last, 1 - last_port)[0])
+        first_side = 1 - forest.common_side(first, neighbour_at(first, 1 - first_port))
+        last_side = 1 - forest.common_side(last, neighbour_at(last, 1 - last_port))
         for end in range(2):
             _thread(forest, link, inner, end, swapped, first, first_side)
             _thread(forest, link, inner, end, 1 - swapped, last, last_side)
@@ -110,8 +121,8 @@ def _thread_gates(
 def _thread(
     forest: Forest, link: TreeEdge, inner: Slot, end: int, side: int, slot: Slot, slot_side: int
 ) -> None:
-    beside, at = forest.flag(slot, slot.end_at(inner.end(end)), slot_side)
-    rings.insert(link.gate(2 * end + side), int(inner is link.other), beside, at)
+    beside, at = forest.face_port(slot, slot.end_at(inner.end(end)), slot_side)
+    rings.insert(link.gate(end, side), int(inner is link.other), beside, at)
 
 
 def move(forest: Forest, event: trees.Move) -> None:
@@ -124,13 +135,13 @@ def move(forest: Forest, event: trees.Move) -> None:
     elif slot.link is None:
         forest.pairs.add(slot)
         if forest.faces is not None:
-            forest.faces.add(slot.code >> 1, slot.u.serial, slot.v.serial)
+            forest.faces.add(slot.edge(), slot.u.serial, slot.v.serial)
     if to != NOWHERE:
         put(forest, slot, to)
     elif slot.link is None:
         forest.pairs.remove(slot)
         if forest.faces is not None:
-            forest.faces.remove(slot.code >> 1)
+            forest.faces.remove(slot.edge())
 
 
 def take_out(forest: Forest, slot: Slot) -> None:
@@ -145,10 +156,10 @@ def put(forest: Forest, slot: Slot, place: int) -> None:
     slot.push()
     slot.turned = False
     if place >= 0:
-        beside = forest.slot(place >> 1)
+        beside = forest.slot_at_port(place)
         require(beside.placed, "a slot cannot be put beside one that is nowhere")
         node = node_of(beside)
-        set_ring(node, rings.insert(slot, 0, beside, place & 1))
+        set_ring(node, rings.insert(slot, 0, beside, codes.index_of_port(place)))
     else:
         node = Node(CHAIN) if place == ALONE else constituent_at(forest, place)
         require(node.ring is None, "the constituent is not empty")
@@ -159,34 +170,39 @@ def put(forest: Forest, slot: Slot, place: int) -> None:
 
 def constituent_at(forest: Forest, place: int) -> Node:
     if place >= 0:
-        return node_of(forest.slot(place >> 1))
-    code = EMPTY - place
-    link = forest.links[code >> 1]
+        return node_of(forest.slot_at_port(place))
+    link = forest.links[codes.link_of_place(place)]
     require(link.solid, "a dashed tree edge has no constituents beside it")
-    return cast(Node, rings.mate(link, code & 1)[0])
+    constituent, _ = rings.mate(link, codes.half_of_place(place))
+    return cast(Node, constituent)
 
 
 def retype(forest: Forest, event: trees.Retype) -> None:
-    slot = forest.slot(event.port >> 1)
+    slot = forest.slot_at_port(event.port)
     node = node_of(slot)
     require(node.kind == event.old and SERIES <= event.new <= CHAIN, "the node is of another kind")
     node.kind = event.new
     if node.kind == CHAIN:
-        set_ring(node, rings.start_at(slot, event.port & 1))
+        set_ring(node, rings.start_at(slot, codes.index_of_port(event.port)))
 
 
 def draw(forest: Forest, event: trees.Draw) -> None:
     slot = forest.slot(event.slot)
-    require(event.at_u >> 2 != slot.code != event.at_v >> 2, "a slot cannot be drawn at itself")
-    forest.splice(event.at_u, 4 * slot.code)
-    forest.splice(event.at_v, 4 * slot.code + 2)
+    at_u: int = event.at_u
+    at_v: int = event.at_v
+    require(
+        codes.slot_of_flag(at_u) != slot.code != codes.slot_of_flag(at_v),
+        "a slot cannot be drawn at itself",
+    )
+    forest.splice(at_u, slot.flag(0, 0))
+    forest.splice(at_v, slot.flag(1, 0))
     _mark_strut(slot, 0)
 
 
 def erase(forest: Forest, event: trees.Erase) -> None:
     slot = forest.slot(event.slot)
-    forest.splice(4 * slot.code, 4 * slot.code + 1)
-    forest.splice(4 * slot.code + 2, 4 * slot.code + 3)
+    for end in range(2):
+        forest.splice(slot.flag(end, 0), slot.flag(end, 1))
     _mark_strut(slot, LOOSE)
 
 
@@ -200,17 +216,17 @@ def _mark_strut(slot: Slot, loose: int) -> None:
 def toggle(forest: Forest, event: trees.Toggle) -> None:
     link = forest.links[event.link]
     for end in range(2):
-        beyond = flag_beyond(link.gate(2 * end + 1), 1)
-        require(beyond != 4 * link.other.code + 2 * end, "a loose strut has no flip bit")
-        forest.splice(beyond, 4 * link.other.code + 2 * end)
+        beyond = flag_beyond(link.gate(end, 1), 1)
+        require(beyond != link.other.flag(end, 0), "a loose strut has no flip bit")
+        forest.splice(beyond, link.other.flag(end, 0))
 
 
 def seam(forest: Forest, event: trees.Seam) -> None:
-    gate = forest.links[event.link].gate(2 * (event.end & 1) + (event.side & 1))
-    beside, at = forest.flag_at(event.at)
+    gate = forest.links[event.link].gate(event.end % 2, event.side % 2)
+    beside, at = forest.face_port_at(event.at)
     require(gate.up is None and gate.height == 1 and beside is not gate, "the gate is in a face")
     rings.insert(gate, 0, beside, at)
 
 
 def unseam(forest: Forest, event: trees.Unseam) -> None:
-    avl.remove(forest.links[event.link].gate(2 * (event.end & 1) + (event.side & 1)))
+    avl.remove(forest.links[event.link].gate(event.end % 2, event.side % 2))

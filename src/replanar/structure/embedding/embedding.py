@@ -11,24 +11,42 @@ from typing import cast
 
 from mypy_extensions import i32, mypyc_attr
 
+from replanar.events import codes
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import weight_before
 from replanar.sequences.table import Table
-from replanar.structure.embedding.faces import Faces, flag_beyond
+from replanar.structure.embedding.faces import Faces
 from replanar.structure.graph.incidence import Incidence
 
 
 @mypyc_attr(acyclic=True)
 class Visit(Item):
-    """Half an edge on the tour: a side of a spanning edge, or an end of any other."""
+    """One of the two times that the tour meets an edge.
 
-    def __init__(self, code: int, spanning: bool) -> None:
+    It passes along each side of a spanning edge, and crosses each end of any other.
+    """
+
+    def __init__(self, edge: int, index: int, *, spanning: bool) -> None:
         super().__init__(1)
-        self.code: i32 = code  # twice the edge, plus the side or the end
+        self.code: i32 = codes.dart(edge, index)  # with the side for the end, if spanning
         self.spanning = spanning
         self.twin: Visit | None = None
+
+    def edge(self) -> int:
+        return codes.edge_of_dart(self.code)
+
+    def index(self) -> int:
+        return codes.end_of_dart(self.code)
+
+    def flag(self, port: int) -> int:
+        """The reverse of `_port`."""
+        index = self.index()
+        other = index if port else 1 - index
+        if self.spanning:
+            return codes.real_flag(self.edge(), other, index)
+        return codes.real_flag(self.edge(), index, other)
 
     def forget(self) -> None:
         super().forget()
@@ -36,8 +54,8 @@ class Visit(Item):
 
 
 class Embedding:
-    def __init__(self, incidence: Incidence, with_hubs: bool) -> None:
-        self.faces = Faces(incidence, with_hubs)
+    def __init__(self, incidence: Incidence, *, with_hubs: bool) -> None:
+        self.faces = Faces(incidence, with_hubs=with_hubs)
         self.visits: Table[Visit] = Table()
         self._incidence = incidence
 
@@ -48,21 +66,25 @@ class Embedding:
         return int(avl.is_turned(self.visits[edge]))
 
     def flag_after(self, vertex: int, edge: int) -> int:
-        """The flag on the edge's clockwise side. Its other side is this flag ^ 1."""
+        """The flag at the vertex on the edge's clockwise side."""
         mirrored = self.mirrored(edge)
-        end = int(vertex != self._incidence.vertex_of(2 * edge))
-        if end and vertex != self._incidence.vertex_of(2 * edge + 1):
+        end = int(vertex != self._incidence.end(edge, 0))
+        if end and vertex != self._incidence.end(edge, 1):
             raise ValueError(f"edge {edge} does not end at vertex {vertex}")
-        return 8 * edge + 2 * end + (end ^ mirrored)
+        return codes.real_flag(edge, end, 1 - end if mirrored else end)
+
+    def flag_before(self, vertex: int, edge: int) -> int:
+        return codes.other_side(self.flag_after(vertex, edge))
 
     def is_after(self, flag: int) -> bool:
-        return (flag ^ (flag >> 1)) & 1 == self.mirrored(flag >> 3)
+        """Whether a flag is on the clockwise side of its edge, seen from its vertex."""
+        return _port(flag) != self.mirrored(codes.edge_of_flag(flag))
 
     def next_edge(self, vertex: int, edge: int) -> int:
-        return self._beyond(self.flag_after(vertex, edge)) >> 3
+        return codes.edge_of_flag(self.faces.beyond(self.flag_after(vertex, edge)))
 
     def previous_edge(self, vertex: int, edge: int) -> int:
-        return self._beyond(self.flag_after(vertex, edge) ^ 1) >> 3
+        return codes.edge_of_flag(self.faces.beyond(self.flag_before(vertex, edge)))
 
     def face_after(self, vertex: int, edge: int) -> Item:
         return self.faces.face(self.flag_after(vertex, edge))
@@ -75,8 +97,8 @@ class Embedding:
         flag = self.flag_after(vertex, embedded[0])
         ring: list[int] = []
         for _ in embedded:
-            ring.append(flag >> 3)
-            flag = self._beyond(flag) ^ 1
+            ring.append(codes.edge_of_flag(flag))
+            flag = codes.other_side(self.faces.beyond(flag))
         return ring
 
     def in_run(self, vertex: int, first: int, last: int, edge: int) -> bool:
@@ -92,22 +114,22 @@ class Embedding:
         Takes time for each edge of the smaller of its faces.
         """
         visit = self.visits[edge]
-        one, other = self.faces.face(8 * edge), self.faces.face(8 * edge + 1)
+        one, other = self._faces_beside(edge)
         if not visit.spanning or one is other:
             return -1
         ends = sorted([weight_before(visit), weight_before(cast(Visit, visit.twin))])
-        flag = 8 * edge + int(other.total < one.total)
+        flag = codes.real_flag(edge, 0, int(other.total < one.total))
         while True:
-            flag = self._beyond(flag) ^ 2
-            visit = self.visits[flag >> 3]
+            flag = codes.other_end(self.faces.beyond(flag))
+            visit = self.visits[codes.edge_of_flag(flag)]
             if not visit.spanning:
                 inside = ends[0] < weight_before(visit) < ends[1]
                 if inside != (ends[0] < weight_before(cast(Visit, visit.twin)) < ends[1]):
-                    return flag >> 3
+                    return codes.edge_of_flag(flag)
 
-    def create(self, edge: int, spanning: bool, mirrored: bool) -> tuple[Visit, Visit]:
+    def create(self, edge: int, *, spanning: bool, mirrored: bool) -> tuple[Visit, Visit]:
         """The two visits of a new edge, on no tour yet."""
-        one, other = Visit(2 * edge, spanning), Visit(2 * edge + 1, spanning)
+        one, other = Visit(edge, 0, spanning=spanning), Visit(edge, 1, spanning=spanning)
         one.twin, other.twin = other, one
         one.turned = other.turned = mirrored
         self.visits[edge] = one
@@ -115,7 +137,7 @@ class Embedding:
 
     def place(self, event: Place, source: int, target: int) -> None:
         edge: int = event.edge
-        mirrored = event.mirrored & 1
+        mirrored = event.mirrored % 2
         at_source = self._corner(source, event.after_at_source)
         at_target = self._corner(target, event.after_at_target)
         spanning = at_source < 0 or at_target < 0
@@ -125,26 +147,27 @@ class Embedding:
                 raise ValueError(f"edge {edge} would join two different faces")
         if edge in self.visits or source == target:
             raise ValueError(f"edge {edge} cannot be placed")
-        one, other = self.create(edge, spanning, bool(mirrored))
+        one, other = self.create(edge, spanning=spanning, mirrored=bool(mirrored))
         if spanning:
-            avl.insert(other, one, True)
+            avl.insert(other, one, after=True)
         self.faces.add(edge, source, target)
         if at_source >= 0:
-            self._splice(at_source, 8 * edge + (mirrored ^ 1))
+            self._splice(at_source, codes.real_flag(edge, 0, 1 - mirrored))
         if at_target >= 0:
-            self._splice(at_target, 8 * edge + 2 + mirrored)
+            self._splice(at_target, codes.real_flag(edge, 1, mirrored))
 
     def lift(self, event: Lift) -> None:
         edge: int = event.edge
         one = self.visits[edge]
         other = cast(Visit, one.twin)
-        if one.spanning and self.faces.face(8 * edge) is not self.faces.face(8 * edge + 1):
+        if one.spanning and not self._is_bridge(edge):
             raise ValueError(f"edge {edge} is needed in the spanning tree")
-        for flag in (8 * edge, 8 * edge + 2):
+        for end in range(2):
+            flag = codes.real_flag(edge, end, 0)
             if one.spanning:
-                self._splice(flag, flag + 1)
+                self._splice(flag, codes.other_side(flag))
             else:
-                self._splice_faces(flag, flag + 1)
+                self._splice_faces(flag, codes.other_side(flag))
                 avl.remove(self._visit(flag))
         self.faces.remove(edge)
         self.visits.remove(edge)
@@ -191,11 +214,8 @@ class Embedding:
 
     def tour_beyond(self, flag: int) -> int:
         """The flag that meets this one according to the tour; the faces must agree."""
-        item, port = rings.mate(self._visit(flag), _port(flag))
-        visit = cast(Visit, item)
-        index = visit.code & 1
-        other = index ^ port ^ 1
-        return 8 * (visit.code >> 1) + (2 * other + index if visit.spanning else 2 * index + other)
+        visit, port = rings.mate(self._visit(flag), _port(flag))
+        return cast(Visit, visit).flag(port)
 
     def _slide(self, vertex: int, first: int, last: int, origin: int, to: int) -> None:
         if origin == to:
@@ -204,26 +224,32 @@ class Embedding:
             return
         if self.previous_edge(vertex, first) != origin or self.in_run(vertex, first, last, to):
             raise ValueError(f"the edges at vertex {vertex} cannot slide so")
-        opening, closing = self.flag_after(vertex, first) ^ 1, self.flag_after(vertex, last)
+        opening, closing = self.flag_before(vertex, first), self.flag_after(vertex, last)
         self._splice(opening, closing)
         self._splice(self.flag_after(vertex, to), opening)
 
     def _rim(self, vertex: int, first: int, last: int) -> tuple[int, int]:
         """The flag just before a run, and the run's last flag."""
-        return self._beyond(self.flag_after(vertex, first) ^ 1), self.flag_after(vertex, last)
+        return self.faces.beyond(self.flag_before(vertex, first)), self.flag_after(vertex, last)
+
+    def _faces_beside(self, edge: int) -> tuple[Item, Item]:
+        one, other = self.faces.sides_of(edge)
+        return avl.root(one), avl.root(other)
+
+    def _is_bridge(self, edge: int) -> bool:
+        one, other = self._faces_beside(edge)
+        return one is other
 
     def _corner(self, vertex: int, after: int) -> int:
         return -1 if after < 0 else self.flag_after(vertex, after)
 
-    def _beyond(self, flag: int) -> int:
-        return flag_beyond(self.faces.side(flag), (flag >> 1) & 1)
-
     def _visit(self, flag: int) -> Visit:
-        visit = self.visits[flag >> 3]
-        return cast(Visit, visit.twin) if flag & (1 if visit.spanning else 2) else visit
+        visit = self.visits[codes.edge_of_flag(flag)]
+        index = codes.side_of_flag(flag) if visit.spanning else codes.end_of_flag(flag)
+        return cast(Visit, visit.twin) if index else visit
 
     def _position(self, vertex: int, edge: int) -> int:
-        return weight_before(self._visit(self.flag_after(vertex, edge) ^ 1))
+        return weight_before(self._visit(self.flag_before(vertex, edge)))
 
     def _splice(self, flag: int, other: int) -> None:
         self._splice_faces(flag, other)
@@ -231,9 +257,10 @@ class Embedding:
 
     def _splice_faces(self, flag: int, other: int) -> None:
         faces = self.faces
-        faces.splice(faces.side(flag), (flag >> 1) & 1, faces.side(other), (other >> 1) & 1)
+        end, other_end = codes.end_of_flag(flag), codes.end_of_flag(other)
+        faces.splice(faces.side(flag), end, faces.side(other), other_end)
 
 
 def _port(flag: int) -> int:
-    """Chosen so that a visit is turned exactly when its edge is mirrored."""
-    return (flag ^ (flag >> 1) ^ 1) & 1
+    """A flag's port on its visit, chosen so that a visit is turned if its edge is mirrored."""
+    return int(codes.end_of_flag(flag) == codes.side_of_flag(flag))

@@ -11,6 +11,7 @@ from typing import Final, cast
 
 from mypy_extensions import i32, mypyc_attr
 
+from replanar.events import codes
 from replanar.sequences import rings
 from replanar.sequences.avl import Item, items, root
 from replanar.sequences.sums import first_marked, next_marked, set_marks
@@ -20,7 +21,7 @@ from replanar.structure.graph.incidence import Incidence
 
 HUB_DEGREE: Final = 20
 _FEW: Final = 8
-_EITHER_END: Final = 3
+_EITHER_END: Final = 3  # both marks; see _kept_at
 
 
 @mypyc_attr(acyclic=True)
@@ -32,11 +33,13 @@ class Side(Item):
 
     def __init__(self, code: int, weight: int) -> None:
         super().__init__(weight)
-        self.code: i32 = code
+        self.code: i32 = code  # the flag at its port 0
         self.twin: Side | None = None  # the real edge's other side
 
     def flag(self, port: int) -> int:
-        return self.code + port * (2 if self.weight else 8)
+        if port == 0:
+            return self.code
+        return codes.other_end(self.code) if self.weight else codes.other_half(self.code)
 
     def forget(self) -> None:
         super().forget()
@@ -56,9 +59,9 @@ def real_flag_beyond(side: Side, port: int) -> int:
 
 
 class Faces:
-    """The faces of some edges. Edge e has the flags 8e + 2 * end + side."""
+    """The faces of some edges. Every flag that it takes or gives is a real one."""
 
-    def __init__(self, incidence: Incidence, with_hubs: bool) -> None:
+    def __init__(self, incidence: Incidence, *, with_hubs: bool) -> None:
         self.sides: Table[Side] = Table()  # side 0 of each edge
         self.spokes = Spokes()
         self._incidence = incidence
@@ -68,16 +71,29 @@ class Faces:
         self._pairs: dict[tuple[int, int], dict[int, None]] = {}  # hubs on a face that keeps both
 
     def side(self, flag: int) -> Side:
-        side = self.sides[flag >> 3]
-        return cast(Side, side.twin) if flag & 1 else side
+        side = self.sides[codes.edge_of_flag(flag)]
+        return cast(Side, side.twin) if codes.side_of_flag(flag) else side
 
     def face(self, flag: int) -> Item:
         """Numbering a face until the next change."""
         return root(self.side(flag))
 
+    def sides_of(self, edge: int) -> tuple[Side, Side]:
+        side = self.sides[edge]
+        return side, cast(Side, side.twin)
+
+    def beyond(self, flag: int) -> int:
+        """The flag that meets this one, which is virtual where a gate lies between."""
+        return flag_beyond(self.side(flag), codes.end_of_flag(flag))
+
+    def across(self, flag: int) -> int:
+        """The flag of the next edge, across the corner and through any gates."""
+        return real_flag_beyond(self.side(flag), codes.end_of_flag(flag))
+
     def create(self, edge: int) -> tuple[Side, Side]:
         """The two sides of a new edge, on no face yet."""
-        one, other = Side(8 * edge, 1), Side(8 * edge + 1, 1)
+        one = Side(codes.real_flag(edge, 0, 0), weight=1)
+        other = Side(codes.real_flag(edge, 0, 1), weight=1)
         one.twin, other.twin = other, one
         self.sides[edge] = one
         return one, other
@@ -86,18 +102,18 @@ class Faces:
         """Adds an edge that touches no other."""
         one, other = self.create(edge)
         rings.splice(one, 0, other, 0)
-        self._enrol(u, 8 * edge)
-        self._enrol(v, 8 * edge + 2)
+        self._enrol(u, one.flag(0))
+        self._enrol(v, one.flag(1))
 
     def remove(self, edge: int) -> None:
         """Removes an edge that touches no other."""
-        one, other = self.side(8 * edge), self.side(8 * edge + 1)
+        one, other = self.sides_of(edge)
         top = root(one)
         if top.height != 2 or top.total != 2 or root(other) is not top:
             raise ValueError(f"edge {edge} still lies between faces")
         if self._kept:
-            self._list_pairs(self._kept_by(top), False)
-            for flag in range(8 * edge, 8 * edge + 4):
+            self._unlist_pairs(self._kept_by(top))
+            for flag in codes.flags_of_edge(edge):
                 kept = self._kept.get(self._vertex(flag))
                 if kept is not None:
                     kept.pop(flag, None)
@@ -129,19 +145,16 @@ class Faces:
         if root(side).total:
             flag = real_flag_beyond(side, port)
             if flag in self.spokes:
-                self.spokes.join(flag, self._across(flag))
-
-    def _across(self, flag: int) -> int:
-        return real_flag_beyond(self.side(flag), (flag >> 1) & 1)
+                self.spokes.join(flag, self.across(flag))
 
     def _splice_and_trim(self, side: Side, port: int, other: Side, other_port: int) -> None:
         if not (root(side).all_marks or root(other).all_marks):
             rings.splice(side, port, other, other_port)
             return
         parted, _ = rings.mate(side, port)
-        self._list_pairs(self._kept_by(root(side)), False)
+        self._unlist_pairs(self._kept_by(root(side)))
         if root(other) is not root(side):
-            self._list_pairs(self._kept_by(root(other)), False)
+            self._unlist_pairs(self._kept_by(root(other)))
         rings.splice(side, port, other, other_port)
         self._trim(root(side))
         if root(parted) is not root(side):
@@ -184,23 +197,23 @@ class Faces:
     def vertices_beside(self, flag: int) -> list[int]:
         """The vertices of a flag's face, but for the two ends of its own edge."""
         sides = [cast(Side, item) for item in items(self.face(flag)) if item.weight]
-        vertices = {vertex for side in sides for vertex in self._incidence.ends(side.code >> 3)}
-        return sorted(vertices - {self._vertex(flag), self._vertex(flag ^ 2)})
+        vertices = {self._vertex(side.flag(end)) for side in sides for end in range(2)}
+        return sorted(vertices - {self._vertex(flag), self._vertex(codes.other_end(flag))})
 
     def check(self) -> None:
         """Every flag of a hub is kept exactly once, and the pairs are those that faces keep."""
         listed, self._pairs = self._pairs, {}
         kept = [flag for flags in self._kept.values() for flag in flags]
-        flags = [8 * edge + corner for edge in self.sides.serials() for corner in range(4)]
+        flags = [flag for edge in self.sides.serials() for flag in codes.flags_of_edge(edge)]
         for face in {self.face(flag) for flag in flags}:
             kept += self._kept_by(face)
-            self._list_pairs(self._kept_by(face), True)
+            self._list_pairs(self._kept_by(face))
         listed, self._pairs = self._pairs, listed
         if listed != self._pairs:
             raise AssertionError("the pairs of hubs are out of date")
         if sorted(kept) != sorted([flag for flag in flags if self._vertex(flag) in self._kept]):
             raise AssertionError("a hub's flag is lost or kept twice")
-        if not all(self.spokes.meet(flag, self._across(flag)) for flag in kept):
+        if not all(self.spokes.meet(flag, self.across(flag)) for flag in kept):
             raise AssertionError("the spokes of a hub are out of order")
 
     def release(self) -> None:
@@ -211,15 +224,15 @@ class Faces:
         self.spokes.release()
 
     def _vertex(self, flag: int) -> int:
-        return self._incidence.vertex_of(2 * (flag >> 3) + (flag >> 1 & 1))
+        return self._incidence.vertex_of(codes.dart_of_flag(flag))
 
     def _flags(self, vertex: int) -> list[int]:
         flags: list[int] = []
         for edge in self._incidence.edges_at(vertex):
             if self.sides.get(edge) is not None:
-                flag = 8 * edge + (0 if self._vertex(8 * edge) == vertex else 2)
-                flags.append(flag)
-                flags.append(flag + 1)
+                end = int(self._incidence.end(edge, 0) != vertex)
+                flags.append(codes.real_flag(edge, end, 0))
+                flags.append(codes.real_flag(edge, end, 1))
         return flags
 
     def _face_with(self, vertex: int, flags: list[int]) -> Item | None:
@@ -232,7 +245,7 @@ class Faces:
         if vertex in self._kept:
             self.spokes.add(flag)
             self._hand_to_face(flag)
-            self._hand_to_face(flag + 1)
+            self._hand_to_face(codes.other_side(flag))
 
     def _index(self, hub: int) -> None:
         flags = self._flags(hub)
@@ -240,7 +253,7 @@ class Faces:
         for flag in flags[::2]:
             self.spokes.add(flag)
         for flag in flags:
-            self.spokes.join(flag, self._across(flag))
+            self.spokes.join(flag, self.across(flag))
             self._hand_to_face(flag)
             self._relieve_hubs()
 
@@ -249,17 +262,17 @@ class Faces:
         item = first_marked(face, _EITHER_END)
         while item is not None:
             for end in range(2):
-                if item.marks & (1 << end):
+                if item.marks & _kept_at(end):
                     flags.append(cast(Side, item).flag(end))
             item = next_marked(item, _EITHER_END)
         return flags
 
     def _toggle_mark(self, flag: int) -> None:
         side = self.side(flag)
-        set_marks(side, side.marks ^ (2 if flag & 2 else 1))
+        set_marks(side, side.marks ^ _kept_at(codes.end_of_flag(flag)))
 
     def _hand_to_face(self, flag: int) -> None:
-        self._list_pairs(self._kept_by(self.face(flag)), False)
+        self._unlist_pairs(self._kept_by(self.face(flag)))
         self._toggle_mark(flag)
         self._trim(self.face(flag))
 
@@ -273,13 +286,13 @@ class Faces:
             self._kept[self._vertex(flag)][flag] = None
             if len(self._kept[self._vertex(flag)]) > _FEW:
                 self._crowded[self._vertex(flag)] = None
-        self._list_pairs(flags, True)
+        self._list_pairs(flags)
 
     def _relieve_hubs(self) -> None:
         """Passes on the oldest flags of crowded hubs, for O(log n) steps."""
         steps = self.sides.capacity()
         while steps and self._crowded:
-            steps >>= 1
+            steps //= 2
             hub = next(iter(self._crowded))
             del self._crowded[hub]
             kept = self._kept[hub]
@@ -289,15 +302,25 @@ class Faces:
                 del kept[flag]
                 self._hand_to_face(flag)
 
-    def _list_pairs(self, flags: list[int], present: bool) -> None:
+    def _list_pairs(self, flags: list[int]) -> None:
+        hubs = [self._vertex(flag) for flag in flags]
+        for index, flag in enumerate(flags):
+            for other in hubs:
+                if hubs[index] < other:
+                    self._pairs.setdefault((hubs[index], other), {})[flag] = None
+
+    def _unlist_pairs(self, flags: list[int]) -> None:
         hubs = [self._vertex(flag) for flag in flags]
         for index, flag in enumerate(flags):
             for other in hubs:
                 if hubs[index] < other:
                     pair = (hubs[index], other)
-                    if present:
-                        self._pairs.setdefault(pair, {})[flag] = None
-                    elif pair in self._pairs:
+                    if pair in self._pairs:
                         self._pairs[pair].pop(flag, None)
                         if not self._pairs[pair]:
                             del self._pairs[pair]
+
+
+def _kept_at(end: int) -> int:
+    """The mark on a side which says that its face keeps the flag at this end."""
+    return 1 << end

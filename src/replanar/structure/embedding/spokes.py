@@ -7,6 +7,7 @@ from typing import cast
 
 from mypy_extensions import mypyc_attr
 
+from replanar.events import codes
 from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import at_weight, weight_before
@@ -22,40 +23,45 @@ class Spoke(Item):
 
 
 class Spokes:
-    """Takes flags as `Faces` numbers them."""
+    """Takes real flags."""
 
     def __init__(self) -> None:
-        self._spokes: dict[int, Spoke] = {}
+        self._spokes: dict[int, Spoke] = {}  # by dart
 
     def __contains__(self, flag: int) -> bool:
-        return flag >> 1 in self._spokes
+        return codes.dart_of_flag(flag) in self._spokes
 
     def add(self, flag: int) -> None:
-        self._spokes[flag >> 1] = Spoke(flag >> 3)
+        self._spokes[codes.dart_of_flag(flag)] = Spoke(codes.edge_of_flag(flag))
 
     def discard(self, flag: int) -> None:
-        self._spokes.pop(flag >> 1, None)
+        self._spokes.pop(codes.dart_of_flag(flag), None)
 
     def meet(self, flag: int, other: int) -> bool:
-        beside, port = rings.mate(self._spokes[flag >> 1], flag & 1)
-        return beside is self._spokes[other >> 1] and port == other & 1
+        beside, port = rings.mate(self._spoke(flag), codes.side_of_flag(flag))
+        return beside is self._spoke(other) and port == codes.side_of_flag(other)
 
     def join(self, flag: int, other: int) -> None:
         """Follows the faces, in which these two flags now meet."""
         if not self.meet(flag, other):
-            rings.splice(self._spokes[flag >> 1], flag & 1, self._spokes[other >> 1], other & 1)
+            port, other_port = codes.side_of_flag(flag), codes.side_of_flag(other)
+            rings.splice(self._spoke(flag), port, self._spoke(other), other_port)
 
     def degree(self, flag: int) -> int:
-        return avl.root(self._spokes[flag >> 1]).total
+        return avl.root(self._spoke(flag)).total
 
     def turn(self, flag: int, steps: int) -> int:
         """The edge that lies so many steps round, starting across this flag."""
-        spoke = self._spokes[flag >> 1]
+        spoke = self._spoke(flag)
         ring = avl.root(spoke)
-        offset = weight_before(spoke) + (steps if rings.faces_forward(spoke, flag & 1) else -steps)
+        forward = rings.faces_forward(spoke, codes.side_of_flag(flag))
+        offset = weight_before(spoke) + (steps if forward else -steps)
         return cast(Spoke, at_weight(ring, offset % ring.total)[0]).edge
 
     def release(self) -> None:
         for spoke in self._spokes.values():
             spoke.forget()
         self._spokes = {}
+
+    def _spoke(self, flag: int) -> Spoke:
+        return self._spokes[codes.dart_of_flag(flag)]

@@ -119,7 +119,7 @@ class _KeyOrder:
         stretch.keys.insert(offset + 1 if position else 0, key)
         add_weight(stretch, 1)
         if len(stretch.keys) == 2 * _FEW:
-            avl.insert(self._new_stretch(stretch.keys[_FEW:]), stretch, True)
+            avl.insert(self._new_stretch(stretch.keys[_FEW:]), stretch, after=True)
             del stretch.keys[_FEW:]
             add_weight(stretch, -_FEW)
 

@@ -75,7 +75,7 @@ class Register:
         del self.serials[id]
         self.attrs.drop(serial)
 
-    def dump(self, dense: bool) -> list[Any]:
+    def dump(self, *, dense: bool) -> list[Any]:
         serials = self.in_order()
         ids = [self.ids[serial] for serial in serials]
         names = list(range(len(serials))) if dense else serials
@@ -86,7 +86,7 @@ class Register:
         ]
         return [len(serials) if dense else self.next_serial, self.next_id, names, ids, attrs]
 
-    def load(self, value: Any, dense: bool) -> None:
+    def load(self, value: Any, *, dense: bool) -> None:
         self.next_serial, self.next_id, serials, ids, attrs = value
         # Memory follows the highest serial number, so a file must not claim what it does not hold.
         if dense and (self.next_serial, serials) != (len(ids), tuple(range(len(ids)))):
@@ -202,7 +202,7 @@ class Graph:
             ],
         ]
 
-    def dump(self, dense: bool) -> list[Any]:
+    def dump(self, *, dense: bool) -> list[Any]:
         """If `dense`, each serial number is replaced by its rank."""
         ends = [self.incidence.ends(edge) for edge in self.edges.in_order()]
         if dense:
@@ -210,15 +210,21 @@ class Graph:
             ends = [(rank[source], rank[target]) for source, target in ends]
         sources, targets = [pair[0] for pair in ends], [pair[1] for pair in ends]
         attrs = self._own_attrs.in_order(0)
-        return [attrs, self.vertices.dump(dense), self.edges.dump(dense), sources, targets]
+        return [
+            attrs,
+            self.vertices.dump(dense=dense),
+            self.edges.dump(dense=dense),
+            sources,
+            targets,
+        ]
 
     @staticmethod
-    def load(value: Any, dense: bool) -> "Graph":
+    def load(value: Any, *, dense: bool) -> "Graph":
         attrs, vertices, edges, sources, targets = value
         graph = Graph()
         graph._own_attrs.load(0, attrs)
-        graph.vertices.load(vertices, dense)
-        graph.edges.load(edges, dense)
+        graph.vertices.load(vertices, dense=dense)
+        graph.edges.load(edges, dense=dense)
         graph.incidence.add_vertex(graph.vertices.ids.capacity())
         for edge, source, target in zip(graph.edges.in_order(), sources, targets, strict=True):
             if source not in graph.vertices.ids or target not in graph.vertices.ids:

@@ -3,12 +3,14 @@
 from array import array
 from typing import Final
 
-NONE: Final = -1
+from replanar.events import codes
+from replanar.events.codes import NONE
+
 _SPARE: Final = 32
 
 
 class Incidence:
-    """Edge e has the *darts* 2e, at its source, and 2e + 1. A loop is listed by the first alone.
+    """An edge has a *dart* at its source, end 0, and one at its target. A loop lists the first.
 
     The order of a vertex's darts is not state: an undo can change it.
     """
@@ -26,33 +28,39 @@ class Incidence:
             _grow(self._degree, vertex, 0)
 
     def add_edge(self, edge: int, source: int, target: int) -> None:
-        if 2 * edge + 1 >= len(self._vertex):
+        at_source, at_target = codes.dart(edge, 0), codes.dart(edge, 1)
+        if at_target >= len(self._vertex):
             for column in (self._vertex, self._next, self._previous):
-                _grow(column, 2 * edge + 1, NONE)
-        self._vertex[2 * edge] = source
-        self._vertex[2 * edge + 1] = target
-        self._link(2 * edge, source)
+                _grow(column, at_target, NONE)
+        self._vertex[at_source] = source
+        self._vertex[at_target] = target
+        self._link(at_source, source)
         if target != source:
-            self._link(2 * edge + 1, target)
+            self._link(at_target, target)
 
     def remove_edge(self, edge: int) -> None:
         source, target = self.ends(edge)
-        self._unlink(2 * edge, source)
+        at_source, at_target = codes.dart(edge, 0), codes.dart(edge, 1)
+        self._unlink(at_source, source)
         if target != source:
-            self._unlink(2 * edge + 1, target)
-        self._vertex[2 * edge] = self._vertex[2 * edge + 1] = NONE
+            self._unlink(at_target, target)
+        self._vertex[at_source] = self._vertex[at_target] = NONE
 
     def ends(self, edge: int) -> tuple[int, int]:
-        if not 0 <= 2 * edge < len(self._vertex) or self._vertex[2 * edge] == NONE:
+        at_source = codes.dart(edge, 0)
+        if not 0 <= at_source < len(self._vertex) or self._vertex[at_source] == NONE:
             raise KeyError(edge)
-        return self._vertex[2 * edge], self._vertex[2 * edge + 1]
+        return self._vertex[at_source], self.end(edge, 1)
+
+    def end(self, edge: int, index: int) -> int:
+        return self._vertex[codes.dart(edge, index)]
 
     def vertex_of(self, dart: int) -> int:
         return self._vertex[dart]
 
     def far_end(self, edge: int, vertex: int) -> int:
-        source = self._vertex[2 * edge]
-        return self._vertex[2 * edge + 1] if source == vertex else source
+        source = self.end(edge, 0)
+        return self.end(edge, 1) if source == vertex else source
 
     def degree(self, vertex: int) -> int:
         return self._degree[vertex] if 0 <= vertex < len(self._degree) else 0
@@ -68,7 +76,7 @@ class Incidence:
         edges: list[int] = []
         dart = self.first_dart(vertex)
         while dart != NONE:
-            edges.append(dart >> 1)
+            edges.append(codes.edge_of_dart(dart))
             dart = self._next[dart]
         edges.sort()
         return edges

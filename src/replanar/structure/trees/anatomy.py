@@ -1,18 +1,13 @@
-"""What the trees are made of. docs/algorithm.md shows how the parts fit together."""
+"""What the trees are made of. docs/primer.md shows how the parts fit together."""
 
 from __future__ import annotations
 
-from typing import Final
-
 from mypy_extensions import i32, mypyc_attr
 
+from replanar.events import codes
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import NO_LEVEL, Levelled
 from replanar.structure.embedding.faces import Side
-
-# Marks on the slots of a chain. Bit k of ASKEW: at end k the blocks do not face each other.
-ASKEW: Final = 3
-LOOSE: Final = 4  # the strut lies across no face of its block
 
 
 @mypyc_attr(acyclic=True)
@@ -53,7 +48,7 @@ class Slot(Item):
     """
 
     def __init__(self, code: int, u: Vertex, v: Vertex) -> None:
-        super().__init__(1 - (code & 1))
+        super().__init__(0 if codes.is_virtual(code) else 1)
         self.placed = False  # whether it is in a ring
         self.code: i32 = code
         self.u = u
@@ -75,6 +70,23 @@ class Slot(Item):
 
     def opposite(self, vertex: Vertex) -> Vertex:
         return self.v if vertex is self.u else self.u
+
+    def edge(self) -> int:
+        """The serial of a real slot's edge."""
+        return codes.edge_of_slot(self.code)
+
+    def port(self, index: int) -> int:
+        return codes.port(self.code, index)
+
+    def port_at(self, vertex: Vertex) -> int:
+        """In an S node or a chain, the port that leads on through the vertex."""
+        return codes.port(self.code, self.end_at(vertex))
+
+    def flag(self, end: int, side: int) -> int:
+        return codes.flag(self.code, end, side)
+
+    def flag_at(self, vertex: Vertex, side: int) -> int:
+        return codes.flag(self.code, self.end_at(vertex), side)
 
     def forget(self) -> None:
         super().forget()
@@ -122,9 +134,9 @@ class TreeEdge(Segment):
         super().__init__(0)
         self.serial: i32 = serial
         self.solid = False
-        self.one = Slot(4 * serial + 1, u, v)
-        self.other = Slot(4 * serial + 3, u, v)
-        self.gates: tuple[Side, Side, Side, Side] | None = None  # by 2 * end + side
+        self.one = Slot(codes.virtual_slot(serial, 0), u, v)
+        self.other = Slot(codes.virtual_slot(serial, 1), u, v)
+        self.gates: tuple[Side, Side, Side, Side] | None = None  # None in a forest without faces
         # If this is the strut of an R node: slots there at u and at v, and whether inserting
         # the strut contracted a path. Stale otherwise.
         self.witness_at_u: i32 = -1
@@ -132,17 +144,22 @@ class TreeEdge(Segment):
         self.contracted = False
         self.one.link = self.other.link = self
 
-    def gate(self, index: int) -> Side:
+    def gate(self, end: int, side: int) -> Side:
         assert self.gates is not None
         first, second, third, fourth = self.gates
-        if index < 2:
-            return second if index else first
-        return fourth if index & 1 else third
+        if end == 0:
+            return second if side else first
+        return fourth if side else third
+
+    def all_gates(self) -> list[Side]:
+        if self.gates is None:
+            return []
+        first, second, third, fourth = self.gates
+        return [first, second, third, fourth]
 
     def forget(self) -> None:
         super().forget()
         self.one.forget()
         self.other.forget()
-        if self.gates is not None:
-            for index in range(4):
-                self.gate(index).forget()
+        for gate in self.all_gates():
+            gate.forget()

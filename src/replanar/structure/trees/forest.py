@@ -2,6 +2,7 @@
 
 from typing import cast
 
+from replanar.events import codes
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import add_weight
@@ -42,24 +43,40 @@ class Forest:
         return self.vertices.get(serial) or self._lost_poles.setdefault(serial, Vertex(serial))
 
     def slot(self, code: int) -> Slot:
-        if code & 1:
-            link = self.links[code >> 2]
-            return link.other if code & 2 else link.one
-        return self.real[code >> 1]
+        if codes.is_virtual(code):
+            link = self.links[codes.link_of_slot(code)]
+            return link.other if codes.half_of_slot(code) else link.one
+        return self.real[codes.edge_of_slot(code)]
 
-    def flag(self, slot: Slot, end: int, side: int) -> tuple[Side, int]:
-        """The port on a face that a slot turns towards its own node."""
+    def slot_at_port(self, port: int) -> Slot:
+        return self.slot(codes.slot_of_port(port))
+
+    def slot_at_flag(self, flag: int) -> Slot:
+        return self.slot(codes.slot_of_flag(flag))
+
+    def face_port(self, slot: Slot, end: int, side: int) -> tuple[Side, int]:
+        """Where a slot's flag is in the ring of its face: a port of an edge's side or of a gate."""
         link = slot.link
         if link is not None:
-            return link.gate(2 * end + side), int(slot is link.other)
+            return link.gate(end, side), int(slot is link.other)
         assert self.faces is not None
-        return self.faces.side(4 * slot.code + side), end
+        return self.faces.side(slot.flag(0, side)), end
 
-    def flag_at(self, code: int) -> tuple[Side, int]:
-        return self.flag(self.slot(code >> 2), (code >> 1) & 1, code & 1)
+    def face_port_at(self, flag: int) -> tuple[Side, int]:
+        slot = self.slot_at_flag(flag)
+        return self.face_port(slot, codes.end_of_flag(flag), codes.side_of_flag(flag))
+
+    def side_at(self, flag: int) -> Side:
+        side, _ = self.face_port_at(flag)
+        return side
+
+    def face_at(self, flag: int) -> Item:
+        return avl.root(self.side_at(flag))
 
     def face(self, slot: Slot, side: int) -> Item:
-        return avl.root(self.flag(slot, 0, side)[0])
+        """The face along a side of the slot. Names it until the next change."""
+        member, _ = self.face_port(slot, 0, side)
+        return avl.root(member)
 
     def side_on(self, slot: Slot, face: Item) -> int:
         """The side of the slot that lies on the face, or -1."""
@@ -74,8 +91,8 @@ class Forest:
 
     def splice(self, flag: int, other: int) -> None:
         assert self.faces is not None
-        side, port = self.flag_at(flag)
-        other_side, other_port = self.flag_at(other)
+        side, port = self.face_port_at(flag)
+        other_side, other_port = self.face_port_at(other)
         self.faces.splice(side, port, other_side, other_port)
 
     def fresh_link(self) -> int:
@@ -95,15 +112,15 @@ class Forest:
         self._free_links.pop(serial, None)
         self._next_link = max(self._next_link, serial + 1)
         if self.faces is not None:
-            code = 4 * link.one.code
-            link.gates = Side(code, 0), Side(code + 1, 0), Side(code + 2, 0), Side(code + 3, 0)
+            one = link.one
+            link.gates = _gate(one, 0, 0), _gate(one, 0, 1), _gate(one, 1, 0), _gate(one, 1, 1)
         return link
 
     def remove_link(self, link: TreeEdge) -> None:
         if is_held(link.one) or is_held(link.other):
             raise ValueError(f"tree edge {link.serial} still bears a vertex or a hook")
-        for index in range(0 if link.gates is None else 4):
-            if avl.root(link.gate(index)).total:
+        for gate in link.all_gates():
+            if avl.root(gate).total:
                 raise ValueError(f"tree edge {link.serial} still has a gate in a face")
         for pole in (link.one.u, link.one.v):
             pole.tree_edges -= 1
@@ -146,7 +163,7 @@ class Forest:
             self.reweigh(hook.vertex.anchor, amount)
 
     def placed_edges(self) -> list[int]:
-        return [slot.code >> 1 for slot in self.real.values() if slot.placed]
+        return [slot.edge() for slot in self.real.values() if slot.placed]
 
     def paths(self) -> list[Segment]:
         """Every solid path and chain."""
@@ -177,7 +194,12 @@ class Forest:
         self.vertices, self.real, self.links, self.pairs = Table(), Table(), {}, Pairs()
 
 
+def _gate(slot: Slot, end: int, side: int) -> Side:
+    return Side(slot.flag(end, side), weight=0)
+
+
 def is_held(slot: Slot) -> bool:
+    """Whether an anchor or a hook holds a vertex by this slot."""
     return slot.u.anchor is slot or slot.v.anchor is slot or slot.hook is not None
 
 

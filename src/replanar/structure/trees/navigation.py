@@ -2,8 +2,11 @@
 
 from typing import cast
 
-from replanar.events.trees import ALONE, CHAIN, EMPTY, NOWHERE, RIGID
+from replanar.events import codes
+from replanar.events.codes import ALONE, NOWHERE
+from replanar.events.trees import CHAIN, RIGID
 from replanar.sequences import avl, rings
+from replanar.sequences.avl import Item
 from replanar.sequences.levels import level_of, zero_at, zeros, zeros_before
 from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
 
@@ -29,12 +32,19 @@ def kind_of(node: Node) -> int:
 def contracted_beside(node: Node) -> TreeEdge | None:
     if node.up is None and node.height == 1:
         return None
-    link = contracted_towards(node, False)
-    return link if link is not None else contracted_towards(node, True)
+    link = contracted_above(node)
+    return link if link is not None else contracted_below(node)
 
 
-def contracted_towards(node: Node, down: bool) -> TreeEdge | None:
-    item = avl.neighbour(node, down)
+def contracted_above(node: Node) -> TreeEdge | None:
+    return _if_contracted(avl.previous_item(node))
+
+
+def contracted_below(node: Node) -> TreeEdge | None:
+    return _if_contracted(avl.next_item(node))
+
+
+def _if_contracted(item: Item | None) -> TreeEdge | None:
     if item is None:
         return None
     link = cast(TreeEdge, item)
@@ -131,13 +141,19 @@ def root_piece(slot: Slot) -> Segment:
 
 
 def mate(slot: Slot, port: int) -> tuple[Slot, int]:
+    """The next slot in the ring beyond a port, and its port that meets this one."""
     item, at = rings.mate(slot, port)
     return cast(Slot, item), at
 
 
+def neighbour_at(slot: Slot, port: int) -> Slot:
+    item, _ = rings.mate(slot, port)
+    return cast(Slot, item)
+
+
 def mate_code(slot: Slot, port: int) -> int:
     other, at = mate(slot, port)
-    return 2 * other.code + at
+    return other.port(at)
 
 
 def slots_of(node: Node) -> list[Slot]:
@@ -153,28 +169,41 @@ def place_of(slot: Slot) -> int:
     node = node_of(slot)
     if node.kind == CHAIN:
         return ALONE
-    above = contracted_towards(node, False)
-    return empty_place(contracted_beside(node), above is not None)
+    above = contracted_above(node)
+    return empty_place(contracted_beside(node), below=above is not None)
 
 
-def empty_place(link: TreeEdge | None, below: bool) -> int:
+def empty_place(link: TreeEdge | None, *, below: bool) -> int:
     """Numbering the constituent below or above a contracted edge."""
     if link is None:
         raise ValueError("a node cannot be left without slots")
-    return EMPTY - (2 * link.serial + int(below != avl.is_turned(link)))
+    return codes.empty_place(link.serial, int(below != avl.is_turned(link)))
 
 
-def chain_neighbour(slot: Slot, down: bool) -> Slot | None:
-    item = avl.neighbour(slot, down)
+def next_in_chain(slot: Slot) -> Slot | None:
+    """The slot below this one."""
+    item = avl.next_item(slot)
     return None if item is None else cast(Slot, item)
 
 
-def chain_end(slot: Slot, down: bool) -> Vertex:
-    """The lower or the upper end of a chain's slot."""
-    return slot.end(int(down != avl.is_turned(slot)))
+def previous_in_chain(slot: Slot) -> Slot | None:
+    item = avl.previous_item(slot)
+    return None if item is None else cast(Slot, item)
 
 
-def chain_tip(slot: Slot, down: bool) -> Slot:
-    """The last or the first slot of the same chain."""
-    top = avl.root(slot)
-    return cast(Slot, avl.last(top) if down else avl.first(top))
+def first_in_chain(slot: Slot) -> Slot:
+    """The top slot of the same chain."""
+    return cast(Slot, avl.first(avl.root(slot)))
+
+
+def last_in_chain(slot: Slot) -> Slot:
+    return cast(Slot, avl.last(avl.root(slot)))
+
+
+def upper_end(slot: Slot) -> Vertex:
+    """The end of a chain's slot that is nearer the top."""
+    return slot.v if avl.is_turned(slot) else slot.u
+
+
+def lower_end(slot: Slot) -> Vertex:
+    return slot.u if avl.is_turned(slot) else slot.v
