@@ -1,9 +1,11 @@
-"""The machine must notice a broken inverse of any kind of event."""
+"""The machine must notice a broken inverse of any kind of event, and name that event."""
 
 from collections import Counter
+from unittest import mock
 
 import pytest
 from machine import TITLE, Machine, scripted
+from shadow import Shadow
 
 from replanar.events.embedding import EMBEDDING_EVENTS
 from replanar.events.graph import GRAPH_EVENTS, ChangeAttribute
@@ -44,7 +46,13 @@ def test_an_inverse_that_does_nothing_is_noticed(kind, seed_for, monkeypatch):
     assert kind in seed_for, "the machine does not reach this kind of event"
     seed, [(key, value)] = seed_for[kind], TITLE.items()
     nothing = ChangeAttribute("document", None, key, value, value)
-    monkeypatch.setattr(kind, "inverse", lambda _: nothing)
-    # A query or a rollback may meet the fault before the machine's own trial, and go astray.
-    with pytest.raises(Exception):  # noqa: B017, PT011
+    follow = Shadow.follow
+
+    def follow_with_the_fault(*arguments):
+        # Only here: a query or a rollback that met it first would go astray in some other way.
+        with mock.patch.object(kind, "inverse", return_value=nothing):
+            follow(*arguments)
+
+    monkeypatch.setattr(Shadow, "follow", follow_with_the_fault)
+    with pytest.raises(AssertionError, match=rf"the inverse of {kind.__name__}\(.* does not undo"):
         play(seed)
