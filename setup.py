@@ -17,7 +17,8 @@ COMPILED = (
     *("events/codec.py", "events/codes.py", "events/packing.py"),
     *("journal/frames.py", "journal/guard.py", "journal/records.py", "journal/storage.py"),
     *("replay/names.py", "replay/replayer.py", "replay/revisions.py", "replay/steps.py"),
-    *("editor/session/savepoint.py", "editor/session/pending.py", "editor/session/session.py"),
+    *("editor/session/interruptions.py", "editor/session/pending.py"),
+    *("editor/session/savepoint.py", "editor/session/session.py"),
 )
 # Metadata and source archives need no extensions, and an editable install must follow its source.
 BUILDING_COMMANDS = {"bdist_wheel", "build", "build_ext"}

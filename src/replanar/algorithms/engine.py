@@ -30,6 +30,7 @@ class Engine:
         self.topology = topology
         self.log = log
         self._ids = ids
+        self._integrity = topology.integrity
         self._stable = topology.policy == "stable"
         self._canonical = topology.policy == "canonical"
 
@@ -38,7 +39,7 @@ class Engine:
         topology = self.topology
         if edge not in topology.whole.real:
             return
-        topology.busy += 1
+        self._integrity.begin()
         way = self._way_of(topology.plane, edge)
         fits = self._fits(way)
         if not fits:
@@ -47,7 +48,7 @@ class Engine:
             self._insert_whole(edge)
         if fits:
             self._embed(edge, way)
-        topology.busy -= 1
+        self._integrity.end()
 
     def insert_across(self, edge: int, after_at_source: int, after_at_target: int) -> None:
         """Adds an edge clockwise after the given ones, with no flip."""
@@ -58,7 +59,7 @@ class Engine:
             wanted = embedding.flag_after(source, after_at_source)
             if embedding.faces.face(wanted) is not embedding.face_after(target, after_at_target):
                 raise ValueError("the two corners are on different faces")
-        topology.busy += 1
+        self._integrity.begin()
         self.insert_unembedded(edge)
         work = Work(topology, self.log, PLANE, avoids_flips=True)
         slot = work.forest.real[edge]
@@ -67,14 +68,14 @@ class Engine:
             pieces.part_at(work, slot.v)
         corners = after_at_source, after_at_target
         Insertion(work, slot, wanted, corners).carry_out(find_way(slot.u, slot.v))
-        topology.busy -= 1
+        self._integrity.end()
 
     def delete(self, edge: int) -> None:
         """Takes an edge out of the trees and the embedding; it can then be unregistered."""
         topology = self.topology
         if edge not in topology.whole.real:
             return
-        topology.busy += 1
+        self._integrity.begin()
         embedded = topology.plane.real[edge].placed
         if embedded:
             delete(self._plane_work(), topology.plane.real[edge])
@@ -82,22 +83,22 @@ class Engine:
             delete(Work(topology, self.log, WHOLE), topology.whole.real[edge])
         if topology.crossing:
             self._embed_crossing_edges(edge if embedded else -1)
-        topology.busy -= 1
+        self._integrity.end()
 
     def flip(self, flip: Reflect | Slide) -> None:
-        self.topology.busy += 1
+        self._integrity.begin()
         self._diverge()
         apply_flip(Work(self.topology, self.log, PLANE, avoids_flips=True), flip)
-        self.topology.busy -= 1
+        self._integrity.end()
 
     def insert_unembedded(self, edge: int) -> None:
         """Adds a registered edge to the trees of the whole graph, unless it is there."""
         slot = self.topology.whole.real.get(edge)
         if slot is not None and not slot.placed:
-            self.topology.busy += 1
+            self._integrity.begin()
             self._diverge()
             self._insert_whole(edge)
-            self.topology.busy -= 1
+            self._integrity.end()
 
     def delete_unembedded(self, edge: int) -> None:
         """The reverse, for an edge that is in no rotation. No crossing edge is tried again."""
@@ -105,9 +106,9 @@ class Engine:
         if self.is_embedded(edge):
             raise ValueError(f"edge {edge} is still in the embedding")
         if slot is not None and slot.placed:
-            self.topology.busy += 1
+            self._integrity.begin()
             delete(Work(self.topology, self.log, WHOLE), slot)
-            self.topology.busy -= 1
+            self._integrity.end()
 
     def obey(self, edit: Event) -> None:
         """Makes a change of the embedding that was decided elsewhere, and no other.
@@ -115,7 +116,7 @@ class Engine:
         Of a Lift it reads only the edge. Raises ValueError or LookupError if the result would be
         no plane embedding.
         """
-        self.topology.busy += 1
+        self._integrity.begin()
         if isinstance(edit, Place):
             self._obey_place(edit)
         elif isinstance(edit, Lift):
@@ -126,45 +127,45 @@ class Engine:
                 self._plane_work().emit(edit)
             else:
                 self.flip(edit)
-        self.topology.busy -= 1
+        self._integrity.end()
 
     def finish(self) -> None:
         """Brings the embedding up to date. Only the canonical one lags behind the trees."""
         topology = self.topology
         if not topology.stale:
             return
-        topology.busy += 1
+        self._integrity.begin()
         blocks = blocks_around(topology.stale, topology)
         trees = [self._spqr_tree(PLANE, block[0]) for block in blocks if len(block) > 2]
         ends = {edge: topology.ends(edge) for block in blocks for edge in block}
         redraw(ends, self._ids, trees, blocks, topology.embedding, self._emit_to_embedding)
         topology.stale.clear()
-        topology.busy -= 1
+        self._integrity.end()
 
     def connected(self, u: int, v: int) -> bool:
-        self.topology.busy += 1
+        self._integrity.begin()
         answer = u == v or self._way(self.topology.whole, u, v) is not None
-        self.topology.busy -= 1
+        self._integrity.end()
         return answer
 
     def biconnected(self, u: int, v: int) -> bool:
-        self.topology.busy += 1
+        self._integrity.begin()
         answer = u == v or answers.biconnected(self._way(self.topology.whole, u, v))
-        self.topology.busy -= 1
+        self._integrity.end()
         return answer
 
     def triconnected(self, u: int, v: int) -> bool:
-        self.topology.busy += 1
+        self._integrity.begin()
         answer = u == v or answers.triconnected(Work(self.topology, [], WHOLE), u, v)
-        self.topology.busy -= 1
+        self._integrity.end()
         return answer
 
     def can_add(self, u: int, v: int) -> bool:
         if self.topology.crossing or u == v:
             return self.is_planar()
-        self.topology.busy += 1
+        self._integrity.begin()
         answer = self._fits(self._way(self.topology.plane, u, v))
-        self.topology.busy -= 1
+        self._integrity.end()
         return answer
 
     def is_planar(self) -> bool:
@@ -177,21 +178,21 @@ class Engine:
         return self.topology.embedding.is_embedded(edge)
 
     def rotation(self, vertex: int) -> list[int]:
-        self.topology.busy += 1
+        self._integrity.begin()
         ring = self.topology.embedding.rotation(vertex)
-        self.topology.busy -= 1
+        self._integrity.end()
         return ring
 
     def next_edge(self, vertex: int, edge: int) -> int:
-        self.topology.busy += 1
+        self._integrity.begin()
         answer = self.topology.embedding.next_edge(vertex, edge)
-        self.topology.busy -= 1
+        self._integrity.end()
         return answer
 
     def previous_edge(self, vertex: int, edge: int) -> int:
-        self.topology.busy += 1
+        self._integrity.begin()
         answer = self.topology.embedding.previous_edge(vertex, edge)
-        self.topology.busy -= 1
+        self._integrity.end()
         return answer
 
     def blocks(self) -> list[list[int]]:
@@ -199,15 +200,15 @@ class Engine:
 
     def block(self, edge: int) -> list[int]:
         slot = self.topology.whole.real.get(edge)
-        self.topology.busy += 1
+        self._integrity.begin()
         edges = [] if slot is None else listing.block(slot)
-        self.topology.busy -= 1
+        self._integrity.end()
         return edges
 
     def spqr_tree(self, edge: int) -> list[listing.StrictNode]:
-        self.topology.busy += 1
+        self._integrity.begin()
         nodes = self._spqr_tree(WHOLE, edge) if edge in self.topology.whole.real else []
-        self.topology.busy -= 1
+        self._integrity.end()
         return nodes
 
     def _spqr_tree(self, tag: int, edge: int) -> list[listing.StrictNode]:

@@ -32,8 +32,7 @@ class Replayer:
         self.last_head = b""  # of that record, if it was read and not written here
         self.last_names: Names = {}
         self.work = journal.start  # the bytes of the journal applied since the last checkpoint
-        # True while the above is being changed. If it stays so, only `end` can be trusted.
-        self.torn = False
+        self.integrity = state.topology.integrity  # of all the above but `end`, which always holds
         self._last_record: Record | None = None
         self._last_steps: Steps = []
         self._last_alone = 0  # the revision whose record is the only one of those steps, if any
@@ -69,7 +68,7 @@ class Replayer:
         try:
             record = Record.decode(body)
             self.revisions.require_next(record)
-            self.torn = True
+            self.integrity.begin()
             if record.kind == "edit":
                 route, steps = [], [(body, True)]
                 self._play(record, names, forward=True)
@@ -83,6 +82,7 @@ class Replayer:
             raise self.journal.senseless(self.end, error) from error
         self.last_head = head(body)
         self.note(record, route, steps, names, self.end + HEAD_SIZE + len(body))
+        self.integrity.end()
 
     def fetch(self, route: list[int]) -> Steps:
         """Reads them all, so that damage shows before anything has changed."""
@@ -123,7 +123,7 @@ class Replayer:
 
     def note(self, record: Record, route: list[int], steps: Steps, names: Names, end: int) -> None:
         """Enters a record whose events have been applied, and which lies before `end`."""
-        self.torn = True
+        self.integrity.begin()
         if record.kind == "edit":
             body, _ = cast(list[Step], steps)[0]
             self.revisions.add(self.end, crc32(body), record.merge)
@@ -138,7 +138,7 @@ class Replayer:
         self.last_names = names
         self.last_offset = self.end
         self.end = end
-        self.torn = False
+        self.integrity.end()
 
     def last(self) -> Commit | None:
         if self._last is None and self.last_offset:

@@ -2,7 +2,8 @@
 
 Read `state` first, then `topology`, which hands each event to the code that applies it. Below them:
 
-- `invariants` is `check()`, and `snapshot` writes the digest and checkpoints;
+- `invariants` is `check()`, `snapshot` writes the digest and checkpoints, and `integrity` says
+  whether an exception has broken into a change;
 - `apply` has what each tree event does;
 - `trees` has the BC and SPQR trees;
 - `embedding` has the faces and the rotations;

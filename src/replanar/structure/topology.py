@@ -15,6 +15,7 @@ from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.faces import Faces
 from replanar.structure.graph.graph import ranks
 from replanar.structure.graph.incidence import Incidence
+from replanar.structure.integrity import Integrity
 from replanar.structure.invariants import check_embedding, check_forest
 from replanar.structure.snapshot import (
     Numbering,
@@ -72,15 +73,10 @@ class Topology:
         self.alike = policy != "stable"  # whether every event so far went to both forests
         self.crossing: list[int] = []  # the edges in `whole` but not in `plane`, sorted
         self.stale: set[int] = set()  # vertices whose canonical rotations may lag; not state
-        self.busy = 0  # the operations under way; one that raises is never counted off
+        self.integrity = Integrity()
 
     def __del__(self) -> None:
         self.release()
-
-    @property
-    def torn(self) -> bool:
-        """Whether an exception broke into a change, so that nothing here can be trusted."""
-        return self.busy > 0
 
     def add_vertex(self, vertex: int) -> None:
         self.incidence.add_vertex(vertex)
@@ -132,7 +128,7 @@ class Topology:
             self.plane.real.remove(edge)
 
     def apply(self, event: Any) -> None:
-        self.busy += 1
+        self.integrity.begin()
         kind = type(event)
         change = _OF_EITHER_FOREST.get(kind)
         if change is not None:
@@ -153,7 +149,7 @@ class Topology:
             self.alike = kind is trees.Converge
         else:
             self._change_embedding(event)
-        self.busy -= 1
+        self.integrity.end()
 
     def describe(self) -> list[Any]:
         """The state, whatever the serials and the shapes of the balanced trees."""

@@ -51,7 +51,6 @@ def _retract(session: Session) -> Commit:
     try:
         session.rebuild(replayer.last_offset)
     except JournalError as error:  # more than one record is gone
-        replayer.torn = False
         raise session.journal.overwritten() from error
     names = replayer.last_names
     return Commit(

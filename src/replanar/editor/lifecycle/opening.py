@@ -114,8 +114,7 @@ def file_of(session: Session) -> FileStorage | None:
 
 
 def checkpoint_if_due(session: Session) -> None:
-    sound = not (session.replayer.torn or session.topology.torn)
-    if sound and checkpoints.is_due(session.replayer):
+    if session.integrity.is_sound() and checkpoints.is_due(session.replayer):
         try:
             checkpoints.save(session.replayer)
         except JournalError as error:

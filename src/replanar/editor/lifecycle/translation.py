@@ -98,7 +98,7 @@ class Translation(Journal):
 
     def _is_out_of_step(self) -> bool:
         """After an interruption, or when the source's writer has taken back its last record."""
-        if self._replayer.torn:
+        if not self._replayer.integrity.is_sound():
             return True
         return (
             bool(self._source_head) and self.source.head(self._source_offset) != self._source_head
@@ -109,7 +109,7 @@ class Translation(Journal):
         body = self.source.read_next(offset)
         if body is None:
             return False
-        replayer.torn = True
+        replayer.integrity.begin()
         try:
             record = Record.decode(body)
             replayer.revisions.require_next(record)
@@ -128,6 +128,7 @@ class Translation(Journal):
         else:
             self.append(replayer.end, body)
             replayer.apply(body)
+        replayer.integrity.end()
         return True
 
     def _retrace(self, record: Record) -> Pending:

@@ -1,4 +1,4 @@
-"""One savepoint of the open transaction."""
+"""Where an edit or a `with` block began, within the open transaction."""
 
 import sys
 from collections.abc import Callable
@@ -19,9 +19,9 @@ class Savepoint:
         "events",
         "holder",
         "in_task",
+        "left",
         "next_edge",
         "next_vertex",
-        "over",
         "scoped",
     )
 
@@ -32,14 +32,14 @@ class Savepoint:
         self.next_vertex = graph.vertices.next_serial
         self.next_edge = graph.edges.next_serial
         self.end = replayer.end
-        self.over = False
+        self.left = False  # whether its edit or block is over, though perhaps not closed
         self.scoped = False  # whether it belongs to one task and those that it starts
         self.in_task = False
         # A weak reference to something that lives as long as the savepoint's `with` statement runs.
         self.holder: Callable[[], object] | None = None
 
     def scope_to_this_task(self) -> None:
-        _entered.set((*[savepoint for savepoint in _entered.get() if not savepoint.over], self))
+        _entered.set((*[savepoint for savepoint in _entered.get() if not savepoint.left], self))
         self.scoped, self.in_task = True, _is_in_a_task()
 
     def excludes_this_task(self) -> bool:
@@ -49,8 +49,8 @@ class Savepoint:
         return _is_in_a_task() or (self.in_task and _running_loop() is not None)
 
     def is_abandoned(self) -> bool:
-        """Whether an interruption kept its owner from ending it."""
-        return self.over or (self.holder is not None and self.holder() is None)
+        """Whether an interruption kept it from being closed."""
+        return self.left or (self.holder is not None and self.holder() is None)
 
 
 def _running_loop() -> object:

@@ -13,7 +13,7 @@ def flips_for(session: Session, u: Id, v: Id, id: Id | None) -> tuple[Flip, ...]
     counters = graph.edges.next_serial, graph.edges.next_id
     event = basic.new_edge(session, u, v, id, None)
     log: list[Event] = [event]
-    replayer.torn = True  # if anything interrupts this, the next call rebuilds the state
+    session.integrity.begin()
     try:
         engine.log = log
         replayer.state.apply(event)
@@ -28,5 +28,5 @@ def flips_for(session: Session, u: Id, v: Id, id: Id | None) -> tuple[Flip, ...]
     finally:
         engine.log = session.pending.log
         graph.edges.next_serial, graph.edges.next_id = counters
-    replayer.torn = False
+    session.integrity.end()
     return flips
