@@ -168,7 +168,7 @@ def test_the_draw_command(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("page", "result"), [("drawing", "plant.svg"), ("embedding", "diagram.journal")]
+    ("page", "result"), [("drawing", "plant.svg"), ("hosting", "diagram.journal")]
 )
 def test_the_examples_in_the_docs_run(page, result, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
