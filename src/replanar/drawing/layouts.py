@@ -8,7 +8,7 @@ from attrs import frozen
 from threadpoolctl import ThreadpoolController
 
 from replanar import Editor, Id
-from replanar.drawing import packing, routes
+from replanar.drawing import arrangement, routes
 from replanar.drawing.bends import Bent, bent_components
 from replanar.drawing.completion import completed
 from replanar.drawing.geometry import Points, crosses
@@ -111,13 +111,13 @@ def _arranged(
         wished[: len(component.vertices)] = [wishes.get(v, np.nan) for v in component.vertices]
         places = place(component, wished, hold)
         (free if np.isnan(wished).all() else anchored).append((component, places))
-    kept = packing.separate(
+    kept = arrangement.separate(
         [(places, np.array(edges(part.rotations) or [(0, 0)]).T) for part, places in anchored]
     )
-    packed = packing.shelve([places for _, places in free])
+    packed = arrangement.shelve([places for _, places in free])
     if kept and packed:
         together = np.concatenate(packed)
-        shift = packing.beside(together, np.concatenate(kept))[0] - together[0]
+        shift = arrangement.beside(together, np.concatenate(kept))[0] - together[0]
         packed = [places + shift for places in packed]
     return list(zip((part for part, _ in anchored + free), kept + packed, strict=True))
 

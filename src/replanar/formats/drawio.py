@@ -11,8 +11,8 @@ from xml.etree.ElementTree import Element, SubElement
 from replanar.formats.common import limits
 from replanar.formats.common.boxes import GEOMETRY, Box, boxes
 from replanar.formats.common.markup import html_label
-from replanar.formats.common.names import edge_names, vertex_names
 from replanar.formats.common.reading import Reading
+from replanar.formats.common.unique import edge_names, vertex_names
 from replanar.formats.common.values import as_text
 from replanar.formats.common.xmltree import parse_xml, render_xml
 from replanar.formats.diagram import Attrs, Diagram

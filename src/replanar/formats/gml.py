@@ -12,8 +12,8 @@ from typing import Any
 from replanar.formats.common.decoding import line_of
 from replanar.formats.common.limits import MAX_NESTING, check_nesting
 from replanar.formats.common.markup import unescape
-from replanar.formats.common.names import distinct
 from replanar.formats.common.reading import Reading, as_id
+from replanar.formats.common.unique import distinct
 from replanar.formats.common.values import as_text, is_number, number_or_text
 from replanar.formats.diagram import Attrs, Diagram
 from replanar.formats.errors import FormatError, error_at, excerpt

@@ -14,7 +14,7 @@ import re
 from typing import Any
 
 from replanar import Id
-from replanar.formats.common.names import distinct
+from replanar.formats.common.unique import distinct
 from replanar.formats.common.values import parse_json, same, to_json
 from replanar.formats.diagram import Attrs, Diagram, Edge
 

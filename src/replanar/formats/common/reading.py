@@ -7,8 +7,8 @@ from typing import Any, Literal
 from attrs import frozen
 
 from replanar import Id
-from replanar.formats.common.names import distinct
 from replanar.formats.common.notices import Notices
+from replanar.formats.common.unique import distinct
 from replanar.formats.common.values import as_text, is_number, number_or_text
 from replanar.formats.diagram import Attrs, Diagram, Edge
 from replanar.formats.errors import FormatError, excerpt

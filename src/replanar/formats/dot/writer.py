@@ -6,7 +6,7 @@ from typing import Any
 
 from replanar import Id
 from replanar.formats.common.limits import MAX_NESTING
-from replanar.formats.common.names import distinct, vertex_names
+from replanar.formats.common.unique import distinct, vertex_names
 from replanar.formats.common.values import as_text, is_number
 from replanar.formats.diagram import Attrs, Diagram
 from replanar.formats.dot import labels

@@ -4,7 +4,7 @@ from collections.abc import Container
 from xml.etree.ElementTree import Element, SubElement
 
 from replanar.formats.common.boxes import GEOMETRY, boxes
-from replanar.formats.common.names import edge_names, text_names, vertex_names
+from replanar.formats.common.unique import edge_names, text_names, vertex_names
 from replanar.formats.common.values import as_text
 from replanar.formats.common.xmltree import render_xml
 from replanar.formats.diagram import Attrs, Diagram

@@ -4,16 +4,16 @@ import ast
 import json
 import re
 
-from replanar.formats.common.names import distinct
 from replanar.formats.common.reading import Options, Reading, as_id
+from replanar.formats.common.unique import distinct
 from replanar.formats.common.values import is_number, parse_json
 from replanar.formats.diagram import Attrs
 from replanar.formats.errors import error_at, excerpt
 from replanar.formats.table import cells
 from replanar.formats.table.ends import vertex_pairs
 from replanar.formats.table.header import attribute_name
-from replanar.formats.table.layout import Layout, find_layout, recurs
 from replanar.formats.table.rows import WHITE_SPACE, Row, split
+from replanar.formats.table.sections import Layout, find_layout, recurs
 
 ENDS = ("source", "target")  # a column named source.x holds the attribute x of the source
 TEXT_COLUMNS = ("label", "source.label", "target.label")

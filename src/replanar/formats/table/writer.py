@@ -6,8 +6,8 @@ from typing import Any
 
 from replanar import Id
 from replanar.formats.common.amendments import differing_keys
-from replanar.formats.common.names import vertex_names
 from replanar.formats.common.notices import Notices
+from replanar.formats.common.unique import vertex_names
 from replanar.formats.common.values import as_text, is_number
 from replanar.formats.diagram import Attrs, Diagram, Edge
 from replanar.formats.errors import FormatError, excerpt
