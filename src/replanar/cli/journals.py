@@ -76,8 +76,11 @@ def replay(journal: Path, to: int | None, html: Path | None, **page: Any) -> Non
     if html is None and any(page.values()):
         raise click.UsageError("--from, --drawings and --overwrite need --html")
     with Editor.replay(journal) as doc:
-        steps = progress(commits_up_to(doc, to), "Replaying")
-        commits = write_page(journal, doc, steps, html, **page) if html else sum(1 for _ in steps)
+        replayed = progress(commits_up_to(doc, to), "Replaying")
+        if html:
+            commits = write_page(journal, doc, replayed, html, **page)
+        else:
+            commits = sum(1 for _ in replayed)
         click.echo(f"Replayed {count(commits, 'commit')} to revision {doc.history.revision}.")
         click.echo(
             f"{count(doc.graph.number_of_vertices(), 'vertex', 'vertices')},"

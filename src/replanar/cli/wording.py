@@ -37,10 +37,10 @@ def summary(commit: Commit) -> str:
         ("", changes.changed_edges, "edge changed", "edges changed"),
         ("", changes.flips, "flip", ""),
     ]
-    parts = [sign + count(len(items), one, many) for sign, items, one, many in tallies if items]
+    phrases = [sign + count(len(items), one, many) for sign, items, one, many in tallies if items]
     if changes.attrs_changed:
-        parts.append("document changed")
-    return ", ".join(parts) or "no net change"
+        phrases.append("document changed")
+    return ", ".join(phrases) or "no net change"
 
 
 class EventLines:

@@ -1,4 +1,4 @@
-"""Draws a forest of small cards, with each tree rooted at its centre."""
+"""Draws trees as small cards joined by links, with each tree rooted at its centre."""
 
 from collections import defaultdict
 from itertools import chain
@@ -20,6 +20,8 @@ _COLOURS = {"S": "#2b8a5a", "P": "#8a4fbf", "R": markup.BLUE, "B": markup.BLUE, 
 
 @frozen
 class Card:
+    """One node of a tree, with the edges that it holds."""
+
     kind: str
     text: str
     tooltip: str
@@ -31,7 +33,9 @@ class Card:
 
 
 @frozen
-class Forest:
+class TreeChart:
+    """What a picture of BC or SPQR trees shows: a card for each node, and their links."""
+
     note_if_empty: str
     cards: list[Card] = Factory(list)
     # From a card to its neighbours, with captions.
@@ -41,9 +45,9 @@ class Forest:
         self.links[one][other] = self.links[other][one] = caption
 
 
-def draw_forest(
-    forest: Forest, limit: int, *, focus: Id | None = None, outline: bool = False
-) -> tuple[Element, markup.Box]:
+def draw_chart(
+    chart: TreeChart, limit: int, *, focus: Id | None = None, outline: bool = False
+) -> tuple[Element, markup.Extent]:
     """Draws up to `limit` cards, those nearest the edge `focus` first.
 
     A tree grows to the right, or as an indented `outline` that fits a narrow column.
@@ -54,22 +58,22 @@ def draw_forest(
     lines = add(svg, "g", fill="none", stroke=markup.LINE, stroke_width=1.5)
     corners: list[complex] = []
     bottom = 0.0
-    holders = [index for index, card in enumerate(forest.cards) if focus in card.edges]
-    for shown in _nearest(forest, holders, limit):
-        parents = _rooted_at_centre(forest, shown)
-        places = _indented(parents, bottom) if outline else _spread(forest, parents, bottom)
+    holders = [index for index, card in enumerate(chart.cards) if focus in card.edges]
+    for shown in _nearest(chart, holders, limit):
+        parents = _rooted_at_centre(chart, shown)
+        places = _indented(parents, bottom) if outline else _spread(chart, parents, bottom)
         for index, at in places.items():
-            card, parent = forest.cards[index], parents[index]
+            card, parent = chart.cards[index], parents[index]
             _draw_card(svg, card, at).set("data-card", str(index))
             corners += [at - _HEIGHT * 0.7j, at + card.width + _HEIGHT * 0.5j]
             if parent is None:
                 continue
-            caption = forest.links[index][parent]
+            caption = chart.links[index][parent]
             if outline:
                 start = fork = places[parent] + _HEIGHT * (0.5 + 0.5j)
                 caption, caption_at = caption and f"at {caption}", at + card.width + 6 + 4j
             else:
-                start = places[parent] + forest.cards[parent].width
+                start = places[parent] + chart.cards[parent].width
                 fork = start + _ELBOW
                 caption_at = complex(fork.real + 6, at.imag - 5)
             link = [start, fork, complex(fork.real, at.imag), at]
@@ -77,16 +81,16 @@ def draw_forest(
             if caption:
                 corners += _write_note(svg, caption, caption_at)
         bottom = max(at.imag for at in places.values()) + 1.2 * _ROW
-    if not forest.cards:
-        corners += _write_note(svg, forest.note_if_empty, 0)
-    elif len(forest.cards) > limit:
-        corners += _write_note(svg, f"and {len(forest.cards) - limit:,} more", bottom * 1j)
+    if not chart.cards:
+        corners += _write_note(svg, chart.note_if_empty, 0)
+    elif len(chart.cards) > limit:
+        corners += _write_note(svg, f"and {len(chart.cards) - limit:,} more", bottom * 1j)
     return svg, markup.bounds(corners)
 
 
-def _nearest(forest: Forest, first: list[int], limit: int) -> list[list[int]]:
+def _nearest(chart: TreeChart, first: list[int], limit: int) -> list[list[int]]:
     """Up to `limit` cards, tree by tree, in breadth-first order from the first card of each."""
-    largest_first = sorted(range(len(forest.cards)), key=lambda i: -len(forest.cards[i].edges))
+    largest_first = sorted(range(len(chart.cards)), key=lambda i: -len(chart.cards[i].edges))
     trees = []
     seen: set[int] = set()
     for start in chain(first, largest_first):
@@ -94,13 +98,13 @@ def _nearest(forest: Forest, first: list[int], limit: int) -> list[list[int]]:
             seen.add(start)
             trees.append([start])
             for index in trees[-1]:
-                fresh = [other for other in forest.links[index] if other not in seen]
+                fresh = [other for other in chart.links[index] if other not in seen]
                 trees[-1] += fresh[: limit - len(seen)]
                 seen.update(fresh[: limit - len(seen)])
     return trees
 
 
-def _rooted_at_centre(forest: Forest, shown: list[int]) -> dict[int, int | None]:
+def _rooted_at_centre(chart: TreeChart, shown: list[int]) -> dict[int, int | None]:
     """Each card's parent, in depth-first order. The last card shown ends a longest path."""
     members = set(shown)
 
@@ -112,7 +116,7 @@ def _rooted_at_centre(forest: Forest, shown: list[int]) -> dict[int, int | None]
             index, parent, depth = stack.pop()
             parents[index] = parent
             deepest = max(deepest, (depth, index))
-            children = (i for i in reversed(forest.links[index]) if i in members and i != parent)
+            children = (i for i in reversed(chart.links[index]) if i in members and i != parent)
             stack += [(child, index, depth + 1) for child in children]
         path = [deepest[1]]
         while (above := parents[path[-1]]) is not None:
@@ -121,7 +125,7 @@ def _rooted_at_centre(forest: Forest, shown: list[int]) -> dict[int, int | None]
 
     longest = search(shown[-1])[1]
     middle = longest[(len(longest) - 1) // 2 : len(longest) // 2 + 1]
-    return search(max(middle, key=lambda index: len(forest.cards[index].edges)))[0]
+    return search(max(middle, key=lambda index: len(chart.cards[index].edges)))[0]
 
 
 def _indented(parents: dict[int, int | None], top: float) -> dict[int, complex]:
@@ -133,7 +137,7 @@ def _indented(parents: dict[int, int | None], top: float) -> dict[int, complex]:
     return places
 
 
-def _spread(forest: Forest, parents: dict[int, int | None], top: float) -> dict[int, complex]:
+def _spread(chart: TreeChart, parents: dict[int, int | None], top: float) -> dict[int, complex]:
     """The middle of each card's left side. A leaf has a row, and a parent is amid its children."""
     children = defaultdict(list)
     for index, parent in parents.items():
@@ -145,8 +149,8 @@ def _spread(forest: Forest, parents: dict[int, int | None], top: float) -> dict[
             ys[index] = (ys[children[index][0]] + ys[children[index][-1]]) / 2
     xs = dict.fromkeys(children[None], 0.0)
     for index in parents:
-        captions = [text_width(forest.links[index][child]) for child in children[index]]
-        reach = forest.cards[index].width + _ELBOW + max(captions, default=0) + 12
+        captions = [text_width(chart.links[index][child]) for child in children[index]]
+        reach = chart.cards[index].width + _ELBOW + max(captions, default=0) + 12
         xs.update(dict.fromkeys(children[index], xs[index] + reach))
     return {index: complex(xs[index], ys[index]) for index in parents}
 
@@ -165,6 +169,6 @@ def _draw_card(svg: Element, card: Card, at: complex) -> Element:
     return group
 
 
-def _write_note(svg: Element, text: str, at: complex) -> markup.Box:
+def _write_note(svg: Element, text: str, at: complex) -> markup.Extent:
     add(svg, "text", text, x=at.real, y=at.imag, fill="#556173", font_size=11)
     return at - 12j, at + text_width(text)

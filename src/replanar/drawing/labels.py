@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 from xml.etree.ElementTree import Element
 
-from replanar.drawing.markup import FONT_SIZE, PAPER, Box, add, shorten, text_width
+from replanar.drawing.markup import FONT_SIZE, PAPER, Extent, add, shorten, text_width
 
 _CELL = 5  # pixels
 _MAX_CELLS_PER_SEGMENT = 200
@@ -44,7 +44,7 @@ class Labeller:
     def avoid_line(self, route: Iterable[complex]) -> None:
         self._cost.update(_cells_along(route))
 
-    def avoid_box(self, box: Box) -> None:
+    def avoid_box(self, box: Extent) -> None:
         for cell in _cells(box):
             self._cost[cell] += 4
 
@@ -109,6 +109,6 @@ def _cells_along(route: Iterable[complex]) -> Iterator[tuple[int, int]]:
         yield from (_cell(start + (end - start) * step / steps) for step in range(steps))
 
 
-def _cells(box: Box) -> Iterator[tuple[int, int]]:
+def _cells(box: Extent) -> Iterator[tuple[int, int]]:
     (left, top), (right, bottom) = map(_cell, box)
     return product(range(left, right + 1), range(top, bottom + 1))

@@ -14,7 +14,7 @@ from replanar.drawing.completion import completed
 from replanar.drawing.geometry import Points, crosses
 from replanar.drawing.placement import place
 from replanar.drawing.plane import edges
-from replanar.drawing.routes import Route
+from replanar.drawing.routes import Polyline
 from replanar.drawing.sketch import Point, Sketch
 
 SPACING = 80.0
@@ -112,18 +112,21 @@ def _arranged(
         places = place(component, wished, hold)
         (free if np.isnan(wished).all() else anchored).append((component, places))
     kept = arrangement.separate(
-        [(places, np.array(edges(part.rotations) or [(0, 0)]).T) for part, places in anchored]
+        [
+            (places, np.array(edges(component.rotations) or [(0, 0)]).T)
+            for component, places in anchored
+        ]
     )
     packed = arrangement.shelve([places for _, places in free])
     if kept and packed:
         together = np.concatenate(packed)
         shift = arrangement.beside(together, np.concatenate(kept))[0] - together[0]
         packed = [places + shift for places in packed]
-    return list(zip((part for part, _ in anchored + free), kept + packed, strict=True))
+    return list(zip((component for component, _ in anchored + free), kept + packed, strict=True))
 
 
 def finished(
-    sketch: Sketch, positions: dict[Id, complex], lines: dict[Id, Route], scale: float
+    sketch: Sketch, positions: dict[Id, complex], lines: dict[Id, Polyline], scale: float
 ) -> Layout:
     def pixels(point: complex) -> Point:
         return point.real * scale, point.imag * scale

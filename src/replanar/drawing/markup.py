@@ -16,7 +16,7 @@ FONT_SIZE = 12
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
-Box = tuple[complex, complex]
+Extent = tuple[complex, complex]
 """The top left and bottom right corners."""
 
 
@@ -53,7 +53,7 @@ def add(parent: Element, tag: str, text: str | None = None, **attributes: str | 
     return element
 
 
-def serialise(svg: Element, box: Box) -> Svg:
+def serialise(svg: Element, box: Extent) -> Svg:
     """The picture's text, showing the box and a margin on a white ground."""
     corner, size = box[0] - (16 + 16j), box[1] - box[0] + (32 + 32j)
     x, y, width, height = map(_number, (corner.real, corner.imag, size.real, size.imag))
@@ -62,7 +62,7 @@ def serialise(svg: Element, box: Box) -> Svg:
     return Svg(tostring(svg, encoding="unicode"))
 
 
-def bounds(points: Iterable[complex]) -> Box:
+def bounds(points: Iterable[complex]) -> Extent:
     """The smallest box round the points, or round the origin if there are none."""
     listed = list(points) or [0j]
     xs, ys = [point.real for point in listed], [point.imag for point in listed]

@@ -8,13 +8,13 @@ import numpy as np
 
 from replanar.drawing.geometry import Points, cross, distance
 
-Route = list[complex]
+Polyline = list[complex]
 
 _STEPS = np.linspace(0, 1, 17)
 _BULGES = (0.06, -0.06, 0.11, -0.11, 0.18, -0.18, 0.28, -0.28, 0.4, -0.4, 0.55, -0.55)
 
 
-def rounded(chain: list[int], places: Points) -> Route:
+def rounded(chain: list[int], places: Points) -> Polyline:
     """Rounds each bend inside a triangle that holds no other point, and so meets no other edge."""
     route = [complex(places[chain[0]])]
     for before, bend, after in zip(chain, chain[1:], chain[2:], strict=False):
@@ -29,7 +29,7 @@ def rounded(chain: list[int], places: Points) -> Route:
     return [*route, complex(places[chain[-1]])]
 
 
-def arc(start: complex, end: complex, bulge: float) -> Route:
+def arc(start: complex, end: complex, bulge: float) -> Polyline:
     """Passes `bulge` to the right of the midpoint."""
     if bulge == 0 or start == end:
         return [start, end]
@@ -37,7 +37,7 @@ def arc(start: complex, end: complex, bulge: float) -> Route:
     return list(_parabola(start, (start + end) / 2 + 2 * bulge * right, end).tolist())
 
 
-def dodging_arcs(start: complex, end: complex, count: int, vertices: Points) -> list[Route]:
+def dodging_arcs(start: complex, end: complex, count: int, vertices: Points) -> list[Polyline]:
     """That many different arcs, as flat as they can be while they keep clear of the vertices."""
     length = abs(end - start)
     nearby = vertices[np.abs(vertices - (start + end) / 2) < length]
@@ -55,7 +55,7 @@ def dodging_arcs(start: complex, end: complex, count: int, vertices: Points) -> 
     ]
 
 
-def petal(at: complex, neighbours: Iterable[complex], size: float) -> Route:
+def petal(at: complex, neighbours: Iterable[complex], size: float) -> Polyline:
     """A loop that points into the widest gap between the vertex's edges."""
     angles = sorted(cmath.phase(neighbour - at) for neighbour in neighbours) or [cmath.pi / 2]
     gaps = pairwise([*angles, angles[0] + 2 * cmath.pi])
@@ -64,7 +64,7 @@ def petal(at: complex, neighbours: Iterable[complex], size: float) -> Route:
     return list((at + outward * shape).tolist())
 
 
-def refitted(route: Route, start: complex, end: complex) -> Route:
+def refitted(route: Polyline, start: complex, end: complex) -> Polyline:
     """The same shape between other ends. A loop keeps its size."""
     stretch = 1 if start == end else (end - start) / (route[-1] - route[0])
     return [start, *(start + (point - route[0]) * stretch for point in route[1:-1]), end]

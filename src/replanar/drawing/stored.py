@@ -7,7 +7,7 @@ from statistics import median
 from replanar import Editor, Id
 from replanar.drawing import routes
 from replanar.drawing.layouts import SPACING, Layout, finished, layout, require_complete
-from replanar.drawing.routes import Route
+from replanar.drawing.routes import Polyline
 from replanar.drawing.sketch import Sketch
 
 
@@ -62,7 +62,7 @@ def _enlargement(sketch: Sketch, spacing: float) -> float:
     return max(1, spacing / median([length for length in lengths if length > 1e-9] or [math.inf]))
 
 
-def _plain_routes(sketch: Sketch, positions: dict[Id, complex]) -> dict[Id, Route]:
+def _plain_routes(sketch: Sketch, positions: dict[Id, complex]) -> dict[Id, Polyline]:
     """Straight lines, with parallel edges fanned out and loops nested."""
     bundles = sketch.bundles(sketch.ends)
     neighbours = defaultdict(list)

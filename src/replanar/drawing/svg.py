@@ -10,7 +10,7 @@ from replanar.drawing.completion import completed
 from replanar.drawing.labels import Labeller, label_layer, size_of, wrap
 from replanar.drawing.layouts import SPACING, Layout, lay_out, require_complete
 from replanar.drawing.markup import Svg, add, coordinates
-from replanar.drawing.routes import Route
+from replanar.drawing.routes import Polyline
 from replanar.drawing.sketch import Sketch
 
 _DISC = 13.0  # the radius of a vertex that holds its label
@@ -44,7 +44,7 @@ def spacing_for(sketch: Sketch) -> float:
 
 def render(
     sketch: Sketch, layout: Layout, highlight: Collection[Id] = ()
-) -> tuple[Element, markup.Box]:
+) -> tuple[Element, markup.Extent]:
     """The picture and its extent. Edges and vertices come in the document's order."""
     positions = {vertex: complex(*layout.positions[vertex]) for vertex in sketch.rotations}
     routes = {edge: [complex(*point) for point in layout.routes[edge]] for edge in sketch.ends}
@@ -79,7 +79,11 @@ def render(
 
 
 def _draw_edges(
-    svg: Element, sketch: Sketch, routes: dict[Id, Route], crossing: Collection[Id], radius: float
+    svg: Element,
+    sketch: Sketch,
+    routes: dict[Id, Polyline],
+    crossing: Collection[Id],
+    radius: float,
 ) -> None:
     layer = add(svg, "g", fill="none", stroke=markup.LINE, stroke_width=1.5)
     for edge, route in routes.items():
@@ -117,11 +121,11 @@ def _labels_fit_inside(sketch: Sketch) -> bool:
     return all(markup.text_width(label[:9]) < 2 * _DISC - 3 for label in sketch.labels.values())
 
 
-def _length(route: Route) -> float:
+def _length(route: Polyline) -> float:
     return sum(abs(end - start) for start, end in pairwise(route))
 
 
-def _along(route: Route, distance: float) -> complex:
+def _along(route: Polyline, distance: float) -> complex:
     """The point that far along the route, or its end."""
     for start, end in pairwise(route):
         if distance < abs(end - start):

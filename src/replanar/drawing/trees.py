@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from replanar import Editor, Id
-from replanar.drawing.cards import Card, Forest, draw_forest
+from replanar.drawing.cards import Card, TreeChart, draw_chart
 from replanar.drawing.markup import Svg, serialise, shorten
 from replanar.drawing.sketch import label_of
 
@@ -14,7 +14,7 @@ def bc_tree_svg(doc: Editor, *, limit: int = 300) -> Svg:
 
     Beyond `limit` nodes, the picture says how many it leaves out.
     """
-    return serialise(*draw_forest(bc_forest(doc, doc.connectivity.blocks()), limit))
+    return serialise(*draw_chart(bc_chart(doc, doc.connectivity.blocks()), limit))
 
 
 def spqr_tree_svg(doc: Editor, edge: Id | None = None, *, limit: int = 300) -> Svg:
@@ -23,31 +23,31 @@ def spqr_tree_svg(doc: Editor, edge: Id | None = None, *, limit: int = 300) -> S
     Beyond `limit` nodes, the picture keeps those nearest the edge and says how many it leaves out.
     """
     blocks = doc.connectivity.blocks() if edge is None else [doc.connectivity.block(edge)]
-    return serialise(*draw_forest(spqr_forest(doc, blocks), limit, focus=edge))
+    return serialise(*draw_chart(spqr_chart(doc, blocks), limit, focus=edge))
 
 
-def bc_forest(doc: Editor, blocks: list[list[Id]]) -> Forest:
-    forest = Forest("No blocks")
+def bc_chart(doc: Editor, blocks: list[list[Id]]) -> TreeChart:
+    chart = TreeChart("No blocks")
     cards_at = defaultdict(list)
     for block in blocks:
         vertices = _vertices(doc, block)
         for vertex in vertices:
-            cards_at[vertex].append(len(forest.cards))
-        forest.cards.append(_card(doc, "B", "Block", vertices, block))
+            cards_at[vertex].append(len(chart.cards))
+        chart.cards.append(_card(doc, "B", "Block", vertices, block))
     for vertex, cards in cards_at.items():
         if len(cards) > 1:
             for card in cards:
-                forest.link(len(forest.cards), card, "")
+                chart.link(len(chart.cards), card, "")
             label = label_of(doc, vertex)
-            forest.cards.append(Card("C", shorten(label, 24), f"Cut vertex {label}", []))
-    return forest
+            chart.cards.append(Card("C", shorten(label, 24), f"Cut vertex {label}", []))
+    return chart
 
 
-def spqr_forest(doc: Editor, blocks: list[list[Id]]) -> Forest:
+def spqr_chart(doc: Editor, blocks: list[list[Id]]) -> TreeChart:
     names = {"S": "Cycle", "P": "Bond", "R": "Rigid part"}
-    forest = Forest("No block with three or more edges")
+    chart = TreeChart("No block with three or more edges")
     for tree in (doc.connectivity.spqr_tree(block[0]) for block in blocks if len(block) > 2):
-        first = len(forest.cards)
+        first = len(chart.cards)
         for index, node in enumerate(tree):
             vertices = _vertices(doc, node.edges)
             for u, v, neighbour in node.virtual:
@@ -55,9 +55,9 @@ def spqr_forest(doc: Editor, blocks: list[list[Id]]) -> Forest:
                 if index < neighbour:
                     pair = ", ".join(shorten(label_of(doc, end), 14) for end in (u, v))
                     on_a_card = "P" in (node.kind, tree[neighbour].kind)
-                    forest.link(first + index, first + neighbour, "" if on_a_card else pair)
-            forest.cards.append(_card(doc, node.kind, names[node.kind], vertices, list(node.edges)))
-    return forest
+                    chart.link(first + index, first + neighbour, "" if on_a_card else pair)
+            chart.cards.append(_card(doc, node.kind, names[node.kind], vertices, list(node.edges)))
+    return chart
 
 
 def _vertices(doc: Editor, edges: Iterable[Id]) -> dict[Id, None]:

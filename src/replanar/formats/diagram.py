@@ -21,7 +21,7 @@ class Edge(NamedTuple):
     attrs: Attrs
 
 
-Progress = Callable[[Sequence[Edge]], Iterable[Edge]]
+EdgeProgress = Callable[[Sequence[Edge]], Iterable[Edge]]
 
 
 @define
@@ -47,7 +47,7 @@ class Diagram:
         """True unless the attribute `directed` is False."""
         return self.attrs.get("directed") is not False
 
-    def add_to(self, doc: Editor, label: str = "Import", *, progress: Progress = iter) -> None:
+    def add_to(self, doc: Editor, label: str = "Import", *, progress: EdgeProgress = iter) -> None:
         """Adds everything to `doc` as one undo step, or nothing if one of the ids is taken.
 
         `progress` wraps the edges as they go in, as `tqdm` does. Raises FormatError for an id

@@ -24,7 +24,7 @@ _PROPERTY_NAME = re.compile(r"(?!xml)[a-z_][a-z0-9_.-]*", re.I | re.A)
 _ORIGIN = Box(0.0, 0.0, 0.0, 0.0)
 
 
-class _Cell(NamedTuple):
+class _MxCell(NamedTuple):
     element: Element
     attrs: Attrs
 
@@ -41,7 +41,7 @@ def parse(text: str, reading: Reading) -> None:
     cells = _cells(model, reading)
     edges = {id: cell for id, cell in cells.items() if cell.is_a("edge")}
     doc_attrs: Attrs = {"name": name} if name else {}
-    shapes: dict[str, _Cell] = {}
+    shapes: dict[str, _MxCell] = {}
     for id, cell in cells.items():
         if cell.is_a("vertex") and cell.parent in edges:
             attrs = edges[cell.parent].attrs  # text that rides on a connector
@@ -106,9 +106,9 @@ def _inflate(packed: str) -> str:
     return text if text.startswith("<") else unquote(text)
 
 
-def _cells(model: Element, reading: Reading) -> dict[str, _Cell]:
+def _cells(model: Element, reading: Reading) -> dict[str, _MxCell]:
     """A cell with properties of its own sits inside an element that holds them, and its id."""
-    cells: dict[str, _Cell] = {}
+    cells: dict[str, _MxCell] = {}
     for outer in model.findall("root/*"):
         element = outer if outer.tag == "mxCell" else outer.find("mxCell")
         if element is None:
@@ -126,13 +126,13 @@ def _cells(model: Element, reading: Reading) -> dict[str, _Cell]:
             id = f"{id}_{len(cells)}"
         if id != given:
             reading.note("renamed repeated ids", f"{excerpt(given)} to {excerpt(id)}")
-        cells[id] = _Cell(element, attrs)
+        cells[id] = _MxCell(element, attrs)
     return cells
 
 
-def _box(id: str, shapes: dict[str, _Cell]) -> Box:
+def _box(id: str, shapes: dict[str, _MxCell]) -> Box:
     """Where a shape is on the page. Its geometry is relative to the shape that contains it."""
-    lineage: list[_Cell] = []
+    lineage: list[_MxCell] = []
     while id in shapes:
         if len(lineage) == limits.MAX_NESTING:
             raise FormatError(

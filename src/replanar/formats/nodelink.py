@@ -54,15 +54,15 @@ def _load(text: str) -> Any:
         raise FormatError(f"a $bytes or $float value is damaged: {error}") from error
     except RecursionError as error:
         raise FormatError(_TOO_DEEP) from error
-    level = [data]
+    deepest = [data]
     for _ in range(MAX_NESTING + 1):
-        level = [
+        deepest = [
             child
-            for value in level
+            for value in deepest
             if isinstance(value, dict | list)
             for child in (value.values() if isinstance(value, dict) else value)
         ]
-    if level:
+    if deepest:
         raise FormatError(_TOO_DEEP)
     return data
 

@@ -17,7 +17,7 @@ from replanar.formats.common.files import new_file
 from replanar.formats.common.notices import Notices
 from replanar.formats.common.reading import Options, Reading
 from replanar.formats.common.values import printable
-from replanar.formats.diagram import Diagram, Progress
+from replanar.formats.diagram import Diagram, EdgeProgress
 from replanar.formats.errors import FormatError, FormatWarning
 
 Notify = Callable[[str], object]
@@ -60,7 +60,7 @@ def load(
     format: str | None = None,
     *,
     policy: Policy = "bounded",
-    progress: Progress = iter,
+    progress: EdgeProgress = iter,
     **options: Any,
 ) -> Editor:
     """A document in memory with the graph in a file. The options are those of `read`."""
@@ -135,14 +135,14 @@ def _reporting(path: Path | str, notify: Notify | None) -> Iterator[Notices]:
         raise FormatError(f"{path}: {error}") from error.__cause__
     for message in notices.messages():
         if notify is None:
-            warnings.warn(f"{path}: {message}", FormatWarning, stacklevel=_callers_level())
+            warnings.warn(f"{path}: {message}", FormatWarning, stacklevel=_callers_depth())
         else:
             notify(f"{path}: {message}")
 
 
-def _callers_level() -> int:
-    """The stack level that makes a warning point at the first line outside this module."""
-    frame, level = inspect.currentframe(), 0
+def _callers_depth() -> int:
+    """The `stacklevel` that makes a warning point at the first line outside this module."""
+    frame, depth = inspect.currentframe(), 0
     while frame is not None and frame.f_globals.get("__name__") in (__name__, "contextlib"):
-        frame, level = frame.f_back, level + 1
-    return level
+        frame, depth = frame.f_back, depth + 1
+    return depth

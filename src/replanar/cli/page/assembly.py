@@ -53,10 +53,10 @@ def _scenes(journal: Path, timeline: Timeline, drawn: list[int]) -> list[Scene]:
     with Editor.replay(journal) as doc:
         # The range comes first, so that what a writer has added since is never applied.
         entries = range(-timeline.skipped, len(timeline))
-        steps = zip(progress(entries, "Visiting"), chain([None], doc.follow()), strict=False)
+        visits = zip(progress(entries, "Visiting"), chain([None], doc.follow()), strict=False)
         return [
             capture(doc, commit if entry else None, timeline.edge_ids)
-            for entry, commit in steps
+            for entry, commit in visits
             if entry in wanted
         ]
 

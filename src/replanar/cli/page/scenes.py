@@ -8,10 +8,10 @@ from attrs import frozen
 from replanar import Commit, Editor, Id
 from replanar.cli.page.flipped import flipped_parts
 from replanar.cli.wording import count
-from replanar.drawing.cards import Forest, draw_forest
+from replanar.drawing.cards import TreeChart, draw_chart
 from replanar.drawing.markup import serialise
 from replanar.drawing.sketch import Sketch
-from replanar.drawing.trees import bc_forest, spqr_forest
+from replanar.drawing.trees import bc_chart, spqr_chart
 from replanar.events.graph import RemoveEdge
 
 WHOLE = 120  # vertices; of a larger graph, only a window round the change is drawn
@@ -76,8 +76,8 @@ def capture(doc: Editor, commit: Commit | None, edge_ids: Mapping[int, Id]) -> S
         "caption": _caption(doc, len(sketch.rotations)),
         "marks": marks,
         "flips": [mark("flipped", f.vertices, p) for f, p in zip(flips, parts, strict=True)],
-        "bc": _tree(bc_forest(doc, blocks), focus, edge_numbers),
-        "spqr": _tree(spqr_forest(doc, drawn_blocks), focus, edge_numbers),
+        "bc": _tree(bc_chart(doc, blocks), focus, edge_numbers),
+        "spqr": _tree(spqr_chart(doc, drawn_blocks), focus, edge_numbers),
     }
     flipped = {end for part in parts for edge in part for end in sketch.ends.get(edge, ())}
     return Scene(doc.history.revision, sketch, whole, flipped - set(poles), fields)
@@ -112,22 +112,22 @@ def _numbered(ids: Iterable[Id], numbers: Mapping[Id, int]) -> list[int]:
     return sorted({numbers[id] for id in ids if id in numbers})
 
 
-def _tree(forest: Forest, focus: Id | None, edge_numbers: Mapping[Id, int]) -> str:
-    if len(forest.cards) > _CARDS:
-        _put_first(forest, edge_numbers.keys())
-    svg, box = draw_forest(forest, _CARDS, focus=focus, outline=True)
+def _tree(chart: TreeChart, focus: Id | None, edge_numbers: Mapping[Id, int]) -> str:
+    if len(chart.cards) > _CARDS:
+        _put_first(chart, edge_numbers.keys())
+    svg, box = draw_chart(chart, _CARDS, focus=focus, outline=True)
     for element in svg.iterfind("g[@data-card]"):
-        edges = forest.cards[int(element.attrib["data-card"])].edges
+        edges = chart.cards[int(element.attrib["data-card"])].edges
         element.set("data-edges", " ".join(map(str, _numbered(edges, edge_numbers))))
     return serialise(svg, box)
 
 
-def _put_first(forest: Forest, edges: Set[Id]) -> None:
+def _put_first(chart: TreeChart, edges: Set[Id]) -> None:
     """Orders each card's links so that the cards with these edges, or beside them, are drawn."""
-    holds = [not edges.isdisjoint(card.edges) for card in forest.cards]
-    interest = {i: 2 * holds[i] + sum(holds[j] for j in links) for i, links in forest.links.items()}
-    for index, links in forest.links.items():
-        forest.links[index] = dict(sorted(links.items(), key=lambda link: -interest[link[0]]))
+    holds = [not edges.isdisjoint(card.edges) for card in chart.cards]
+    interest = {i: 2 * holds[i] + sum(holds[j] for j in links) for i, links in chart.links.items()}
+    for index, links in chart.links.items():
+        chart.links[index] = dict(sorted(links.items(), key=lambda link: -interest[link[0]]))
 
 
 def _caption(doc: Editor, shown: int) -> str:

@@ -58,7 +58,7 @@ class Timeline:
             return list(range(len(self)))
         sampled = most // 2
         latest = range(len(self) - (most - sampled), len(self))
-        bounds = (latest.start * step // max(sampled, 1) for step in range(sampled + 1))
+        bounds = (latest.start * index // max(sampled, 1) for index in range(sampled + 1))
         flips = set(self.with_flips)
         sample = [
             next((entry for entry in range(start, stop) if entry in flips), stop - 1)

@@ -38,7 +38,7 @@ def without_amendments(diagram: Diagram) -> Diagram:
 
 
 def amended(meant: Diagram, read: Diagram) -> Diagram:
-    """`meant` with its differences from `read` recorded. The two list their parts in one order."""
+    """`meant` with its differences from `read` recorded. The two list their items in one order."""
     vertices = zip(meant.vertices.items(), read.vertices.items(), strict=True)
     return Diagram(
         {id: _amend(id, attrs, *back) for (id, attrs), back in vertices},
@@ -74,12 +74,12 @@ def _without_key(attrs: Attrs) -> Attrs:
 
 def _amend(id: Id | None, attrs: Attrs, read_id: Id | None, read_attrs: Attrs) -> Attrs:
     keys = differing_keys(attrs, read_attrs)
-    parts = {
+    fields = {
         "id": [read_id, id] if id is not None and id != read_id else None,
         "read": {key: read_attrs[key] for key in keys if key in read_attrs},
         "meant": {key: attrs[key] for key in keys if key in attrs},
     }
-    amendment = {name: part for name, part in parts.items() if part}
+    amendment = {name: field for name, field in fields.items() if field}
     if not amendment:
         return attrs
     text = json.dumps(to_json(amendment), separators=(",", ":"))

@@ -8,7 +8,7 @@ from replanar.formats.diagram import Attrs
 
 LABELS = ("label", "xlabel", "headlabel", "taillabel")
 POINTS_PER_INCH = 72
-_RECORD_PARTS = re.compile(r"\\.|<[^<>]*>|[{}|]|[^\\{}|<]+|.", re.S)
+_RECORD_TOKENS = re.compile(r"\\.|<[^<>]*>|[{}|]|[^\\{}|<]+|.", re.S)
 
 
 def is_record(attrs: Attrs) -> bool:
@@ -29,11 +29,11 @@ def plain(label: str, names: Mapping[str, str]) -> str:
 def record_label(label: str, names: Mapping[str, str]) -> Attrs:
     """The fields of a record as one text; and the source as `label_markup`, if it has fields."""
     fields = [""]
-    for part in _RECORD_PARTS.findall(label):
-        if part in ("{", "}", "|"):
+    for token in _RECORD_TOKENS.findall(label):
+        if token in ("{", "}", "|"):
             fields.append("")
-        elif not part.startswith("<"):
-            fields[-1] += part
+        elif not token.startswith("<"):
+            fields[-1] += token
     if fields == [label]:
         return {"label": plain(label, names)}
     texts = (plain(field, names).strip() for field in fields)

@@ -38,13 +38,13 @@ def parse(text: str, reading: Reading) -> None:
     names = ["" if name is None else _text(name) for _, _, name, _ in graphs]
     index = reading.choose_page(names, "graph")
     strict, kind, _, block = graphs[index]
-    reader = _Reader(text, reading, directed=kind.type == "DIGRAPH", strict=strict is not None)
+    reader = _DotReader(text, reading, directed=kind.type == "DIGRAPH", strict=strict is not None)
     root = _Scope()
     reader.read_block(block, [root])
     reader.deliver(root, names[index])
 
 
-class _Reader:
+class _DotReader:
     def __init__(self, text: str, reading: Reading, directed: bool, strict: bool) -> None:
         self.text = text
         self.reading = reading
@@ -70,14 +70,14 @@ class _Reader:
                 kind, attributes = statement.children
                 scope.defaults.get(kind.type, scope.attrs).update(_attributes(attributes.children))
 
-    def read_chain(self, parts: list[Any], scopes: list[_Scope]) -> None:
-        *parts, attributes = parts
+    def read_chain(self, terms: list[Any], scopes: list[_Scope]) -> None:
+        *terms, attributes = terms
         attrs = {} if attributes is None else _attributes(attributes.children)
-        operands = [self.read_operand(operand, scopes) for operand in parts[::2]]
-        if len(parts) == 1 and parts[0].data == "nodes":
+        operands = [self.read_operand(operand, scopes) for operand in terms[::2]]
+        if len(terms) == 1 and terms[0].data == "nodes":
             for vertex, _ in operands[0]:
                 self.vertices[vertex] |= attrs
-        for arrow, (tails, heads) in zip(parts[1::2], pairwise(operands), strict=True):
+        for arrow, (tails, heads) in zip(terms[1::2], pairwise(operands), strict=True):
             if (arrow == "->") != self.directed:
                 kind = "digraph" if self.directed else "graph"
                 raise error_at(arrow.line, f"the edges of a {kind} are not written with {arrow}")
@@ -190,7 +190,7 @@ def _labelled(attrs: Attrs, names: dict[str, str]) -> Attrs:
 
 def _placed(attrs: Attrs) -> Attrs:
     """Graphviz's y grows upward, and it gives positions in points but sizes in inches."""
-    match [parse_number(part.strip()) for part in str(attrs.get("pos")).rstrip("!").split(",")]:
+    match [parse_number(number.strip()) for number in str(attrs.get("pos")).rstrip("!").split(",")]:
         case [x, y] if x is not None and y is not None:
             attrs |= {"x": float(x), "y": 0.0 - y}
             del attrs["pos"]

@@ -19,12 +19,12 @@ def parse(text: str, reading: Reading) -> None:
         raise FormatError(f"the root element is <{root.tag}>, not <graphml>")
     graphs = root.findall("graph")
     graph = graphs[reading.choose_page([graph.get("id", "") for graph in graphs], "graph")]
-    reader = _Reader(root, reading, directed=graph.get("edgedefault") != "undirected")
+    reader = _GraphmlReader(root, reading, directed=graph.get("edgedefault") != "undirected")
     reading.set_attrs(reader.attrs(root) | reader.attrs(graph), reader.directed)
     reader.read_graph(graph, parent=None)
 
 
-class _Reader:
+class _GraphmlReader:
     def __init__(self, root: Element, reading: Reading, directed: bool) -> None:
         self.reading = reading
         self.directed = directed

@@ -22,13 +22,13 @@ def read_graphics(data: Element) -> Attrs:
         data = realizers[-1 if realizers.get("active") == "1" else 0]
     attrs: Attrs = {}
     texts = []
-    for part in data.iter():
-        if part.tag in _LABELS:
-            texts.append(part.get("Text", part.text or "").strip())
-        elif part.tag in ("Geometry", "RectD") and "x" not in attrs:
-            attrs |= Box.parse(part.attrib).as_attrs()
-        elif part.tag == "Fill" and part.get("color", _DEFAULT_FILL) != _DEFAULT_FILL:
-            attrs.setdefault("fill", part.get("color"))
+    for element in data.iter():
+        if element.tag in _LABELS:
+            texts.append(element.get("Text", element.text or "").strip())
+        elif element.tag in ("Geometry", "RectD") and "x" not in attrs:
+            attrs |= Box.parse(element.attrib).as_attrs()
+        elif element.tag == "Fill" and element.get("color", _DEFAULT_FILL) != _DEFAULT_FILL:
+            attrs.setdefault("fill", element.get("color"))
     if label := "\n".join(filter(None, texts)):
         attrs |= html_label(label) if _is_html(label) else {"label": label}
     return attrs

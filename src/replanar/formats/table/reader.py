@@ -13,7 +13,7 @@ from replanar.formats.table import cells
 from replanar.formats.table.ends import vertex_pairs
 from replanar.formats.table.header import attribute_name
 from replanar.formats.table.rows import WHITE_SPACE, Row, split
-from replanar.formats.table.sections import Layout, find_layout, recurs
+from replanar.formats.table.sections import Sections, find_sections, recurs
 
 ENDS = ("source", "target")  # a column named source.x holds the attribute x of the source
 TEXT_COLUMNS = ("label", "source.label", "target.label")
@@ -29,10 +29,10 @@ def parse(text: str, reading: Reading) -> None:
     if not rows:
         return
     extras = {row.line: _pop_dictionary(row) for row in rows if delimiter == WHITE_SPACE}
-    layout = find_layout(rows, delimiter, reading)
-    body = _data_rows(layout, reading)
-    names = _column_names(layout, reading)
-    pairs = vertex_pairs(body, layout.ends, reading)
+    sections = find_sections(rows, delimiter, reading)
+    body = _data_rows(sections, reading)
+    names = _column_names(sections, reading)
+    pairs = vertex_pairs(body, sections.ends, reading)
     for row, pair, attrs in zip(body, pairs, _values(body, names, reading), strict=True):
         _add_row(row, pair, attrs | extras.get(row.line, {}), reading)
 
@@ -48,19 +48,19 @@ def _pop_dictionary(row: Row) -> Attrs:
         raise error_at(row.line, f"{excerpt(last)} is not a dictionary of plain values") from error
 
 
-def _data_rows(layout: Layout, reading: Reading) -> list[Row]:
+def _data_rows(sections: Sections, reading: Reading) -> list[Row]:
     """Leaves out repeated headers, and a row of totals under numbered vertices."""
-    body, header = layout.body, layout.header
+    body, header = sections.body, sections.header
     if header is None:
         return body
     # A flow network may well have an edge from "source" to "target".
-    if not recurs(header, body, layout.ends):
+    if not recurs(header, body, sections.ends):
         for row in body:
             if row.cells == header.cells:
                 reading.note("skipped repeats of the header", f"line {row.line}")
         body = [row for row in body if row.cells != header.cells]
     if len(body) > 1 and _is_totals(body[-1], header):
-        ends_missing = not all(body[-1].cell(end) for end in layout.ends)
+        ends_missing = not all(body[-1].cell(end) for end in sections.ends)
         if ends_missing or all(row.cells[0].isdecimal() for row in body[:-1]):
             reading.note(f"line {body.pop().line}: left out a row of totals")
     return body
@@ -73,23 +73,23 @@ def _is_totals(row: Row, header: Row) -> bool:
     return len(row.cells) > 1 and not described and _TOTAL.fullmatch(row.cells[0]) is not None
 
 
-def _column_names(layout: Layout, reading: Reading) -> dict[int, str]:
+def _column_names(sections: Sections, reading: Reading) -> dict[int, str]:
     """The attribute that each column other than the ends holds."""
-    width = max((len(row.cells) for row in layout.body), default=0)
-    others = [index for index in range(width) if index not in layout.ends]
-    if layout.header is None:
+    width = max((len(row.cells) for row in sections.body), default=0)
+    others = [index for index in range(width) if index not in sections.ends]
+    if sections.header is None:
         names = [f"column{index + 1}" for index in others]
-        if others and all(not r.cell(others[0])[:1].isalpha() for r in layout.body):
+        if others and all(not r.cell(others[0])[:1].isalpha() for r in sections.body):
             names[0] = "weight"
         if others and names != ["weight"]:
             reading.note("only two cells of a row are vertices; the others became attributes")
         return dict(zip(others, names, strict=True))
-    headings = layout.header.cells
-    for row in layout.body:
+    headings = sections.header.cells
+    for row in sections.body:
         if len(row.cells) > len(headings):
             raise error_at(
                 row.line,
-                f"{len(row.cells)} cells, but the header on line {layout.header.line} has "
+                f"{len(row.cells)} cells, but the header on line {sections.header.line} has "
                 f"{len(headings)}; quote cells that contain the separator, or use --delimiter",
             )
     wanted = [

@@ -9,19 +9,21 @@ from replanar.formats.table.header import SAMPLE_ROWS, named_ends
 from replanar.formats.table.rows import WHITE_SPACE, Row
 
 
-class Layout(NamedTuple):
+class Sections(NamedTuple):
+    """The header, the rows below it, and the columns of the source and the target."""
+
     header: Row | None
     body: list[Row]
     ends: tuple[int, int]
 
 
-def find_layout(rows: list[Row], delimiter: str, reading: Reading) -> Layout:
+def find_sections(rows: list[Row], delimiter: str, reading: Reading) -> Sections:
     start, has_header, ends = _by_names(rows, reading) or _by_shape(rows, delimiter, reading)
     for row in rows[:start]:
         reading.note("skipped lines above the table", f"{row.line} ({_shown(row)})")
     if ends[0] == ends[1]:
         raise FormatError("--columns must name two different columns")
-    return Layout(rows[start] if has_header else None, rows[start + has_header :], ends)
+    return Sections(rows[start] if has_header else None, rows[start + has_header :], ends)
 
 
 def _shown(row: Row) -> str:
