@@ -10,6 +10,7 @@ from replanar.formats.errors import FormatError, error_at, require
 
 MAX_DENSE_VERTICES = 5_000  # graph6 spends a bit on every pair of vertices
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
+_ZERO_DIGIT, _BASE = ord("?"), 64  # each character from ? to ~ is a digit of six bits
 
 
 def parse(text: str, reading: Reading) -> None:
@@ -36,8 +37,12 @@ def parse(text: str, reading: Reading) -> None:
 
 
 def _vertex_count(body: str) -> int:
+    """The number that opens the line: one digit, three after ~, or six after ~~."""
     digits = body[2:8] if body.startswith("~~") else body[1:4] if body[0] == "~" else body[0]
-    return sum((ord(digit) - 63) << (6 * place) for place, digit in enumerate(reversed(digits)))
+    count = 0
+    for digit in digits:
+        count = count * _BASE + ord(digit) - _ZERO_DIGIT
+    return count
 
 
 def render(diagram: Diagram, *, sparse: bool = False) -> str:

@@ -2,8 +2,10 @@
 
 from replanar.formats.errors import FormatError, error_at
 
+_MIB = 2**20
+
 MAX_NESTING = 100
-MAX_UNPACKED_BYTES = 64 * 2**20
+MAX_UNPACKED_BYTES = 64 * _MIB
 MAX_IMPLIED_ITEMS = 1_000_000  # vertices or edges that a file asks for without listing them
 
 
@@ -15,6 +17,6 @@ def check_nesting(depth: int, line: int) -> None:
 def check_unpacked(data: bytes) -> None:
     if len(data) > MAX_UNPACKED_BYTES:
         raise FormatError(
-            f"the compressed data unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MiB;"
-            " save the file uncompressed"
+            f"the compressed data unpacks to more than the limit of {MAX_UNPACKED_BYTES // _MIB}"
+            " MiB; save the file uncompressed"
         )

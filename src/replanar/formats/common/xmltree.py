@@ -6,6 +6,8 @@ from xml.parsers import expat
 from replanar.formats.common.limits import check_nesting
 from replanar.formats.errors import error_at, excerpt
 
+_IS_FINAL = True  # no more text follows; expat takes no keywords
+
 
 def parse_xml(text: str) -> Element:
     """The root element. Tags lose their namespace prefix; attribute names keep theirs."""
@@ -37,7 +39,7 @@ def parse_xml(text: str) -> Element:
     parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     try:
-        parser.Parse(body, True)
+        parser.Parse(body, _IS_FINAL)
     except expat.ExpatError as error:
         cause = f"invalid XML at column {error.offset + 1}: {expat.ErrorString(error.code)}"
         raise error_at(error.lineno + skipped_lines, cause) from error

@@ -190,7 +190,7 @@ def _labelled(attrs: Attrs, names: dict[str, str]) -> Attrs:
 
 def _placed(attrs: Attrs) -> Attrs:
     """Graphviz's y grows upward, and it gives positions in points but sizes in inches."""
-    match [parse_number(number.strip()) for number in str(attrs.get("pos")).rstrip("!").split(",")]:
+    match [parse_number(text.strip()) for text in str(attrs.get("pos")).rstrip("!").split(",")]:
         case [x, y] if x is not None and y is not None:
             attrs |= {"x": float(x), "y": 0.0 - y}
             del attrs["pos"]

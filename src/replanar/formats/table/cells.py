@@ -61,12 +61,12 @@ def typed(cell: str, decimal: str) -> Any:
     return unguarded(cell, among_values=True) if value is None else value
 
 
-def guarded(text: str, among_values: bool) -> str:
+def guarded(text: str, *, among_values: bool) -> str:
     """Puts an apostrophe before text that would be taken for a formula or for another value."""
     return "'" + text if _needs_guard(text, among_values) else text
 
 
-def unguarded(cell: str, among_values: bool) -> str:
+def unguarded(cell: str, *, among_values: bool) -> str:
     return cell[1:] if cell.startswith("'") and _needs_guard(cell, among_values) else cell
 
 

@@ -93,7 +93,7 @@ def _column_names(sections: Sections, reading: Reading) -> dict[int, str]:
                 f"{len(headings)}; quote cells that contain the separator, or use --delimiter",
             )
     wanted = [
-        attribute_name(cells.unguarded(headings[index], False)) or f"column{index + 1}"
+        attribute_name(cells.unguarded(headings[index], among_values=False)) or f"column{index + 1}"
         for index in others
     ]
     names = [str(name) for name in distinct(wanted)]
