@@ -1,4 +1,13 @@
-"""The `replanar` command."""
+"""The `replanar` command. docs/cli.md is its manual.
+
+Read `graphs` first, with `import`, `info` and `export`. `journals` has `log`, `replay`, `verify`
+and `recover`, and `pictures` has `draw`. They rely on:
+
+- `group`, which has `main` and turns errors into messages and exit statuses;
+- `sources`, which opens a journal or a graph file and has the options for reading;
+- `wording` for commits and events as text, and `progress` for the progress bar;
+- `page`, which makes the page of `replay --html`.
+"""
 
 from replanar.cli.graphs import export, import_, info
 from replanar.cli.group import main

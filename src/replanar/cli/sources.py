@@ -1,4 +1,4 @@
-"""What `import`, `info` and `export` share: the options for reading, and opening any file."""
+"""What the commands share: the options for reading, and opening any file."""
 
 import os
 from collections.abc import Callable, Iterator

@@ -1,4 +1,15 @@
-"""Pictures of a document: crossing-free layouts, SVG, and its BC and SPQR trees."""
+"""Pictures of a document: crossing-free layouts, SVG, and its BC and SPQR trees.
+
+Read `sketch` first, the copy of a document from which a graph is drawn, then `layouts` and `svg`.
+
+- `layouts` says where things go. `completion` takes in the crossing edges that fit, `bends` makes
+  each component a simple `plane` graph, and `placement` positions it: `schnyder` starts, and
+  `relax` spreads it out. `arrangement` moves the components apart, and `routes` shapes the edges.
+- `stored` keeps a layout in a document's attributes, and `pointing` finds the corner at a point.
+- `svg` paints a layout, with `labels` placing the text.
+- `trees` makes a chart of the BC or SPQR trees, which `cards` paints.
+- `geometry` has the arithmetic, and `markup` the SVG elements and the colours.
+"""
 
 from importlib.util import find_spec
 

@@ -2,6 +2,14 @@
 
 `load` and `write` go between a file and a document. `read` stops at a `Diagram`, plain data that
 can be added to any document. Whatever is left out or assumed is reported as a `FormatWarning`.
+
+Read `transfer` first, which has those functions, then `registry`, which lists the formats and
+recognises a file. Below them:
+
+- `graphml`, `drawio`, `dot`, `gml`, `nodelink`, `graph6` and `table` each parse and render their
+  formats; `graph6` is the shortest;
+- `common` has what they share;
+- `diagram` has the plain data, and `errors` the exceptions.
 """
 
 from replanar.formats.diagram import Diagram, Edge
