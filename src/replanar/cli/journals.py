@@ -69,9 +69,9 @@ def log(journal: Path, first: int, to: int | None, brief: bool) -> None:
 )
 @click.option("--overwrite", is_flag=True, help="Replace OUT even if it is not such a page.")
 def replay(journal: Path, to: int | None, html: Path | None, **page: Any) -> None:
-    """Apply the recorded events from the start, and describe the state reached.
+    """Replay a journal, and describe the state reached.
 
-    The options after --html apply to its page.
+    The recorded events are applied from the start. The options after --html apply to its page.
     """
     if html is None and any(page.values()):
         raise click.UsageError("--from, --drawings and --overwrite need --html")
@@ -96,7 +96,10 @@ def replay(journal: Path, to: int | None, html: Path | None, **page: Any) -> Non
     "--every-state", is_flag=True, help="Compare all states whole. Slow on long journals."
 )
 def verify(journal: Path, every_state: bool) -> None:
-    """Replay a journal, check the invariants, undo it all, and compare the states both ways."""
+    """Check that a journal replays and undoes exactly.
+
+    Replays it, checks the invariants, undoes it all, and compares the states both ways.
+    """
     result = replanar.verify(journal, every_state=every_state, progress=progress)
     click.echo(f"{journal} is sound: {count(result.commits, 'commit')} replayed and undone.")
     others = result.commits + 1 - result.whole_states

@@ -27,7 +27,10 @@ _PAGE_SIGNATURE = b"<!DOCTYPE html>\n<!-- replanar replay -->"
 def draw(
     file: Path, out: Path, stored: bool, tree: str | None, overwrite: bool, **options: Any
 ) -> None:
-    """Draw the graph in FILE, a journal or a graph file, as the SVG file OUT."""
+    """Draw the graph in FILE as the SVG file OUT.
+
+    FILE is a journal or a graph file.
+    """
     if out.suffix.lower() != ".svg":
         raise click.BadParameter(
             "the picture is SVG; give a name that ends in .svg", param_hint="OUT"
