@@ -1,7 +1,7 @@
 """Runs replanar and its peers side by side and prints a Markdown table.
 
-docs/performance.md gives the method. A missed target is marked in the table; the exit status is
-not zero only if a measurement failed or gave a wrong answer.
+docs/performance.md gives the method. The exit status is not zero only if a measurement failed or
+gave a wrong answer.
 """
 
 import argparse

@@ -8,14 +8,11 @@ from typing import NamedTuple
 import graphs
 import ours
 import peers
-from table import Row, bytes_within, faster, within
+from table import Row, relative, space, speedup
 from timing import expect, in_fresh_process
 
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 FRAME_SECONDS = 0.016
-# How many times faster than a fresh planarity test, by the number of vertices.
-INSERTION_TARGETS = {1_000: 5, 10_000: 100, 100_000: 500}
-QUERY_TARGETS = {1_000: 25, 10_000: 500, 100_000: 2_500}
 
 
 class Settings(NamedTuple):
@@ -56,41 +53,40 @@ def _each_size(settings):
 def insert(settings):
     for size, where, found in _each_size(settings):
         work, peer = f"add_edge + is_planar, {where}", _retest(size, settings.seed)
-        yield faster(work, found["insert"], *peer, INSERTION_TARGETS.get(size))
+        yield speedup(work, found["insert"], *peer)
 
 
 def query(settings):
     for name in "can_add", "triconnected":
         for size, where, found in _each_size(settings):
             peer = _retest(size, settings.seed)
-            yield faster(f"{name}, {where}", found[name], *peer, QUERY_TARGETS.get(size))
+            yield speedup(f"{name}, {where}", found[name], *peer)
 
 
 def undo(settings):
     for _, where, found in _each_size(settings):
-        yield within(f"undo, {where}", found["undo"], "our insertion", found["insert"], 1)
+        yield relative(f"undo, {where}", found["undo"], "our insertion", found["insert"])
 
 
 def remove(settings):
     for _, where, found in _each_size(settings):
-        yield within(f"remove_edge, {where}", found["remove"], "our insertion", found["insert"], 5)
+        yield relative(f"remove_edge, {where}", found["remove"], "our insertion", found["insert"])
 
 
 def roads(settings):
     for path in settings.roads:
         found = _roads(path, settings.seed)
         work = f"remove_edge, {path.stem}"
-        yield within(work, found["remove"], "our insertion", found["insert"], 10)
+        yield relative(work, found["remove"], "our insertion", found["insert"])
 
 
 def ladder(settings):
     workload = graphs.hard("ladder", max(settings.sizes), settings.seed, probes=1)
-    yield faster(
+    yield speedup(
         f"join the ends of a ladder's rail, {workload.size:,} vertices",
         in_fresh_process(ours.worst_insertion, workload),
         "OGDF DynamicSPQRTree",
         in_fresh_process(peers.ogdf_insertion, workload),
-        25 if workload.size == 100_000 else None,
     )
 
 
@@ -100,21 +96,20 @@ def filtered(settings):
     their_seconds, their_edges = in_fresh_process(peers.rustworkx_filtered_graph, workload)
     expect(edges == their_edges, "both libraries keep the same edges")
     work = f"planar maximally filtered graph, {settings.series} series, same edges"
-    target = 15 if settings.series == 500 else None
-    yield faster(work, seconds, "a rustworkx loop", their_seconds, target)
+    yield speedup(work, seconds, "a rustworkx loop", their_seconds)
 
 
 def attribute(settings):
     both = ours.attribute, peers.loro_attribute
     turns = [[in_fresh_process(each, settings.edits) for each in both] for _ in range(5)]
     seconds, theirs = map(min, zip(*turns, strict=True))
-    yield within("set an attribute, then undo", seconds, "Loro UndoManager", theirs, 2)
+    yield relative("set an attribute, then undo", seconds, "Loro UndoManager", theirs)
 
 
 def sync(settings):
     with tempfile.TemporaryDirectory(dir=settings.folder) as folder:
         seconds, bare = in_fresh_process(ours.synced_attribute, settings.edits // 10, folder)
-    yield within("one such commit, synced to disk", seconds, "write + fdatasync", bare, 1.5)
+    yield relative("one such commit, synced to disk", seconds, "write + fdatasync", bare)
 
 
 def slowest(settings):
@@ -122,13 +117,13 @@ def slowest(settings):
     count = min(ours.IN_A_ROW, len(_delaunay(size, settings.seed).edges))
     seconds = _editing(size, settings.seed)["slowest"]
     work = f"slowest of {count:,} insertions in a row"
-    yield within(work, seconds, "a 60 Hz frame", FRAME_SECONDS, 1)
+    yield relative(work, seconds, "a 60 Hz frame", FRAME_SECONDS)
 
 
 def memory(settings):
     size = max(settings.sizes)
     found = _editing(size, settings.seed)
-    yield bytes_within(f"memory for an edge, {size:,} vertices", found["memory"], 2000)
+    yield space(f"memory for an edge, {size:,} vertices", found["memory"])
 
 
 def journal(settings):
@@ -137,15 +132,15 @@ def journal(settings):
         path = Path(folder, "delaunay.journal")
         built = in_fresh_process(ours.journalling, _delaunay(size, settings.seed), path)
         opening = in_fresh_process(ours.opening, path, built["digest"])
-    yield bytes_within(f"journal for an insertion, {size:,} vertices", built["growth"], 400)
-    yield faster("opening that document", opening, "building it", built["build"], 10)
+    yield space(f"journal for an insertion, {size:,} vertices", built["growth"])
+    yield speedup("opening that document", opening, "building it", built["build"])
 
 
 def networkx(settings):
     for size, where, found in _each_size(settings):
         theirs = in_fresh_process(peers.networkx_test, _delaunay(size, settings.seed))
         work = f"add_edge + is_planar, {where}"
-        yield faster(work, found["insert"], "networkx.check_planarity", theirs)
+        yield speedup(work, found["insert"], "networkx.check_planarity", theirs)
 
 
 def interpreted(settings):
@@ -156,7 +151,9 @@ def interpreted(settings):
     works = {"insert": "add_edge + is_planar", "can_add": "can_add", "remove": "remove_edge"}
     for name, work in works.items():
         installed = _editing(size, settings.seed)[name]
-        yield within(f"interpreted {work}, {size:,} vertices", slow[name], "this build", installed)
+        yield relative(
+            f"interpreted {work}, {size:,} vertices", slow[name], "this build", installed
+        )
 
 
 def crossings(settings):

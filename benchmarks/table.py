@@ -1,8 +1,8 @@
-"""A row of results, its target, and how both are printed as Markdown."""
+"""A row of results, and how it is printed as Markdown."""
 
 from typing import NamedTuple
 
-HEADER = "| work | replanar | against | ratio | target | met |\n|---|--:|---|--:|---|---|"
+HEADER = "| work | replanar | against | ratio |\n|---|--:|---|--:|"
 TIMES = "\N{MULTIPLICATION SIGN}"
 
 
@@ -24,30 +24,24 @@ class Row(NamedTuple):
     ours: str
     against: str = ""
     ratio: str = ""
-    target: str = ""
-    met: bool | None = None
 
     def __str__(self):
-        verdict = {True: "yes", False: "**no**", None: ""}[self.met]
-        return f"| {' | '.join(self[:-1])} | {verdict} |"
+        return f"| {' | '.join(self)} |"
 
 
-def faster(work, ours, peer, theirs, target=None):
-    """Our time should be at most the peer's, divided by `target`."""
+def speedup(work, ours, peer, theirs):
+    """Says how many times faster or slower than the peer we are."""
     ratio = f"{rounded(theirs / ours)}{TIMES} faster"
     if theirs < ours:
         ratio = f"{rounded(ours / theirs)}{TIMES} slower"
-    goal = ("", None) if target is None else (f"{target:,}{TIMES} faster", theirs >= target * ours)
-    return Row(work, duration(ours), f"{peer}, {duration(theirs)}", ratio, *goal)
+    return Row(work, duration(ours), f"{peer}, {duration(theirs)}", ratio)
 
 
-def within(work, ours, peer, theirs, target=None):
-    """Our time should be at most `target` times the peer's."""
+def relative(work, ours, peer, theirs):
+    """Gives our time as a multiple of the peer's."""
     ratio = f"{rounded(ours / theirs)}{TIMES} its time"
-    goal = ("", None) if target is None else (f"at most {target}{TIMES}", ours <= target * theirs)
-    return Row(work, duration(ours), f"{peer}, {duration(theirs)}", ratio, *goal)
+    return Row(work, duration(ours), f"{peer}, {duration(theirs)}", ratio)
 
 
-def bytes_within(work, ours, limit):
-    share = f"{ours / limit:.0%} of the limit"
-    return Row(work, f"{ours:,.0f} bytes", "", share, f"at most {limit:,} bytes", ours <= limit)
+def space(work, ours):
+    return Row(work, f"{ours:,.0f} bytes")

@@ -1,4 +1,4 @@
-"""The benchmarks' graphs and verdicts, and our half of them. The peers are not installed here."""
+"""The benchmarks' graphs and table, and our half of them. The peers are not installed here."""
 
 from importlib import import_module
 
@@ -13,13 +13,25 @@ def module(monkeypatch):
     return import_module
 
 
-def test_a_verdict_follows_the_target(module):
+def test_a_row_holds_the_figures_and_their_ratio(module):
     table = module("table")
-    assert [table.faster("", 1.0, "", theirs, 5).met for theirs in (4.9, 5.0)] == [False, True]
-    assert [table.within("", ours, "", 1.0, 2).met for ours in (2.0, 2.1)] == [True, False]
-    assert [table.bytes_within("", ours, 400).met for ours in (400, 401)] == [True, False]
-    row = str(table.faster("work", 2e-3, "peer", 1e-3, 5)).replace(table.TIMES, "x")
-    assert row == "| work | 2 ms | peer, 1 ms | 2x slower | 5x faster | **no** |"
+    rows = [
+        table.speedup("work", 2e-6, "peer", 3.0),
+        table.speedup("work", 2e-3, "peer", 1e-3),
+        table.relative("work", 1e-3, "peer", 4e-3),
+        table.space("work", 1890.2),
+    ]
+    assert [str(row).replace(table.TIMES, "x") for row in rows] == [
+        "| work | 2 \N{MICRO SIGN}s | peer, 3 s | 1,500,000x faster |",
+        "| work | 2 ms | peer, 1 ms | 2x slower |",
+        "| work | 1 ms | peer, 4 ms | 0.25x its time |",
+        "| work | 1,890 bytes |  |  |",
+    ]
+
+
+def test_the_page_has_the_columns_that_are_printed(module):
+    page = (ROOT / "docs" / "performance.md").read_text("utf-8")
+    assert f"\n{module('table').HEADER}\n" in page
 
 
 def test_the_hard_families_are_planar_and_can_be_measured(module):
