@@ -1,4 +1,8 @@
-"""Edit graphs with exact undo while their planar embedding and SPQR trees stay current."""
+"""Edit graphs with exact undo while their planar embedding and SPQR trees stay current.
+
+Start with `Editor`. The public API is what this package, `replanar.formats` and `replanar.drawing`
+export. To read the code, begin at docs/primer.md and then `replanar.editor`.
+"""
 
 from replanar.editor.clipboard import Fragment, Pasted
 from replanar.editor.editor import Editor

@@ -9,4 +9,6 @@ Read `engine` first, then `updates.insertion`. From the top down:
 - `embedding` makes flips;
 - `moves` emits single events through a `work.Work`, which every function above is handed;
 - `static` stands apart: it takes whole graphs, and emits nothing.
+
+"The paper" is Holm and Rotenberg, arXiv:1910.09005, and docs/glossary.md has every word.
 """

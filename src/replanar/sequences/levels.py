@@ -1,6 +1,8 @@
 """Sequences in which some items have a level, and all levels can rise or fall at once.
 
 Levels are never negative. The items of level 0 can be counted and found by their rank.
+
+This is how a whole solid path is contracted in one step: the paper's §4.5.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""The way from one vertex to another through the pieces of the BC tree. Read-only."""
+"""The way from one vertex to another through the pieces of the BC tree. Read-only.
+
+This is the path along which the paper's §5.2 contracts.
+"""
 
 from replanar.sequences.sums import weight_before
 from replanar.structure.trees.anatomy import Segment, Slot, Vertex

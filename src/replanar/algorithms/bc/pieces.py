@@ -4,12 +4,15 @@ A *piece* is a chain or a lone block. Each hangs by a hook from its top vertex, 
 piece of a component. Between operations, whatever hangs from a piece weighs at most half as much
 as the piece does from there down, and a block has a strut only if a quarter of that weight lies
 beyond it. A block with nothing heavy beyond it ends a chain by hanging from its bottom.
+
+See the paper's §5.3; docs/algorithm.md lists where this differs.
 """
 
 from typing import cast
 
 from replanar.algorithms import moves
 from replanar.algorithms.bc import struts
+from replanar.algorithms.bc.passages import Passage
 from replanar.algorithms.spqr import anchors, heavy_paths, seats
 from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
@@ -78,6 +81,15 @@ def single_out(work: Work, slot: Slot) -> Slot | None:
     if upper is not None:
         cut_below(work, upper)
     return upper
+
+
+def lone_block(work: Work, passage: Passage) -> Segment:
+    """Takes the one block that a passage crosses out of its chain, if it is in one."""
+    if not passage.in_chain:
+        return passage.upper.piece
+    single_out(work, passage.first)
+    top, _ = struts.remove_strut(work, passage.first)
+    return piece_of(top.slot)
 
 
 def slot_above(vertex: Vertex) -> Slot | None:

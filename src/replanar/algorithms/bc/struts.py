@@ -1,4 +1,8 @@
-"""Struts, meld and sever: the operations on chains, which are the solid paths of the BC tree."""
+"""Struts, meld and sever: the operations on chains, which are the solid paths of the BC tree.
+
+See the paper's §5.4 and §5.6, and its §7.2 for blocks that face each other. The paper's strut spans
+a whole solid path. Ours spans one block of it, and the chain itself is left open.
+"""
 
 from replanar.algorithms import moves
 from replanar.algorithms.embedding import flips

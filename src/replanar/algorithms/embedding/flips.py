@@ -1,4 +1,7 @@
-"""Flips: each changes the faces of a piece and, by one Reflect or Slide, the embedding."""
+"""Flips: each changes the faces of a piece and, by one Reflect or Slide, the embedding.
+
+The flips are defined in the paper's §2. `align` keeps the embedding good, as in its §6.2 and §6.3.
+"""
 
 from replanar.algorithms import moves
 from replanar.algorithms.work import Work

@@ -3,6 +3,8 @@
 Removing the poles cuts the embedded edges at them into *parts*: two edges are in one part if a
 path that avoids the poles joins them. A flip moves one part, with whatever hangs from a pole
 between that part's own edges. Together these flips reach every plane embedding.
+
+These are the articulation flips and separation flips of the paper's §2.
 """
 
 from bisect import bisect_right

@@ -2,6 +2,8 @@
 
 A strut that contracted a path hides its block's own tree, so a query expands that path for a
 moment. Its `Work` must therefore have a log of its own.
+
+See the paper's §5.7 for triconnectivity, and its §7.5 for planarity.
 """
 
 from typing import cast

@@ -4,6 +4,8 @@ The paper counts it at the highest node that holds the vertex, which changes wit
 it rests on any slot at the vertex, and is hoisted across a tree edge when that edge is dashed or
 probed. So no edge is solid only for the weight of its own pole, and when that weight goes to a
 strut, nothing below the pole's highest node changes.
+
+This stands in for the vertex weights of the paper's §3.3.
 """
 
 from replanar.algorithms import moves

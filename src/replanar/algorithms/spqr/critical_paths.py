@@ -1,4 +1,7 @@
-"""Paths in an SPQR tree, read off the heavy paths without exposing them."""
+"""Paths in an SPQR tree, read off the heavy paths without exposing them.
+
+The paper defines critical paths in its §4.2, and finds them in its §4.3.
+"""
 
 from replanar.events.trees import CHAIN, PARALLEL
 from replanar.sequences.levels import zeros_before

@@ -1,4 +1,7 @@
-"""Whether a new edge fits across its critical path, and the flips that make it fit."""
+"""Whether a new edge fits across its critical path, and the flips that make it fit.
+
+See the paper's §6.2 for happy and cross nodes, and its §7.5 for the test.
+"""
 
 from typing import Final
 

@@ -5,6 +5,8 @@ An S or P node between a parent and a solid child is *split*: on either side of 
 at most one slot, which may lead to a *secondary* node of its own kind. So a solid path can be
 contracted as it stands. Dashed children of R nodes and secondaries are exempt, which is why a
 contraction leaves nothing to repair.
+
+See the paper's §3.2 for the operations, and its §4.4 for pre-splitting.
 """
 
 from typing import cast

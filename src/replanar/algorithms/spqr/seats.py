@@ -1,4 +1,7 @@
-"""Making room for an edge or a strut in the SPQR tree of a block, and closing up after one."""
+"""Making room for an edge or a strut in the SPQR tree of a block, and closing up after one.
+
+The cases are those of the paper's §4.2, on the pre-split tree of its §4.4.
+"""
 
 from typing import cast
 

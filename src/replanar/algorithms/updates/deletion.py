@@ -1,4 +1,7 @@
-"""Deleting any edge, at a cost that follows what changes in the strict trees."""
+"""Deleting any edge, at a cost that follows what changes in the strict trees.
+
+The paper can only take back an insertion, so this is our own.
+"""
 
 from typing import Final, cast
 

@@ -5,7 +5,7 @@ flip. Any other is mirrored or moved whole, which its faces do not notice.
 """
 
 from replanar.algorithms import moves
-from replanar.algorithms.bc import pieces, struts
+from replanar.algorithms.bc import pieces
 from replanar.algorithms.bc.passages import find_way
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.spqr import fitting, heavy_paths, seats
@@ -100,10 +100,7 @@ def _lone_block(work: Work, u: Vertex, v: Vertex) -> Segment:
     way = find_way(u, v)
     passage = None if way is None else way.block()
     assert passage is not None, "two vertices on two faces are in one block"
-    if not passage.in_chain:
-        return passage.upper.piece
-    pieces.single_out(work, passage.first)
-    return piece_of(struts.remove_strut(work, passage.first)[0].slot)
+    return pieces.lone_block(work, passage)
 
 
 def _nearest_in(work: Work, block: Segment, vertex: Vertex, edge: int, *, clockwise: bool) -> Slot:

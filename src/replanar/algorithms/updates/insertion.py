@@ -1,4 +1,7 @@
-"""Inserting an edge: within a block, along a chain of blocks, or between two components."""
+"""Inserting an edge: within a block, along a chain of blocks, or between two components.
+
+See the paper's §4.2 for one block, and its §5.2 for several.
+"""
 
 from typing import cast
 
@@ -93,10 +96,7 @@ class Insertion:
 
     def _within_block(self, passage: Passage) -> None:
         work, slot = self.work, self.slot
-        piece = passage.upper.piece
-        if passage.in_chain:
-            pieces.single_out(work, passage.first)
-            piece = piece_of(struts.remove_strut(work, passage.first)[0].slot)
+        piece = pieces.lone_block(work, passage)
         x, y = pieces.pin_in(work, piece, slot.u), pieces.pin_in(work, piece, slot.v)
         path = CriticalPath(work.forest, x.vertex, x.slot, y.vertex, y.slot)
         if path.start == path.stop and path.pair is None and kind_of(node_of(path.at_x)) == RIGID:

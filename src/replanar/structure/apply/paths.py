@@ -1,4 +1,7 @@
-"""How events change solid paths: solid and dashed, contract and expand, reverse, fuse."""
+"""How events change solid paths: solid and dashed, contract and expand, reverse, fuse.
+
+The paper's §4.5 has the contraction, and its §8.2 the paths.
+"""
 
 from typing import cast
 

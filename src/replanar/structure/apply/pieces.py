@@ -1,4 +1,7 @@
-"""How events change the BC tree: struts, chains, hooks and anchors."""
+"""How events change the BC tree: struts, chains, hooks and anchors.
+
+The paper's §5.4 has meld and sever.
+"""
 
 from replanar.events import codes, trees
 from replanar.events.codes import ALONE, LOOSE, ON_LOWER, ON_UPPER

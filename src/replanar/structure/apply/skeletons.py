@@ -1,4 +1,7 @@
-"""How events change skeletons: split and merge, moves of slots, and the faces between them."""
+"""How events change skeletons: split and merge, moves of slots, and the faces between them.
+
+The paper's §4.4 has the splits and merges, and its §6.1 the flip bits.
+"""
 
 from typing import cast
 

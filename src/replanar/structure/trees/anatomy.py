@@ -1,4 +1,7 @@
-"""What the trees are made of. docs/primer.md shows how the parts fit together."""
+"""What the trees are made of. docs/primer.md shows how the parts fit together.
+
+These are the relaxed SPQR trees of the paper's §4.1 and the BC trees of its §5.1.
+"""
 
 from __future__ import annotations
 
