@@ -17,7 +17,7 @@ def test_the_numbers_are_those_of_engine_version_one():
     assert [codes.flag(21, 1, 0), codes.flag(21, 0, 1)] == [86, 85]
     assert codes.flags_of_edge(5) == [40, 41, 42, 43]
     assert [codes.NOWHERE, codes.ALONE] == [-1, -2]
-    assert [codes.empty_place(0, 0), codes.empty_place(5, 1)] == [-3, -14]
+    assert [codes.empty_spot(0, 0), codes.empty_spot(5, 1)] == [-3, -14]
     assert codes.member(codes.visit(5, 1, spanning=False), turned=True) == 45
 
 
@@ -35,8 +35,8 @@ def test_each_field_comes_back(serial, one, other):
     assert (codes.edge_of_flag(flag), codes.slot_of_flag(flag)) == (serial, real)
     assert (codes.end_of_flag(flag), codes.side_of_flag(flag)) == (one, other)
     assert codes.dart_of_flag(flag) == dart
-    place = codes.empty_place(serial, one)
-    assert (codes.link_of_place(place), codes.half_of_place(place)) == (serial, one)
+    spot = codes.empty_spot(serial, one)
+    assert (codes.link_of_spot(spot), codes.half_of_spot(spot)) == (serial, one)
     member = codes.member(codes.visit(serial, one, spanning=bool(other)), turned=bool(one))
     visit = codes.code_of_member(member)
     assert (codes.edge_of_visit(visit), codes.index_of_visit(visit)) == (serial, one)

@@ -64,8 +64,8 @@ class Engine:
         work = Work(topology, self.log, PLANE, avoids_flips=True)
         slot = work.forest.real[edge]
         if wanted >= 0:
-            pieces.part_at(work, slot.u)
-            pieces.part_at(work, slot.v)
+            pieces.cut_chain_at(work, slot.u)
+            pieces.cut_chain_at(work, slot.v)
         corners = after_at_source, after_at_target
         Insertion(work, slot, wanted, corners).carry_out(find_way(slot.u, slot.v))
         self._integrity.end()
@@ -76,7 +76,7 @@ class Engine:
         if edge not in topology.whole.real:
             return
         self._integrity.begin()
-        embedded = topology.plane.real[edge].placed
+        embedded = topology.plane.real[edge].in_trees
         if embedded:
             delete(self._plane_work(), topology.plane.real[edge])
         if not topology.alike:
@@ -94,7 +94,7 @@ class Engine:
     def insert_unembedded(self, edge: int) -> None:
         """Adds a registered edge to the trees of the whole graph, unless it is there."""
         slot = self.topology.whole.real.get(edge)
-        if slot is not None and not slot.placed:
+        if slot is not None and not slot.in_trees:
             self._integrity.begin()
             self._diverge()
             self._insert_whole(edge)
@@ -105,7 +105,7 @@ class Engine:
         slot = self.topology.whole.real.get(edge)
         if self.is_embedded(edge):
             raise ValueError(f"edge {edge} is still in the embedding")
-        if slot is not None and slot.placed:
+        if slot is not None and slot.in_trees:
             self._integrity.begin()
             delete(Work(self.topology, self.log, WHOLE), slot)
             self._integrity.end()
@@ -254,7 +254,7 @@ class Engine:
         for end, after in (slot.u, place.after_at_source), (slot.v, place.after_at_target):
             if after >= 0:
                 self.topology.embedding.flag_after(end.serial, after)
-            if slot.placed or (after < 0) != (end.anchor is None):
+            if slot.in_trees or (after < 0) != (end.anchor is None):
                 raise ValueError(f"edge {edge} cannot be placed so")
         if not self._canonical:
             self.insert_across(edge, place.after_at_source, place.after_at_target)
@@ -303,12 +303,12 @@ class Engine:
             at += 1
             if topology.incidence.degree(vertex) < HUB_DEGREE:
                 for other in topology.incidence.edges_at(vertex):
-                    if other != edge and not topology.plane.real[other].placed:
+                    if other != edge and not topology.plane.real[other].in_trees:
                         found.add(other)
                     neighbour = topology.incidence.far_end(other, vertex)
                     if len(vertices) < _NEARBY and neighbour not in vertices:
                         vertices.append(neighbour)
-        return sorted([other for other in found if topology.whole.real[other].placed])
+        return sorted([other for other in found if topology.whole.real[other].in_trees])
 
     def _emit_to_embedding(self, event: Event) -> None:
         work = self._plane_work()

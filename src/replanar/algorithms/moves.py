@@ -14,7 +14,7 @@ from replanar.structure.trees.navigation import (
     mate_code,
     neighbour_at,
     node_of,
-    place_of,
+    spot_of,
     twin,
 )
 
@@ -88,7 +88,7 @@ def unwitness(work: Work, link: TreeEdge) -> None:
 
 
 def move(work: Work, slot: Slot, to: int) -> None:
-    work.emit(trees.Move(work.tag, slot.code, place_of(slot), to))
+    work.emit(trees.Move(work.tag, slot.code, spot_of(slot), to))
 
 
 def move_beside(work: Work, slot: Slot, port: int, other: Slot, other_port: int) -> None:

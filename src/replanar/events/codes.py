@@ -120,23 +120,23 @@ def other_half(code: int) -> int:
     return code ^ 8
 
 
-# A *place* is where `Move` finds or puts a slot: beside a port, or one of these.
+# A *spot* is where `Move` finds or puts a slot: beside a port, or one of these.
 NOWHERE: Final = -1
 ALONE: Final = -2  # in a chain of its own
 _FIRST_EMPTY: Final = -3
 
 
-def empty_place(link: int, half: int) -> int:
+def empty_spot(link: int, half: int) -> int:
     """The constituent without slots that lies at one half of a contracted tree edge."""
     return _FIRST_EMPTY - (2 * link + half)
 
 
-def link_of_place(place: int) -> int:
-    return (_FIRST_EMPTY - place) >> 1
+def link_of_spot(spot: int) -> int:
+    return (_FIRST_EMPTY - spot) >> 1
 
 
-def half_of_place(place: int) -> int:
-    return (_FIRST_EMPTY - place) & 1
+def half_of_spot(spot: int) -> int:
+    return (_FIRST_EMPTY - spot) & 1
 
 
 # The bits of `Split.labels`.

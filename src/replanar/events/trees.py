@@ -3,7 +3,7 @@
 `forest` is `WHOLE` for the trees of the whole graph, `PLANE` for those of its embedded edges,
 or `BOTH` while the two are alike. Events without it concern the faces, which only `PLANE` has.
 
-Slots, ports, flags and places are packed as `codes` says, and -1 stands for none.
+Slots, ports, flags and spots are packed as `codes` says, and -1 stands for none.
 """
 
 from operator import attrgetter

@@ -56,7 +56,7 @@ def check_forest(forest: Forest, embedding: Embedding | None, *, good: bool) -> 
     for vertex in forest.vertices.values():
         _check_vertex(vertex, suffixes)
     for slot in forest.real.values():
-        if slot.placed:
+        if slot.in_trees:
             expect(forest.pairs.between(slot.u, slot.v) is not None, "an edge is not indexed")
             expect(slot.u.anchor is not None and slot.v.anchor is not None, "a vertex is adrift")
     if forest.faces is not None:
@@ -112,7 +112,7 @@ def _check_path(forest: Forest, path: Segment, *, good: bool) -> None:
             expect(constituent.weight == _total(constituent.ring), "a node has the wrong weight")
             own += constituent.weight
             for slot in slots_of(constituent):
-                expect(node_of(slot) is constituent and slot.placed, "a slot is astray")
+                expect(node_of(slot) is constituent and slot.in_trees, "a slot is astray")
                 below = _check_slot(slot)
                 expect(2 * below <= weight or is_chain(path), "a dashed child is heavy")
         up = links[rank - 1] if rank else dashed_above(path)
@@ -242,7 +242,7 @@ def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
     if anchor is None:
         expect(vertex.hooks is None, "pieces hang from a vertex that has no anchor")
         return
-    expect(anchor.placed and anchor.touches(vertex), "an anchor is astray")
+    expect(anchor.in_trees and anchor.touches(vertex), "an anchor is astray")
     _check_sequence(vertex.hooks)
     above = dashed_above(path_of(node_of(anchor)))
     if vertex.hooks is not None and above is not None:
@@ -264,12 +264,12 @@ def _check_vertex(vertex: Vertex, suffixes: dict[Slot, int]) -> None:
 
 def check_embedding(embedding: Embedding, plane: Forest) -> None:
     """The tour and the faces agree, satisfy Euler's formula, and hold the edges of `plane`."""
-    placed = plane.placed_edges()
-    expect(placed == embedding.visits.serials(), "the embedding holds the wrong edges")
+    edges = plane.edges_in_trees()
+    expect(edges == embedding.visits.serials(), "the embedding holds the wrong edges")
     faces: set[Item] = set()
     tours: set[Item] = set()
     vertices: set[Vertex] = set()
-    for edge in placed:
+    for edge in edges:
         vertices.update((plane.real[edge].u, plane.real[edge].v))
         tours.add(avl.root(embedding.visits[edge]))
         for flag in codes.flags_of_edge(edge):
@@ -279,5 +279,5 @@ def check_embedding(embedding: Embedding, plane: Forest) -> None:
             expect(embedding.is_after(flag) != embedding.is_after(beyond), "an edge is twisted")
     for top in faces | tours:
         _check_sequence(top)
-    expect(len(vertices) - len(placed) + len(faces) == 2 * len(tours), "the embedding is not plane")
+    expect(len(vertices) - len(edges) + len(faces) == 2 * len(tours), "the embedding is not plane")
     embedding.faces.check()

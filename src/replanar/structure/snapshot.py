@@ -99,7 +99,7 @@ def _paths_in_order(forest: Forest, numbering: Numbering) -> list[Segment]:
     paths: dict[Segment, None] = {}
     numbering.links = {}
     for edge in forest.real.serials():
-        if not forest.real[edge].placed:
+        if not forest.real[edge].in_trees:
             continue
         path = path_of(node_of(forest.real[edge]))
         while path not in paths:
@@ -219,7 +219,7 @@ def load_forest(forest: Forest, value: Any) -> None:
         add_weight(hook, piece.total)
         vertex.hooks = avl.join(vertex.hooks, hook, None)
     if forest.faces is not None:
-        for edge in forest.placed_edges():
+        for edge in forest.edges_in_trees():
             forest.faces.create(edge)
         for face in faces:
             members: list[int] = list(face)
@@ -259,7 +259,7 @@ def _load_path(forest: Forest, row: list[int]) -> None:
         for index, member in enumerate(members):
             slot = forest.slot(codes.code_of_member(member))
             slot.weight = row[at + 2 + size + index]
-            slot.placed = True
+            slot.in_trees = True
             slots.append(slot)
             if slot.link is None:
                 forest.pairs.add(slot)
@@ -278,7 +278,7 @@ def _load_ring(items: list[Item], members: list[int]) -> Item | None:
 
 def load_embedding(embedding: Embedding, forest: Forest, value: Any) -> None:
     tours, faces = value
-    for edge in forest.placed_edges():
+    for edge in forest.edges_in_trees():
         embedding.faces.create(edge)
         embedding.create(edge, spanning=False, mirrored=False)
     for tour in tours:

@@ -121,7 +121,7 @@ class Topology:
         else:
             for forest in (self.whole, self.plane):
                 slot = forest.real[edge]
-                require(not slot.placed and not is_held(slot), "the edge is still in the trees")
+                require(not slot.in_trees and not is_held(slot), "the edge is still in the trees")
             require(not self.embedding.is_embedded(edge), "the edge is still in the embedding")
             self.incidence.remove_edge(edge)
             self.whole.real.remove(edge)
@@ -176,7 +176,7 @@ class Topology:
         following = None if self.policy == "canonical" else self.embedding
         check_forest(self.plane, following, good=self.alike)
         check_embedding(self.embedding, self.plane)
-        if not all(slot.placed for slot in self.whole.real.values()):
+        if not all(slot.in_trees for slot in self.whole.real.values()):
             raise AssertionError("an edge is missing from the trees")
         if self.crossing != self._find_crossing():
             raise AssertionError("the list of crossing edges is out of date")
@@ -223,7 +223,7 @@ class Topology:
             raise ValueError(f"{type(event).__name__} is no change of the trees")
 
     def _is_crossing(self, edge: int) -> bool:
-        return self.whole.real[edge].placed and not self.plane.real[edge].placed
+        return self.whole.real[edge].in_trees and not self.plane.real[edge].in_trees
 
     def _find_crossing(self) -> list[int]:
         return [edge for edge in self.whole.real.serials() if self._is_crossing(edge)]

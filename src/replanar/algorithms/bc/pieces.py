@@ -100,7 +100,7 @@ def slot_above(vertex: Vertex) -> Slot | None:
     return slot if lower_end(slot) is vertex else previous_in_chain(slot)
 
 
-def part_at(work: Work, vertex: Vertex) -> None:
+def cut_chain_at(work: Work, vertex: Vertex) -> None:
     """Cuts the chain that passes through a vertex, before something comes between its blocks."""
     upper = slot_above(vertex)
     if upper is not None:

@@ -15,10 +15,10 @@ def blocks_around(vertices: set[int], topology: Topology) -> list[list[int]]:
         for edge in topology.incidence.edges_at(vertex):
             neighbour = topology.incidence.far_end(edge, vertex)
             slot = topology.plane.real[edge]
-            if slot.placed and edge not in listed:
+            if slot.in_trees and edge not in listed:
                 blocks.append(listing.block(slot))
                 listed.update(blocks[-1])
-            if slot.placed and neighbour not in reached:
+            if slot.in_trees and neighbour not in reached:
                 reached.add(neighbour)
                 waiting.append(neighbour)
     return sorted(blocks)

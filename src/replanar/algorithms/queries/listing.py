@@ -29,7 +29,7 @@ def blocks(forest: Forest) -> list[list[int]]:
     """The edges of each block, oldest first."""
     found: dict[Item, list[int]] = {}
     for edge in forest.real.serials():
-        if forest.real[edge].placed:
+        if forest.real[edge].in_trees:
             top = top_slot(forest.real[edge])
             name: Item = top if node_of(top).kind == CHAIN else piece_of(top)
             found.setdefault(name, []).append(edge)

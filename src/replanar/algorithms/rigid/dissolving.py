@@ -18,7 +18,7 @@ from replanar.structure.trees.navigation import (
     contracted_above,
     contracted_below,
     contracted_beside,
-    empty_place,
+    empty_spot,
     mate_code,
     node_of,
     upper_slot,
@@ -62,7 +62,7 @@ def dissolve(work: Work, skeleton: Skeleton, link: TreeEdge) -> None:
     fused = max(upper_port, lower_port)
     if fused < 0:
         above = contracted_above(upper)
-        fused = empty_place(above or contracted_below(lower), below=above is not None)
+        fused = empty_spot(above or contracted_below(lower), below=above is not None)
     edge = (upper_slot(link).code, link.one.u.serial, link.one.v.serial, level_of(link))
     ports = (upper_port, upper_mate, lower_port, fused)
     work.emit(trees.Fuse(work.tag, *edge, upper.kind, lower.kind, *ports))

@@ -2,7 +2,7 @@
 
 Every new separation pair separates x from y, so it takes one vertex from each of two disjoint
 x-y paths, the *rails*. Searches advance along the rails from both ends in turn, and the first to
-be hemmed in has found a part. The last part is never explored.
+be hemmed in has found a node. The last node is never explored.
 """
 
 from typing import Final
@@ -17,22 +17,22 @@ _BROKE_THROUGH: Final = 2
 
 
 class NewNode:
-    """A node of the new path. It also holds the tree edge to the part before it, if any."""
+    """A node of the new path. It also holds the tree edge to the node before it, if any."""
 
     def __init__(self, kind: int, slots: list[Slot], u: Vertex, v: Vertex) -> None:
         self.kind = kind
         self.slots = slots
-        self.u = u  # the poles that it shares with the next part
+        self.u = u  # the poles that it shares with the next node
         self.v = v
 
 
 class _End:
-    """The parts found from one end, and how far along each rail they reach."""
+    """The nodes found from one end, and how far along each rail they reach."""
 
     def __init__(self, rails: list[list[Vertex]]) -> None:
         self.rails = rails
         self.cut = [0, 0]
-        self.parts: list[NewNode] = []
+        self.nodes: list[NewNode] = []
         self.places: dict[Vertex, tuple[int, int]] = {}  # the rail, and the position on it
         for index, rail in enumerate(rails):
             for position, vertex in enumerate(rail):
@@ -54,7 +54,7 @@ class _Sweep:
         self._frontier = Frontier(skeleton)
         self._seen: set[Vertex] = set()
         self.rivals: list[_Sweep] = []  # the sweeps from the other end that it has not run into
-        if not end.parts:
+        if not end.nodes:
             self.reach[1 - rail] = 1
         self._advance(rail, self.reach[rail] + 1)
 
@@ -105,7 +105,7 @@ class _Sweep:
 
 
 class Separation:
-    """The parts from x and from y, outermost first, and what remains between them.
+    """The nodes from x and from y, outermost first, and what remains between them.
 
     `cycle` lists the remaining slots if they form an S node, and is None for an R node.
     """
@@ -117,16 +117,16 @@ class Separation:
         self._taken: set[Slot] = set()
         rails = _rails(skeleton, x, y)
         near, far = _End(rails), _End([rail[::-1] for rail in rails])
-        while self._find_part(near, far):
+        while self._find_node(near, far):
             pass
-        self.sides = [near.parts, far.parts]
-        self.cycle = self._few_remaining(near, far) if near.parts or far.parts else None
+        self.from_each_end = [near.nodes, far.nodes]
+        self.cycle = self._few_remaining(near, far) if near.nodes or far.nodes else None
         if self.cycle is not None:
-            for parts in self.sides:
-                if parts and parts[-1].kind == SERIES:
-                    self.cycle += parts.pop().slots
+            for nodes in self.from_each_end:
+                if nodes and nodes[-1].kind == SERIES:
+                    self.cycle += nodes.pop().slots
 
-    def _find_part(self, near: _End, far: _End) -> bool:
+    def _find_node(self, near: _End, far: _End) -> bool:
         """A new pair would hem in one sweep from each end, and keep those two apart."""
         from_near, from_far = self._sweeps(near, far), self._sweeps(far, near)
         for sweep in from_near:
@@ -151,17 +151,17 @@ class Separation:
 
     def _accept(self, sweep: _Sweep) -> None:
         end, slots = sweep.end, list(sweep.slots)
-        kind = SERIES if len(slots) == (1 if end.parts else 2) else RIGID
+        kind = SERIES if len(slots) == (1 if end.nodes else 2) else RIGID
         self._taken.update(slots)
-        if kind == SERIES and end.parts and end.parts[-1].kind == SERIES:
-            slots += end.parts.pop().slots
+        if kind == SERIES and end.nodes and end.nodes[-1].kind == SERIES:
+            slots += end.nodes.pop().slots
         end.cut = sweep.reach
         u, v = end.pole(0), end.pole(1)
-        end.parts.append(NewNode(kind, slots, u, v))
+        end.nodes.append(NewNode(kind, slots, u, v))
         parallel = self._skeleton.between(u, v)
         if parallel is not None:
             self._taken.add(parallel)
-            end.parts.append(NewNode(PARALLEL, [parallel], u, v))
+            end.nodes.append(NewNode(PARALLEL, [parallel], u, v))
 
     def _few_remaining(self, near: _End, far: _End) -> list[Slot] | None:
         remaining: dict[Slot, None] = {}
@@ -176,7 +176,7 @@ class Separation:
 
     def _sweeps(self, end: _End, other: _End) -> list[_Sweep]:
         """The next pair leaves one pole or the other behind; the first leaves the end itself."""
-        return [_Sweep(self._skeleton, end, other, rail) for rail in range(2 if end.parts else 1)]
+        return [_Sweep(self._skeleton, end, other, rail) for rail in range(2 if end.nodes else 1)]
 
 
 def _rails(skeleton: Skeleton, x: Vertex, y: Vertex) -> list[list[Vertex]]:

@@ -69,7 +69,7 @@ class Skeleton:
         return slots
 
     def _above(self, slot: Slot, goal: Segment) -> Slot | None:
-        if not slot.placed or slot is self._lost:
+        if not slot.in_trees or slot is self._lost:
             return None
         path = path_of(node_of(slot))
         while path is not goal:

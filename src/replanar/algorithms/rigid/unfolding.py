@@ -1,6 +1,6 @@
 """Turning an R node that lacks an edge into the solid path that the edge would contract.
 
-The smaller parts move out, slot by slot, and the largest stays in place. The contracted tree
+The smaller nodes move out, slot by slot, and the largest stays in place. The contracted tree
 edges that they leave behind in it are dissolved as they are met, which keeps the space linear.
 """
 
@@ -28,25 +28,25 @@ from replanar.structure.trees.navigation import (
 def unfold(work: Work, skeleton: Skeleton, x: Vertex, y: Vertex, spared: TreeEdge | None) -> bool:
     """Returns whether the node fell apart. The child below `spared` stays as it is."""
     separation = Separation(skeleton, x, y)
-    if not separation.sides[0] and not separation.sides[1]:
+    if not separation.from_each_end[0] and not separation.from_each_end[1]:
         return False
     rest = separation.cycle
-    for parts in separation.sides:
-        for part in parts:
-            _clear_around(work, skeleton, part.slots)
+    for nodes in separation.from_each_end:
+        for node in nodes:
+            _clear_around(work, skeleton, node.slots)
     if rest is not None:
         _clear_around(work, skeleton, rest)
-        junk = contracted_beside(node_of(skeleton.any_at(x)))
-        while junk is not None:
-            dissolve(work, skeleton, junk)
-            junk = contracted_beside(node_of(skeleton.any_at(x)))
-    sides = [_carve_all(work, parts, spared) for parts in separation.sides]
+        contracted = contracted_beside(node_of(skeleton.any_at(x)))
+        while contracted is not None:
+            dissolve(work, skeleton, contracted)
+            contracted = contracted_beside(node_of(skeleton.any_at(x)))
+    carved = [_carve_all(work, nodes, spared) for nodes in separation.from_each_end]
     if rest is not None:
-        cycle = rest + [links[-1].other for links in sides if links]
+        cycle = rest + [links[-1].other for links in carved if links]
         _line_up(work, _in_series(cycle, cycle[0].u))
         work.emit(trees.Retype(work.tag, cycle[0].port(0), node_of(cycle[0]).kind, SERIES))
         _take_back_secondaries(work, rest, SERIES, spared)
-    for index, links in enumerate(sides):
+    for index, links in enumerate(carved):
         for link in reversed(links):
             work.emit(trees.Solidify(work.tag, link.serial))
         if index == 0 and links:
@@ -59,9 +59,9 @@ def _clear_around(work: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
     for slot in slots:
         for end in range(2):
             _hand_over_from_contracted(work, slot.end(end), slot)
-        junk = contracted_beside(node_of(slot))
-        if junk is not None:
-            dissolve(work, skeleton, junk)
+        contracted = contracted_beside(node_of(slot))
+        if contracted is not None:
+            dissolve(work, skeleton, contracted)
         if work.has_faces:
             for end in range(2):
                 for side in range(2):
@@ -71,10 +71,10 @@ def _clear_around(work: Work, skeleton: Skeleton, slots: list[Slot]) -> None:
 def _dissolve_beyond(work: Work, skeleton: Skeleton, slot: Slot, end: int, side: int) -> None:
     """Dissolves the contracted tree edges whose gates stand in a corner of the slot."""
     while True:
-        junk = work.forest.slot_at_flag(moves.beyond(work, slot, end, side)).link
-        if junk is None or not junk.solid:
+        contracted = work.forest.slot_at_flag(moves.beyond(work, slot, end, side)).link
+        if contracted is None or not contracted.solid:
             return
-        dissolve(work, skeleton, junk)
+        dissolve(work, skeleton, contracted)
 
 
 def _hand_over_from_contracted(work: Work, vertex: Vertex, slot: Slot) -> None:
@@ -87,24 +87,24 @@ def _hand_over_from_contracted(work: Work, vertex: Vertex, slot: Slot) -> None:
             moves.hand_over(work, held, vertex, slot)
 
 
-def _carve_all(work: Work, parts: list[NewNode], spared: TreeEdge | None) -> list[TreeEdge]:
-    """Makes each part a dashed child of the next. Returns the tree edges above them."""
+def _carve_all(work: Work, nodes: list[NewNode], spared: TreeEdge | None) -> list[TreeEdge]:
+    """Makes each node a dashed child of the next. Returns the tree edges above them."""
     links: list[TreeEdge] = []
-    for part in parts:
-        slots = [*part.slots, links[-1].other] if links else part.slots
-        rim = _rim(work, slots, part) if part.kind == RIGID and work.has_faces else []
-        if part.kind == SERIES:
-            row = _in_series(slots, part.u)
-        elif part.kind == PARALLEL:
+    for node in nodes:
+        slots = [*node.slots, links[-1].other] if links else node.slots
+        rim = _rim(work, slots, node) if node.kind == RIGID and work.has_faces else []
+        if node.kind == SERIES:
+            row = _in_series(slots, node.u)
+        elif node.kind == PARALLEL:
             row = [(slot, 0) for slot in slots]
         else:
-            row = _from_pole_to_pole(slots, part)
+            row = _from_pole_to_pole(slots, node)
         _line_up(work, row)
-        link = moves.split(work, row[0][0], row[0][1], row[-1][0], 1 - row[-1][1], part.kind)
+        link = moves.split(work, row[0][0], row[0][1], row[-1][0], 1 - row[-1][1], node.kind)
         for index, flag in enumerate(rim):
             end, side = divmod(index, 2)
             work.emit(trees.Seam(link.serial, end, side, flag))
-        _take_back_secondaries(work, part.slots, part.kind, spared)
+        _take_back_secondaries(work, node.slots, node.kind, spared)
         links.append(link)
     return links
 
@@ -121,12 +121,12 @@ def _in_series(slots: list[Slot], start: Vertex) -> list[tuple[Slot, int]]:
     return row
 
 
-def _from_pole_to_pole(slots: list[Slot], part: NewNode) -> list[tuple[Slot, int]]:
+def _from_pole_to_pole(slots: list[Slot], node: NewNode) -> list[tuple[Slot, int]]:
     """Any order that begins at one pole and ends at the other, which is how a split names them."""
-    first = next(slot for slot in slots if slot.touches(part.u))
-    last = next(slot for slot in slots if slot.touches(part.v) and slot is not first)
+    first = next(slot for slot in slots if slot.touches(node.u))
+    last = next(slot for slot in slots if slot.touches(node.v) and slot is not first)
     between = [(slot, 0) for slot in slots if slot is not first and slot is not last]
-    return [(first, first.end_at(part.u)), *between, (last, 1 - last.end_at(part.v))]
+    return [(first, first.end_at(node.u)), *between, (last, 1 - last.end_at(node.v))]
 
 
 def _line_up(work: Work, row: list[tuple[Slot, int]]) -> None:
@@ -135,11 +135,11 @@ def _line_up(work: Work, row: list[tuple[Slot, int]]) -> None:
         moves.move_beside(work, row[index][0], row[index][1], before, 1 - entered)
 
 
-def _rim(work: Work, slots: list[Slot], part: NewNode) -> list[int]:
-    """The four flags at which the faces leave a part, in the order of a tree edge's gates."""
+def _rim(work: Work, slots: list[Slot], node: NewNode) -> list[int]:
+    """The four flags at which the faces leave a node, in the order of a tree edge's gates."""
     inside = {slot.code for slot in slots}
     rim: list[int] = []
-    for pole in (part.u, part.v):
+    for pole in (node.u, node.v):
         for slot in slots:
             for side in range(2):
                 if slot.touches(pole):

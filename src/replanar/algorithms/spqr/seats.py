@@ -53,7 +53,7 @@ def prepare(work: Work, path: CriticalPath, remedy: int, wanted: int) -> Seat:
     `wanted` is a flag of the embedding whose face the edge must cross, or -1.
     """
     pair = path.pair
-    if pair is not None and not _parts_a_cycle(pair):
+    if pair is not None and not _splits_a_cycle(pair):
         return _beside(work, _parallel_root(work, pair), path.x, wanted)
     x, y = work.pin(path.x, path.at_x), work.pin(path.y, path.at_y)
     heavy_paths.evert(work, x)
@@ -84,7 +84,7 @@ def in_rigid(work: Work, x: Pin, y: Pin, face: Item | None, *, contracted: bool)
     return seat
 
 
-def _parts_a_cycle(slot: Slot) -> bool:
+def _splits_a_cycle(slot: Slot) -> bool:
     """Whether the slot is half of a tree edge between two S nodes."""
     if slot.link is None:
         return False

@@ -54,7 +54,7 @@ def delete(work: Work, slot: Slot) -> None:
     if kind == SERIES:
         _from_cycle(work, slot)
         return
-    left = _from_bundle(work, slot) if kind == PARALLEL else _from_rigid(work, slot)
+    left = _from_parallel(work, slot) if kind == PARALLEL else _from_rigid(work, slot)
     pin = work.pin(slot.u, left)
     seats.restore_root(work, left)
     pieces.rebalance(work, pin.slot)
@@ -92,12 +92,12 @@ def _bridge(work: Work, slot: Slot) -> None:
 def _oldest_hook(work: Work, vertex: Vertex) -> Hook:
     real = work.forest.real
     edge = next(
-        edge for edge in work.topology.incidence.edges_at(vertex.serial) if real[edge].placed
+        edge for edge in work.topology.incidence.edges_at(vertex.serial) if real[edge].in_trees
     )
     return cast(Hook, hook_of(piece_of(real[edge])))
 
 
-def _from_bundle(work: Work, slot: Slot) -> Slot:
+def _from_parallel(work: Work, slot: Slot) -> Slot:
     """Deletes from a P node at the root. Returns a slot of the block at the edge's source."""
     other = neighbour_at(slot, 0)
     _remove(work, slot, other, other)

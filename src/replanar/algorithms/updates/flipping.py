@@ -24,9 +24,9 @@ def apply_flip(work: Work, flip: Reflect | Slide) -> None:
     """`work` must avoid flips, or it would take the flip back at once."""
     in_block = cuts_a_block(work.topology.embedding, flip)
     poles = [work.forest.vertices[pole] for pole in (flip.u, flip.v) if pole >= 0]
-    # Parting a chain at the upper pole conceals what hangs below, which can meld it at the lower.
+    # Cutting a chain at the upper pole conceals what hangs below, which can meld it at the lower.
     for pole in [*poles, poles[0]]:
-        pieces.part_at(work, pole)
+        pieces.cut_chain_at(work, pole)
     if in_block:
         _in_block(work, flip, poles[0], poles[1])
     else:
@@ -71,10 +71,10 @@ def _in_block(work: Work, flip: Reflect | Slide, u: Vertex, v: Vertex) -> None:
     )
     x, y = pieces.pin_in(work, block, u), pieces.pin_in(work, block, v)
     seat = seats.prepare(work, CriticalPath(work.forest, u, x.slot, v, y.slot), fitting.GIVE_UP, -1)
-    bundle = node_of(seat.at_x)
-    heavy_paths.conceal(work, bundle)
-    heavy_paths.detach(work, bundle)
-    branch, last_branch = slot_towards(bundle, first), slot_towards(bundle, last)
+    parallel = node_of(seat.at_x)
+    heavy_paths.conceal(work, parallel)
+    heavy_paths.detach(work, parallel)
+    branch, last_branch = slot_towards(parallel, first), slot_towards(parallel, last)
     if branch is last_branch:
         port, last_port = 0, 1
     else:
@@ -86,7 +86,7 @@ def _in_block(work: Work, flip: Reflect | Slide, u: Vertex, v: Vertex) -> None:
     if goal is None:
         work.emit(trees.Toggle(part.serial))
     else:
-        beside = slot_towards(bundle, goal)
+        beside = slot_towards(parallel, goal)
         flips.reorder(work, part.other, beside, _clockwise_port(work, beside, u))
     work.emit(flip)
     moves.merge(work, part)

@@ -114,7 +114,7 @@ class Insertion:
     def _chain(self, way: Way) -> Slot:
         """Makes one chain that has the edge's ends as its own. Returns a slot of it."""
         work, x, y = self.work, self.slot.u, self.slot.v
-        near, far = self._part_common_piece(way)
+        near, far = self._reduce_common_piece(way)
         from_x = None if x is near else pieces.expose(work, x, near)
         from_y = None if y is far else pieces.expose(work, y, far)
         if near is not far:
@@ -133,14 +133,14 @@ class Insertion:
             struts.meld(work, upper, middle)
         return middle
 
-    def _part_common_piece(self, way: Way) -> tuple[Vertex, Vertex]:
+    def _reduce_common_piece(self, way: Way) -> tuple[Vertex, Vertex]:
         """Reduces the piece where the ways from x and y meet to one vertex or one lone block.
 
         Returns the vertices there at which the two arrive.
         """
         work, near, far = self.work, way.from_x.vertex, way.from_y.vertex
         if near is far:
-            pieces.part_at(work, near)
+            pieces.cut_chain_at(work, near)
             return near, far
         passage = way.passages[-1]
         if not passage.in_chain:

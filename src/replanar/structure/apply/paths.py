@@ -80,7 +80,7 @@ def reverse(forest: Forest, event: trees.Reverse) -> None:
 def fuse(forest: Forest, event: trees.Fuse) -> None:
     link = link_of(forest.slot(event.slot))
     require(
-        link.solid and level_of(link) > 0 and not link.one.placed and not link.other.placed,
+        link.solid and level_of(link) > 0 and not link.one.in_trees and not link.other.in_trees,
         "only a contracted tree edge without slots can be fused",
     )
     upper = cast(Node, avl.previous_item(link))

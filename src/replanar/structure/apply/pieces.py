@@ -20,8 +20,8 @@ from replanar.structure.trees.navigation import (
     node_of,
     path_of,
     piece_of,
-    place_of,
     previous_in_chain,
+    spot_of,
     twin,
     upper_end,
 )
@@ -38,7 +38,7 @@ def link(forest: Forest, event: trees.Link) -> None:
     _note(strut, event.witness_at_u, event.witness_at_v, event.contracted)
     put(forest, twin(upper), event.beside)
     add_weight(upper, block.total)
-    upper.placed = True
+    upper.in_trees = True
     lone_node(CHAIN, upper).above = block.above
     block.above = strut
     forest.pairs.add(strut.one)
@@ -52,7 +52,7 @@ def cut(forest: Forest, event: trees.Cut) -> None:
     upper = forest.slot(event.slot)
     strut, lower, chain = link_of(upper), twin(upper), node_of(upper)
     require(
-        place_of(upper) == ALONE and (strut.gates is None or upper.marks == LOOSE),
+        spot_of(upper) == ALONE and (strut.gates is None or upper.marks == LOOSE),
         "only a loose strut that is alone in its chain can be cut",
     )
     path_of(node_of(lower)).above = chain.above

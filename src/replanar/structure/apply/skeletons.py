@@ -26,7 +26,7 @@ from replanar.structure.trees.navigation import (
     mate,
     neighbour_at,
     node_of,
-    place_of,
+    spot_of,
     twin,
     upper_slot,
 )
@@ -71,7 +71,7 @@ def split(forest: Forest, event: trees.Split) -> None:
         set_ring(parent, outer)
     else:
         set_ring(parent, rings.insert(outer, labels & OUTER_TURNED, before, before_port))
-    inner.placed = outer.placed = True
+    inner.in_trees = outer.in_trees = True
     forest.pairs.add(link.one)
 
 
@@ -132,7 +132,7 @@ def move(forest: Forest, event: trees.Move) -> None:
     slot = forest.slot(event.slot)
     origin: int = event.origin
     to: int = event.to
-    require(place_of(slot) == origin and origin != to, "the slot is not where the move starts")
+    require(spot_of(slot) == origin and origin != to, "the slot is not where the move starts")
     if origin != NOWHERE:
         take_out(forest, slot)
     elif slot.link is None:
@@ -150,33 +150,33 @@ def move(forest: Forest, event: trees.Move) -> None:
 def take_out(forest: Forest, slot: Slot) -> None:
     node = node_of(slot)
     set_ring(node, avl.remove(slot))
-    slot.placed = False
+    slot.in_trees = False
     slot.node = None
     forest.reweigh_node(node, -slot.weight)
 
 
-def put(forest: Forest, slot: Slot, place: int) -> None:
+def put(forest: Forest, slot: Slot, spot: int) -> None:
     slot.push()
     slot.turned = False
-    if place >= 0:
-        beside = forest.slot_at_port(place)
-        require(beside.placed, "a slot cannot be put beside one that is nowhere")
+    if spot >= 0:
+        beside = forest.slot_at_port(spot)
+        require(beside.in_trees, "a slot cannot be put beside one that is nowhere")
         node = node_of(beside)
-        set_ring(node, rings.insert(slot, 0, beside, codes.index_of_port(place)))
+        set_ring(node, rings.insert(slot, 0, beside, codes.index_of_port(spot)))
     else:
-        node = Node(CHAIN) if place == ALONE else constituent_at(forest, place)
+        node = Node(CHAIN) if spot == ALONE else constituent_at(forest, spot)
         require(node.ring is None, "the constituent is not empty")
         set_ring(node, slot)
-    slot.placed = True
+    slot.in_trees = True
     forest.reweigh_node(node, slot.weight)
 
 
-def constituent_at(forest: Forest, place: int) -> Node:
-    if place >= 0:
-        return node_of(forest.slot_at_port(place))
-    link = forest.links[codes.link_of_place(place)]
+def constituent_at(forest: Forest, spot: int) -> Node:
+    if spot >= 0:
+        return node_of(forest.slot_at_port(spot))
+    link = forest.links[codes.link_of_spot(spot)]
     require(link.solid, "a dashed tree edge has no constituents beside it")
-    constituent, _ = rings.mate(link, codes.half_of_place(place))
+    constituent, _ = rings.mate(link, codes.half_of_spot(spot))
     return cast(Node, constituent)
 
 

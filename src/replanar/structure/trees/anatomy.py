@@ -52,7 +52,7 @@ class Slot(Item):
 
     def __init__(self, code: int, u: Vertex, v: Vertex) -> None:
         super().__init__(0 if codes.is_virtual(code) else 1)
-        self.placed = False  # whether it is in a ring
+        self.in_trees = False  # whether it is in the ring of some node
         self.code: i32 = code
         self.u = u
         self.v = v

@@ -133,7 +133,7 @@ class Forest:
     def reweigh(self, slot: Slot, amount: int) -> None:
         """Adds to the weight of a slot and of all above it."""
         node = cast(Slot, add_weight(slot, amount)).node
-        if slot.placed and node is not None:
+        if slot.in_trees and node is not None:
             self.reweigh_node(node, amount)
 
     def reweigh_node(self, node: Node, amount: int) -> None:
@@ -150,7 +150,7 @@ class Forest:
                     return
                 slot = anchor_of(cast(Hook, above).vertex)
             add_weight(slot, amount)
-            if not slot.placed:
+            if not slot.in_trees:
                 return
             node = node_of(slot)
             patience -= 1
@@ -162,12 +162,12 @@ class Forest:
         if hook.vertex.anchor is not None:
             self.reweigh(hook.vertex.anchor, amount)
 
-    def placed_edges(self) -> list[int]:
-        return [slot.edge() for slot in self.real.values() if slot.placed]
+    def edges_in_trees(self) -> list[int]:
+        return [slot.edge() for slot in self.real.values() if slot.in_trees]
 
     def paths(self) -> list[Segment]:
         """Every solid path and chain."""
-        slots = [slot for slot in self.real.values() if slot.placed]
+        slots = [slot for slot in self.real.values() if slot.in_trees]
         slots += [link.one for link in self.links.values() if not link.solid]
         slots += [link.other for link in self.links.values() if not link.solid]
         return list(dict.fromkeys([path_of(node_of(slot)) for slot in slots]))

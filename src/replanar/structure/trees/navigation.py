@@ -160,9 +160,9 @@ def slots_of(node: Node) -> list[Slot]:
     return [cast(Slot, item) for item in avl.items(node.ring)]
 
 
-def place_of(slot: Slot) -> int:
+def spot_of(slot: Slot) -> int:
     """Where a slot is, as a `Move` would say."""
-    if not slot.placed:
+    if not slot.in_trees:
         return NOWHERE
     if slot.up is not None or slot.height > 1:
         return mate_code(slot, 0)
@@ -170,14 +170,14 @@ def place_of(slot: Slot) -> int:
     if node.kind == CHAIN:
         return ALONE
     above = contracted_above(node)
-    return empty_place(contracted_beside(node), below=above is not None)
+    return empty_spot(contracted_beside(node), below=above is not None)
 
 
-def empty_place(link: TreeEdge | None, *, below: bool) -> int:
+def empty_spot(link: TreeEdge | None, *, below: bool) -> int:
     """Numbering the constituent below or above a contracted edge."""
     if link is None:
         raise ValueError("a node cannot be left without slots")
-    return codes.empty_place(link.serial, int(below != avl.is_turned(link)))
+    return codes.empty_spot(link.serial, int(below != avl.is_turned(link)))
 
 
 def next_in_chain(slot: Slot) -> Slot | None:
