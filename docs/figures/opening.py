@@ -8,11 +8,29 @@ import sys
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element
+
+from ink import (
+    AMBER,
+    BLUE,
+    GAP,
+    GREEN,
+    GREY,
+    INK,
+    LINE,
+    MONO,
+    PINK,
+    RED,
+    WHITE,
+    Point,
+    Sheet,
+    add,
+    dot,
+    line,
+    shifted,
+)
 
 from replanar import Editor, Id, NotPlanarError, drawing
-
-Point = tuple[float, float]
 
 # A and D lie on x = 0, so a part that hangs between them is mirrored by negating x.
 POSITIONS = {
@@ -27,13 +45,7 @@ POSITIONS = {
 }
 EDGES = ["AB", "AC", "BC", "BD", "CD", "AE", "DE", "AF", "DF", "EF", "AG", "BG", "AH", "CH"]
 
-PANEL_WIDTH, PANEL_HEIGHT, GAP = 232, 300, 10
-INK, GREY, LINE, RULE, GROUND = "#1f2937", "#556173", "#7b8798", "#d5dce5", "#f1f4f8"
-BLUE, PALE_BLUE = "#2f6fb5", "#e4eefa"
-GREEN, RED, PINK = "#17854f", "#d1345b", "#fbc4d0"
-AMBER = "#ffdfa3"
-SANS = "Helvetica, Arial, 'Liberation Sans', sans-serif"
-MONO = "Menlo, Consolas, 'Liberation Mono', monospace"
+PANEL_WIDTH, PANEL_HEIGHT = 232, 300
 
 
 @dataclass(frozen=True)
@@ -107,66 +119,40 @@ def _panel(doc: Editor, title: str, call: str, outcome: str) -> Panel:
 
 
 def figure(panels: list[Panel]) -> str:
-    width, height = GAP + len(panels) * (PANEL_WIDTH + GAP), PANEL_HEIGHT + 2 * GAP
-    svg = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {width} {height}")
-    svg.attrib.update(width=str(width), height=str(height), role="img")
-    _add(svg, "title", " / ".join(panel.title for panel in panels))
-    # Its own ground keeps the figure legible on a dark page.
-    _add(svg, "rect", width=width, height=height, rx=14, fill=GROUND)
-    for index, panel in enumerate(panels):
-        middle = GAP + index * (PANEL_WIDTH + GAP) + PANEL_WIDTH / 2
-        place = f"translate({middle:g} {GAP})"
-        _paint_panel(_add(svg, "g", transform=place, font_family=SANS, text_anchor="middle"), panel)
+    sheet = Sheet([panel.title for panel in panels], [PANEL_WIDTH] * len(panels), PANEL_HEIGHT)
+    for group, panel in zip(sheet.panels, panels, strict=True):
+        _paint_graph(shifted(group, 0, 56), panel)
+        add(group, "text", panel.call, y=264, fill=INK, font_size=14, font_family=MONO)
+        add(group, "text", panel.outcome, y=286, fill=panel.colour, font_size=14)
     for index in range(1, len(panels)):
-        _paint_arrow(svg, index * (PANEL_WIDTH + GAP) + GAP / 2, GAP + 146)
-    indent(svg)
-    return tostring(svg, encoding="unicode") + "\n"
-
-
-def _paint_panel(group: Element, panel: Panel) -> None:
-    size = {"width": PANEL_WIDTH, "height": PANEL_HEIGHT}
-    _add(group, "rect", x=-PANEL_WIDTH / 2, rx=8, fill="#ffffff", stroke=RULE, **size)
-    _add(group, "text", panel.title, y=28, fill=INK, font_size=16, font_weight="bold")
-    _paint_graph(_add(group, "g", transform="translate(0 56)", stroke_linecap="round"), panel)
-    _add(group, "text", panel.call, y=264, fill=INK, font_size=14, font_family=MONO)
-    _add(group, "text", panel.outcome, y=286, fill=panel.colour, font_size=14)
+        _paint_arrow(sheet.svg, index * (PANEL_WIDTH + GAP) + GAP / 2, GAP + 146)
+    return sheet.markup()
 
 
 def _paint_graph(group: Element, panel: Panel) -> None:
-    def line(edge: Id, colour: str, width: float, **style: str) -> None:
-        (x1, y1), (x2, y2) = (panel.positions[end] for end in str(edge))
-        _add(group, "line", x1=x1, y1=y1, x2=x2, y2=y2, stroke=colour, stroke_width=width, **style)
+    def stroke(edge: Id, colour: str, width: float, **style: str) -> None:
+        one, other = (panel.positions[end] for end in str(edge))
+        line(group, one, other, colour, width, **style)
 
     for edge in panel.flipped:
-        line(edge, AMBER, 9)
+        stroke(edge, AMBER, 9)
     for edge in panel.obstruction:
-        line(edge, PINK, 9)
+        stroke(edge, PINK, 9)
     for edge in panel.edges:
-        line(edge, LINE, 1.6)
+        stroke(edge, LINE, 1.6)
     if panel.added:
-        line(panel.added, panel.colour, 3.2)
+        stroke(panel.added, panel.colour, 3.2)
     if panel.wanted:
-        line(panel.wanted, panel.colour, 3, stroke_dasharray="5 6")
-    for vertex, (x, y) in panel.positions.items():
+        stroke(panel.wanted, panel.colour, 3, stroke_dasharray="5 6")
+    for vertex, position in panel.positions.items():
         is_end = str(vertex) in str(panel.added or panel.wanted or "")
-        fill, rim = (panel.colour, panel.colour) if is_end else (PALE_BLUE, BLUE)
-        _add(group, "circle", cx=x, cy=y, r=11, fill=fill, stroke=rim, stroke_width=1.5)
-        ink = "#ffffff" if is_end else INK
-        _add(group, "text", str(vertex), x=x, y=y + 4.5, fill=ink, font_size=13, font_weight="bold")
+        dot(group, position, str(vertex), panel.colour if is_end else None)
 
 
 def _paint_arrow(svg: Element, x: float, y: float) -> None:
-    _add(svg, "circle", cx=x, cy=y, r=11, fill=GREY)
+    add(svg, "circle", cx=x, cy=y, r=11, fill=GREY)
     chevron = f"M{x - 2:g} {y - 5:g}l5 5l-5 5"
-    _add(svg, "path", d=chevron, fill="none", stroke="#ffffff", stroke_width=2)
-
-
-def _add(parent: Element, tag: str, text: str | None = None, **attributes: str | float) -> Element:
-    element = SubElement(parent, tag)
-    for name, value in attributes.items():
-        element.set(name.replace("_", "-"), value if isinstance(value, str) else f"{value:g}")
-    element.text = text
-    return element
+    add(svg, "path", d=chevron, fill="none", stroke=WHITE, stroke_width=2)
 
 
 def main() -> None:
