@@ -1,4 +1,4 @@
-"""The examples in the editor's docstring, the README and docs/api.md run as shown."""
+"""The examples in the editor's docstring, the README, the API and the primer run as shown."""
 
 import doctest
 
@@ -10,7 +10,7 @@ from replanar.editor import editor
 def test_the_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     results = [doctest.testmod(editor)]
-    for page in "README.md", "docs/api.md":
+    for page in "README.md", "docs/api.md", "docs/primer.md":
         results.append(doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8"))
     for result in results:
         assert result.attempted > 0

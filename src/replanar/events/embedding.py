@@ -11,7 +11,7 @@ from replanar.events.base import Event
 
 @frozen
 class Place(Event):
-    """Draws an edge clockwise after the given edge at each end, or as that end's only edge.
+    """Puts an edge clockwise after the given edge at each end, or as that end's only edge.
 
     `mirrored` says which of the edge's sides is its left; it does not affect the rotations.
     """

@@ -1,4 +1,4 @@
-"""Drawing a new edge across a face that the caller chooses."""
+"""Placing a new edge across a face that the caller chooses."""
 
 from collections.abc import Iterable
 

@@ -76,7 +76,7 @@ def _attach(session: Session, event: AddEdge, corners: Corners | None) -> None:
 
 
 def _corners(session: Session, edge: int) -> Corners | None:
-    """Where the edge is drawn, if that place is to be kept and will survive its deletion."""
+    """Where the edge is embedded, if that place is to be kept and will survive its deletion."""
     graph, engine = session.graph, session.engine
     if session.policy != "stable" or not engine.is_planar() or not engine.is_embedded(edge):
         return None
