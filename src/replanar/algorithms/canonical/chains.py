@@ -5,10 +5,10 @@ if the open face comes clockwise after its edges at the top vertex.
 """
 
 from replanar.algorithms.canonical.glue import GlueCorners
+from replanar.algorithms.canonical.heavy_paths import draw_part
 from replanar.algorithms.canonical.parts import nest
 from replanar.algorithms.canonical.rings import Rings
 from replanar.algorithms.canonical.skeletons import Skeleton, with_strut
-from replanar.algorithms.canonical.spines import draw_part
 
 
 class Block:

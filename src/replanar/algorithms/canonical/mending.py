@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from replanar.algorithms.canonical.seams import Flip, Seams
+from replanar.algorithms.canonical.mismatches import Flip, Seams
 from replanar.events.base import Event
 
 # Rounds that take only flips which leave so many of their corners torn. The bound does not need

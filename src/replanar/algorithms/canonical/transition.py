@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Final, Protocol
 
 from replanar.algorithms.canonical.mending import mend
-from replanar.algorithms.canonical.patches import Patches
+from replanar.algorithms.canonical.mismatches import Seams
 from replanar.algorithms.canonical.rings import Rings
-from replanar.algorithms.canonical.seams import Seams
+from replanar.algorithms.canonical.zones import Patches
 from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place
 

@@ -5,7 +5,7 @@ other way. A corner pairs two flags, and is named by the one that now faces cloc
 a run of darts between two torn corners of a vertex.
 """
 
-from replanar.algorithms.canonical.patches import Patches
+from replanar.algorithms.canonical.zones import Patches
 from replanar.events.base import Event
 from replanar.events.embedding import Reflect, Slide
 
