@@ -1,1 +1,9 @@
-"""Algorithms that take a whole graph at once, as a list of pairs of ints, and keep no state."""
+"""Algorithms that take a whole graph at once, as a list of pairs of ints, and keep no state.
+
+They emit no events and are not from the paper. Read `planarity` first, then `edge_addition`.
+
+- `planarity` tests and embeds a graph, by `edge_addition` on a depth-first `palm_tree`;
+- `handles` names the two ways out of a vertex on an outer face;
+- `kuratowski` finds a subdivided K5 or K3,3, in what `stuck_block` reads from a failed attempt;
+- `separator` finds a smallest vertex separator, and needs none of these algorithms.
+"""

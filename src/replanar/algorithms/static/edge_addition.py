@@ -2,44 +2,54 @@
 
 Boyer and Myrvold, "On the Cutting Edge: Simplified O(n) Planarity by Edge Addition" (2004).
 
-Vertices are taken in reverse preorder, and the back edges up to the current one, v, are drawn
+Vertices are taken in reverse preorder, and the back edges up to the current one, v, are embedded
 in the outer faces of the blocks made so far. A vertex is *pertinent* while an edge to v has yet
-to be drawn from it or from a block that hangs below it, and *exposed* while the same is true of
-an edge to a proper ancestor of v. Exposed vertices must stay on the outer face.
+to be embedded from it or from a block that hangs below it, and *externally active*, or just
+active, while the same is true of an edge to a proper ancestor of v. Active vertices must stay on
+the outer face.
 
 With n vertices, the block that hangs by the tree edge of child c has for its *root* a copy of
-c's parent, numbered n + c. A vertex w on an outer face has two *sides*, 2w and 2w + 1. Edge e
-has two *arcs*: 2e + 2 at its lower end and 2e + 3 at its upper end. Arc 0 stands for none.
+c's parent, numbered n + c.
 """
 
+from typing import Final
+
+from replanar.algorithms.static import handles
 from replanar.algorithms.static.palm_tree import PalmTree
+from replanar.events import codes
+from replanar.events.codes import NONE
+
+# The ends of an edge, in the darts of `EdgeAddition`.
+LOWER: Final = 0  # at the descendant
+UPPER: Final = 1
 
 
 class EdgeAddition:
-    """One run of the algorithm. If it fails, its fields are left as they were at that moment."""
+    """One attempt to embed a graph. If it fails, its fields stay as they were at that moment."""
 
     def __init__(self, tree: PalmTree) -> None:
         n = len(tree.parent)
+        with_roots = 2 * n
         self.tree = tree
         self.n = n
-        # The side met next along the outer face, skipping vertices that no longer matter.
-        self.facing = [0] * (4 * n)
-        # A rotation is a list with an end at each side. An arc holds the xor of its two
-        # neighbours, so the list has no direction and is never reversed.
-        self.end_arc = [0] * (4 * n)
-        self.neighbours = [0] * (2 * len(tree.lower_end) + 2)
+        # The handle met next along the outer face, skipping vertices that no longer matter.
+        self.facing = [0] * handles.handle_count(with_roots)
+        # A rotation is a list of darts with an end at each handle. A dart holds the xor of its two
+        # neighbours, NONE for a missing one, so the list has no direction and is never reversed.
+        self.end_dart = [NONE] * handles.handle_count(with_roots)
+        self.neighbours = [NONE ^ NONE] * (2 * len(tree.lower_end))
         self.merged = [False] * n  # whether the child's root has become one with its parent
         self.mirrored = [False] * n  # whether the child's block was turned over to do so
-        self.waiting_edge = [-1] * n  # the undrawn edge from each vertex to v
+        self.waiting_edge = [NONE] * n  # the edge from each vertex to v, until it is embedded
         # How many back edges and unmerged children lead from each vertex to above v.
-        self.exposure = [0] * n
-        # Each vertex's pertinent children as a linked list, the exposed ones last.
-        self.first_child = [-1] * n
-        self.last_child = [-1] * n
-        self.next_child = [-1] * n
-        self.visited_for = [-1] * (2 * n)
-        self.stuck_at = -1  # v, on failure
-        self.stuck_child = -1  # the child of the root whose block cannot be passed
+        self.activity = [0] * n
+        # Each vertex's pertinent children as a linked list, the active ones last.
+        self.first_child = [NONE] * n
+        self.last_child = [NONE] * n
+        self.next_child = [NONE] * n
+        self.visited_for = [NONE] * with_roots  # the last v whose walks up came by
+        self.stuck_at = NONE  # v, on failure
+        self.stuck_child = NONE  # the child of the root whose block cannot be passed
         for v in range(n):
             self._start(v)
 
@@ -47,21 +57,21 @@ class EdgeAddition:
         """Makes the tree edge above v a block of its own."""
         tree = self.tree
         for edge in tree.back_edges[v]:
-            self.exposure[tree.lower_end[edge]] += 1
+            self.activity[tree.lower_end[edge]] += 1
         parent = tree.parent[v]
-        if parent < 0:
+        if parent == NONE:
             return
         if tree.lowpoint[v] < parent:
-            self.exposure[parent] += 1
-        side, root_side = 2 * v, 2 * (self.n + v)
-        self._face(side, root_side + 1)
-        self._face(side + 1, root_side)
-        arc = 2 * tree.parent_edge[v] + 2
-        self.end_arc[side] = self.end_arc[side + 1] = arc
-        self.end_arc[root_side] = self.end_arc[root_side + 1] = arc + 1
+            self.activity[parent] += 1
+        edge = tree.parent_edge[v]
+        for index in range(2):
+            handle, root_handle = handles.handle(v, index), handles.handle(self.root_of(v), index)
+            self._set_facing(handle, handles.other_handle(root_handle))
+            self.end_dart[handle] = codes.dart(edge, LOWER)
+            self.end_dart[root_handle] = codes.dart(edge, UPPER)
 
-    def run(self) -> bool:
-        """Draws every back edge, and returns whether that was possible."""
+    def add_back_edges(self) -> bool:
+        """Embeds every back edge, and returns whether that was possible."""
         tree = self.tree
         for v in range(self.n - 1, -1, -1):
             edges = tree.back_edges[v]
@@ -70,30 +80,39 @@ class EdgeAddition:
             for edge in edges:
                 self._walk_up(v, edge)
             child = self.first_child[v]
-            self.first_child[v] = -1
-            while child >= 0:
-                if not self._walk_down(v, self.n + child):
+            self.first_child[v] = NONE
+            while child != NONE:
+                if not self._walk_down(v, self.root_of(child)):
                     return False
                 child = self.next_child[child]
             for edge in edges:
                 w = tree.lower_end[edge]
-                if self.waiting_edge[w] >= 0:
+                if self.waiting_edge[w] != NONE:  # active vertices stopped both walks short of w
                     while tree.parent[w] != v:
                         w = tree.parent[w]
                     self.stuck_at, self.stuck_child = v, w
                     return False
         return True
 
-    def is_pertinent(self, w: int) -> bool:
-        return self.waiting_edge[w] >= 0 or self.first_child[w] >= 0
+    def root_of(self, child: int) -> int:
+        return self.n + child
 
-    def arcs(self, side: int) -> list[int]:
-        """The rotation of a vertex or root, starting at the given side."""
+    def _child_of(self, root: int) -> int:
+        return root - self.n
+
+    def is_pertinent(self, w: int) -> bool:
+        return self.waiting_edge[w] != NONE or self.first_child[w] != NONE
+
+    def vertex_facing(self, handle: int) -> int:
+        return handles.vertex_of_handle(self.facing[handle])
+
+    def darts(self, vertex: int, index: int = 0) -> list[int]:
+        """The rotation of a vertex or root, starting at its handle of the given index."""
         found: list[int] = []
-        previous, arc = 0, self.end_arc[side]
-        while arc:
-            found.append(arc)
-            previous, arc = arc, self.neighbours[arc] ^ previous
+        previous, dart = NONE, self.end_dart[handles.handle(vertex, index)]
+        while dart != NONE:
+            found.append(dart)
+            previous, dart = dart, self.neighbours[dart] ^ previous
         return found
 
     def _walk_up(self, v: int, edge: int) -> None:
@@ -101,30 +120,31 @@ class EdgeAddition:
         n, facing, visited_for = self.n, self.facing, self.visited_for
         w = self.tree.lower_end[edge]
         self.waiting_edge[w] = edge
-        self.exposure[w] -= 1
+        self.activity[w] -= 1
         # Going both ways at once costs no more than twice the way that will be closed in.
-        left, right = 2 * w, 2 * w + 1
+        left, right = handles.handle(w, 0), handles.handle(w, 1)
         while w != v:
-            x, y = left >> 1, right >> 1
+            x, y = handles.vertex_of_handle(left), handles.vertex_of_handle(right)
             if visited_for[x] == v or visited_for[y] == v:
-                return
+                return  # an earlier walk has marked the rest
             visited_for[x] = visited_for[y] = v
-            if x < n and y < n:
-                left, right = facing[left ^ 1], facing[right ^ 1]
+            if x < n and y < n:  # neither is the root
+                left = facing[handles.other_handle(left)]
+                right = facing[handles.other_handle(right)]
             else:
-                child = max(x, y) - n
+                child = self._child_of(max(x, y))
                 w = self.tree.parent[child]
                 self._add_pertinent_child(v, w, child)
-                left, right = 2 * w, 2 * w + 1
+                left, right = handles.handle(w, 0), handles.handle(w, 1)
 
     def _add_pertinent_child(self, v: int, w: int, child: int) -> None:
-        exposed = self.tree.lowpoint[child] < v
-        if not exposed and w != v:
-            self.exposure[w] -= 1
-        self.next_child[child] = -1
-        if self.first_child[w] < 0:
+        active = self.tree.lowpoint[child] < v
+        if not active and w != v:
+            self.activity[w] -= 1
+        self.next_child[child] = NONE
+        if self.first_child[w] == NONE:
             self.first_child[w] = self.last_child[w] = child
-        elif exposed:
+        elif active:
             self.next_child[self.last_child[w]] = child
             self.last_child[w] = child
         else:
@@ -132,77 +152,82 @@ class EdgeAddition:
             self.first_child[w] = child
 
     def _walk_down(self, v: int, root: int) -> bool:
-        """Draws edges to v along both sides of a root, as far as the first exposed vertex.
+        """Embeds edges to v both ways round from a root, as far as the first active vertex.
 
-        Returns False on meeting a pertinent block that is shut off on both sides.
+        Returns False on meeting a pertinent block that is shut off both ways.
         """
         facing = self.facing
-        descents: list[int] = []  # pairs: the side of a vertex entered, the side of a root left
-        for root_side in range(2 * root, 2 * root + 2):
-            side = facing[root_side]
+        # Pairs: the handle by which a vertex was entered, and that by which a root below it was
+        # left. They are merged only when an edge is found that makes their blocks one.
+        descents: list[int] = []
+        for index in range(2):
+            root_handle = handles.handle(root, index)
+            handle = facing[root_handle]
             while True:
-                w = side >> 1
+                w = handles.vertex_of_handle(handle)
                 if w == root:
                     return True
-                if self.waiting_edge[w] >= 0:
+                if self.waiting_edge[w] != NONE:
                     while descents:
                         way_down = descents.pop()
                         self._merge(v, descents.pop(), way_down)
-                    self._draw(self.waiting_edge[w], side, root_side)
-                    self.waiting_edge[w] = -1
+                    self._embed_edge(self.waiting_edge[w], handle, root_handle)
+                    self.waiting_edge[w] = NONE
                 child = self.first_child[w]
-                if child >= 0:
-                    way_down = self._way_down(self.n + child)
-                    if way_down < 0:
+                if child != NONE:
+                    way_down = self._way_down(self.root_of(child))
+                    if way_down == NONE:
                         self.stuck_at, self.stuck_child = v, child
                         return False
-                    descents.append(side)
+                    descents.append(handle)
                     descents.append(way_down)
-                    side = facing[way_down]
-                elif self.exposure[w] == 0:
-                    side = facing[side ^ 1]
+                    handle = facing[way_down]
+                elif self.activity[w] == 0:
+                    handle = facing[handles.other_handle(handle)]
                 else:
-                    self._face(root_side, side)
+                    self._set_facing(root_handle, handle)  # no later walk repeats this one
                     break
         return True
 
     def _way_down(self, root: int) -> int:
-        """The side of a root that leads to a pertinent vertex, unexposed if possible, or -1."""
-        x, y = self.facing[2 * root] >> 1, self.facing[2 * root + 1] >> 1
+        """The handle of a root that faces a pertinent vertex, inactive if possible, or NONE."""
+        left, right = handles.handle(root, 0), handles.handle(root, 1)
+        x, y = self.vertex_facing(left), self.vertex_facing(right)
         if not self.is_pertinent(y):
-            return 2 * root if self.is_pertinent(x) else -1
-        if self.is_pertinent(x) and self.exposure[x] == 0:
-            return 2 * root
-        return 2 * root + 1
+            return left if self.is_pertinent(x) else NONE
+        if self.is_pertinent(x) and self.activity[x] == 0:
+            return left
+        return right
 
-    def _merge(self, v: int, side: int, root_side: int) -> None:
-        """Joins a root to its vertex, closing the corner between the two given sides."""
-        w, child = side >> 1, (root_side >> 1) - self.n
+    def _merge(self, v: int, handle: int, root_handle: int) -> None:
+        """Joins a root to its vertex, closing the corner between the two given handles."""
+        w = handles.vertex_of_handle(handle)
+        child = self._child_of(handles.vertex_of_handle(root_handle))
         self.first_child[w] = self.next_child[child]
         if self.tree.lowpoint[child] < v:
-            self.exposure[w] -= 1
+            self.activity[w] -= 1
         self.merged[child] = True
-        self.mirrored[child] = (side & 1) == (root_side & 1)
-        self._face(side, self.facing[root_side ^ 1])
-        self._extend(side, self.end_arc[root_side], self.end_arc[root_side ^ 1])
+        # Rotations that run the same way meet at handles of unlike index.
+        self.mirrored[child] = handles.index_of_handle(handle) == handles.index_of_handle(
+            root_handle
+        )
+        outer = handles.other_handle(root_handle)
+        self._set_facing(handle, self.facing[outer])
+        self._extend(handle, self.end_dart[root_handle], self.end_dart[outer])
 
-    def _draw(self, edge: int, side: int, root_side: int) -> None:
-        arc = 2 * edge + 2
-        self._extend(side, arc, arc)
-        self._extend(root_side, arc + 1, arc + 1)
-        self._face(side, root_side)
+    def _embed_edge(self, edge: int, handle: int, root_handle: int) -> None:
+        lower, upper = codes.dart(edge, LOWER), codes.dart(edge, UPPER)
+        self._extend(handle, lower, lower)
+        self._extend(root_handle, upper, upper)
+        self._set_facing(handle, root_handle)
 
-    def _face(self, side: int, other: int) -> None:
-        self.facing[side] = other
-        self.facing[other] = side
+    def _set_facing(self, handle: int, other: int) -> None:
+        self.facing[handle] = other
+        self.facing[other] = handle
 
-    def _extend(self, side: int, near: int, far: int) -> None:
-        """Adds the list of arcs from `near` to `far` at one end of a rotation."""
-        end = self.end_arc[side]
-        self.neighbours[end] ^= near
-        self.neighbours[near] ^= end
-        self.end_arc[side] = far
-
-
-def edge_of(arc: int) -> int:
-    return (arc >> 1) - 1
+    def _extend(self, handle: int, near: int, far: int) -> None:
+        """Adds the list of darts from `near` to `far` at one end of a rotation that has some."""
+        last = self.end_dart[handle]
+        self.neighbours[last] ^= NONE ^ near  # in place of its missing neighbour
+        self.neighbours[near] ^= NONE ^ last
+        self.end_dart[handle] = far

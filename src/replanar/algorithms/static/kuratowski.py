@@ -8,17 +8,18 @@ from replanar.algorithms.static.edge_addition import EdgeAddition
 from replanar.algorithms.static.palm_tree import PalmTree
 from replanar.algorithms.static.planarity import is_planar
 from replanar.algorithms.static.stuck_block import StuckBlock
+from replanar.events.codes import NONE
 
 # Gives the edges at a vertex, each as (edge, the vertex at its other end).
 Neighbours = Callable[[int], Iterable[tuple[int, int]]]
 
-_FIRST_BALL: Final = 16
+_FIRST_BALL: Final = 16  # edges; a *ball* is those that a breadth-first search meets first
 _SHORTENING_ROUNDS: Final = 3
 
 
 def obstruction(ends: list[tuple[int, int]]) -> list[int]:
     """The edges of a subdivided K5 or K3,3, or none if the graph is planar. Linear time."""
-    return [edge for chain in _obstruction_chains(ends) for edge in chain.edges]
+    return [edge for path in _obstruction_paths(ends) for edge in path.edges]
 
 
 def obstruction_near(ends: list[tuple[int, int]], index: int) -> list[int]:
@@ -35,21 +36,21 @@ def obstruction_around(edge: int, source: int, target: int, neighbours: Neighbou
     reports it, so this also explains why an edge cannot be added.
     """
     outward = _edges_outward(edge, source, target, neighbours)
-    names: list[int] = []
+    original: list[int] = []  # the caller's int for each edge of the ball
     ends: list[tuple[int, int]] = []
     size = _FIRST_BALL
     while True:
-        for name, u, v in islice(outward, size - len(ends)):
-            names.append(name)
+        for found, u, v in islice(outward, size - len(ends)):
+            original.append(found)
             ends.append((u, v))
-        chains = _obstruction_chains(ends)
-        if chains or len(ends) < size:
-            _shorten(chains, ends)
-            return [names[index] for chain in chains for index in chain.edges]
+        paths = _obstruction_paths(ends)
+        if paths or len(ends) < size:
+            _shorten(paths, ends)
+            return [original[index] for path in paths for index in path.edges]
         size *= 2
 
 
-class _Chain:
+class _LocalPath:
     """A path whose inner vertices have degree two in the subgraph at hand."""
 
     def __init__(self, start: int, end: int, edges: list[int]) -> None:
@@ -58,19 +59,19 @@ class _Chain:
         self.edges = edges
 
 
-def _obstruction_chains(ends: list[tuple[int, int]]) -> list[_Chain]:
-    run = EdgeAddition(PalmTree(ends))
-    if run.run():
+def _obstruction_paths(ends: list[tuple[int, int]]) -> list[_LocalPath]:
+    attempt = EdgeAddition(PalmTree(ends))
+    if attempt.add_back_edges():
         return []
-    # A bounded number of chains is left, so there is time to try doing without each.
-    untried = _chains(ends, sorted(StuckBlock(run).paths()))
-    untried.sort(key=lambda chain: len(chain.edges))
-    needed: list[_Chain] = []
+    # A bounded number of paths is left, so there is time to try doing without each.
+    untried = _local_paths(ends, sorted(StuckBlock(attempt).paths()))
+    untried.sort(key=lambda path: len(path.edges))
+    needed: list[_LocalPath] = []
     while untried:
         longest = untried.pop()
-        if is_planar([(chain.start, chain.end) for chain in needed + untried]):
+        if is_planar([(path.start, path.end) for path in needed + untried]):
             needed.append(longest)
-    return _chains(ends, [edge for chain in needed for edge in chain.edges])
+    return _local_paths(ends, [edge for path in needed for edge in path.edges])
 
 
 def _adjacency(
@@ -84,25 +85,25 @@ def _adjacency(
     return adjacent
 
 
-def _chains(ends: list[tuple[int, int]], edges: list[int]) -> list[_Chain]:
+def _local_paths(ends: list[tuple[int, int]], edges: list[int]) -> list[_LocalPath]:
     """Cuts a subgraph at every vertex whose degree is not two."""
     adjacent = _adjacency(ends, edges)
-    chains: list[_Chain] = []
-    last_edges: set[int] = set()
-    for start, steps in adjacent.items():
-        if len(steps) == 2:
+    paths: list[_LocalPath] = []
+    last_edges: set[int] = set()  # so that no path is walked again from its other end
+    for start, incident in adjacent.items():
+        if len(incident) == 2:
             continue
-        for first, neighbour in steps:
+        for first, neighbour in incident:
             if first in last_edges:
                 continue
-            path, v = [first], neighbour
+            walked, v = [first], neighbour
             while len(adjacent[v]) == 2:
                 one, other = adjacent[v]
-                edge, v = other if one[0] == path[-1] else one
-                path.append(edge)
-            last_edges.add(path[-1])
-            chains.append(_Chain(start, v, path))
-    return chains
+                edge, v = other if one[0] == walked[-1] else one
+                walked.append(edge)
+            last_edges.add(walked[-1])
+            paths.append(_LocalPath(start, v, walked))
+    return paths
 
 
 def _edges_outward(
@@ -114,30 +115,30 @@ def _edges_outward(
     seen_vertices = {source, target}
     queue = [source, target]
     for u in queue:
-        for name, v in neighbours(u):
-            if name not in seen_edges:
-                seen_edges.add(name)
-                yield name, u, v
+        for found, v in neighbours(u):
+            if found not in seen_edges:
+                seen_edges.add(found)
+                yield found, u, v
                 if v not in seen_vertices:
                     seen_vertices.add(v)
                     queue.append(v)
 
 
-def _shorten(chains: list[_Chain], ends: list[tuple[int, int]]) -> None:
-    """Reroutes each chain by a shortest path that avoids the others: depth-first paths wander."""
+def _shorten(paths: list[_LocalPath], ends: list[tuple[int, int]]) -> None:
+    """Replaces each path by a shortest one that avoids the others: depth-first paths wander."""
     adjacent = _adjacency(ends, range(len(ends)))
     for _ in range(_SHORTENING_ROUNDS):
-        for chain in chains:
-            if len(chain.edges) > 1:
-                others = [edge for other in chains if other is not chain for edge in other.edges]
+        for path in paths:
+            if len(path.edges) > 1:
+                others = [edge for other in paths if other is not path for edge in other.edges]
                 taken = {v for edge in others for v in ends[edge]}
-                chain.edges = _shortest_path(chain.start, chain.end, adjacent, taken)
+                path.edges = _shortest_path(path.start, path.end, adjacent, taken)
 
 
 def _shortest_path(
     start: int, end: int, adjacent: dict[int, list[tuple[int, int]]], taken: set[int]
 ) -> list[int]:
-    came_from = {start: (-1, start)}
+    came_from = {start: (NONE, start)}
     queue = [start]
     for u in queue:
         for edge, v in adjacent[u]:

@@ -4,43 +4,48 @@ A graph is the list of its edges' ends. Vertices are any ints, and an edge is it
 list. Loops are ignored.
 """
 
-from replanar.algorithms.static.edge_addition import EdgeAddition, edge_of
+from replanar.algorithms.static.edge_addition import UPPER, EdgeAddition
 from replanar.algorithms.static.palm_tree import PalmTree
+from replanar.events import codes
+from replanar.events.codes import NONE
 
 
 def is_planar(ends: list[tuple[int, int]]) -> bool:
-    """Whether the graph can be drawn in the plane without crossings."""
-    return EdgeAddition(PalmTree(ends)).run()
+    """Whether the graph has a plane embedding."""
+    return EdgeAddition(PalmTree(ends)).add_back_edges()
 
 
 def embed(ends: list[tuple[int, int]]) -> dict[int, list[int]] | None:
     """The edges around each vertex, clockwise in some plane embedding; None if there is none."""
     tree = PalmTree(ends)
-    drawing = EdgeAddition(tree)
-    if not drawing.run():
+    attempt = EdgeAddition(tree)
+    if not attempt.add_back_edges():
         return None
-    n = len(tree.names)
+    n = len(tree.original)
     rotations: dict[int, list[int]] = {}
+    # 1 where an odd number of the merges above a vertex turned it over. Its rotation is then
+    # read from the other handle.
     turned = [0] * n
     for v in range(n):
         parent = tree.parent[v]
-        if drawing.merged[v]:
-            turned[v] = turned[parent] ^ int(drawing.mirrored[v])
-        elif parent >= 0:  # a block on a cut vertex fits in any corner
-            rotations[tree.names[parent]].extend(_edges(drawing.arcs(2 * (n + v)), tree))
-        rotations[tree.names[v]] = _edges(drawing.arcs(2 * v + turned[v]), tree)
+        if attempt.merged[v]:
+            turned[v] = turned[parent] ^ int(attempt.mirrored[v])
+        elif parent != NONE:  # a block on a cut vertex fits in any corner
+            at_root = attempt.darts(attempt.root_of(v))
+            rotations[tree.original[parent]].extend(_edges(at_root, tree))
+        rotations[tree.original[v]] = _edges(attempt.darts(v, turned[v]), tree)
     return rotations
 
 
-def _edges(arcs: list[int], tree: PalmTree) -> list[int]:
-    """The arcs' edges, with their parallel edges in opposite orders at the two ends."""
+def _edges(darts: list[int], tree: PalmTree) -> list[int]:
+    """The darts' edges, with their parallel edges in opposite orders at the two ends."""
     edges: list[int] = []
-    for arc in arcs:
-        edge = edge_of(arc)
+    for dart in darts:
+        edge = codes.edge_of_dart(dart)
         parallels = tree.parallels.get(edge)
         if parallels is None:
             edges.append(edge)
-        elif arc & 1:
+        elif codes.end_of_dart(dart) == UPPER:
             edges.append(edge)
             edges.extend(parallels)
         else:
