@@ -4,7 +4,7 @@ from typing import Final
 
 from replanar.algorithms.bc import pieces
 from replanar.algorithms.bc.passages import Way, find_way
-from replanar.algorithms.canonical.policy import Ids, redraw
+from replanar.algorithms.canonical.policy import Ids, reembed
 from replanar.algorithms.canonical.scope import blocks_around
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.queries import answers, listing
@@ -138,7 +138,7 @@ class Engine:
         blocks = blocks_around(topology.stale, topology)
         trees = [self._spqr_tree(PLANE, block[0]) for block in blocks if len(block) > 2]
         ends = {edge: topology.ends(edge) for block in blocks for edge in block}
-        redraw(ends, self._ids, trees, blocks, topology.embedding, self._emit_to_embedding)
+        reembed(ends, self._ids, trees, blocks, topology.embedding, self._emit_to_embedding)
         topology.stale.clear()
         self._integrity.end()
 

@@ -1,12 +1,17 @@
-"""The entry point: from the engine's serials to ranks of ids, and back."""
+"""The entry point: computes the canonical embedding (the paper's §7.4), and moves to it.
+
+Serials depend on history, so the construction never sees them. It numbers vertices and real edges
+by the rank of their ids, and "lowest" in this package always means by that rank.
+"""
 
 from collections.abc import Callable
 from typing import Protocol
 
-from replanar.algorithms.canonical.chains import Block, draw_blocks
+from replanar.algorithms.canonical.chains import Block, embed_blocks
 from replanar.algorithms.canonical.rings import Rings
-from replanar.algorithms.canonical.skeletons import PARALLEL, Skeleton
-from replanar.algorithms.canonical.transition import Drawing, move_to
+from replanar.algorithms.canonical.skeletons import PARALLEL, StaticSkeleton
+from replanar.algorithms.canonical.transition import CurrentEmbedding, move_to
+from replanar.events import codes
 from replanar.events.base import Event
 
 # Each node is its kind, its real edges and its virtual edges (u, v, neighbouring node).
@@ -21,20 +26,20 @@ class Ids(Protocol):
     def edge_id(self, serial: int, /) -> str | int: ...
 
 
-def redraw(
+def reembed(
     ends: dict[int, tuple[int, int]],
     ids: Ids,
     spqr_trees: list[SpqrTree],
     blocks: list[list[int]],
-    drawing: Drawing,
+    embedding: CurrentEmbedding,
     emit: Callable[[Event], None],
 ) -> None:
-    """Emits the events that turn `drawing` into the canonical embedding.
+    """Emits the events that turn `embedding` into the canonical embedding.
 
-    `ends` is a planar graph without loops that includes every drawn edge. `spqr_trees` holds the
-    strict tree of each of its `blocks` that has three edges or more, in any order.
+    `ends` is a planar graph without loops that includes every embedded edge. `spqr_trees` holds
+    the strict tree of each of its `blocks` that has three edges or more, in any order.
     """
-    move_to(canonical_rotations(ends, ids, spqr_trees, blocks), ends, drawing, emit)
+    move_to(canonical_rotations(ends, ids, spqr_trees, blocks), ends, embedding, emit)
 
 
 def canonical_rotations(
@@ -54,14 +59,16 @@ def canonical_rotations(
         source, target = ends[e]
         rings.add_upward_edge(vertex_rank[source], vertex_rank[target])
     trees = [_skeletons(tree, vertex_rank, edge_rank, rings) for tree in spqr_trees]
-    trees += [[Skeleton(PARALLEL, [edge_rank[e] for e in b])] for b in blocks if len(b) < 3]
-    draw_blocks([Block(tree, rings, len(edges)) for tree in trees], rings, len(vertices))
+    trees += [[StaticSkeleton(PARALLEL, [edge_rank[e] for e in b])] for b in blocks if len(b) < 3]
+    embed_blocks([Block(tree, rings, len(edges)) for tree in trees], rings, len(vertices))
 
     rotations: dict[int, list[int]] = {}
-    for dart in range(2 * len(edges)):
-        v = vertices[rings.vertex[dart]]
-        if v not in rotations:
-            rotations[v] = [edges[d >> 1] for d in rings.ring(dart)]
+    for edge in range(len(edges)):
+        for end in range(2):
+            dart = codes.dart(edge, end)
+            v = vertices[rings.vertex[dart]]
+            if v not in rotations:
+                rotations[v] = [edges[codes.edge_of_dart(d)] for d in rings.ring(dart)]
     return rotations
 
 
@@ -74,8 +81,9 @@ def _in_id_order(named: list[tuple[str | int, int]]) -> list[int]:
 
 def _skeletons(
     tree: SpqrTree, vertex_rank: dict[int, int], edge_rank: dict[int, int], rings: Rings
-) -> list[Skeleton]:
-    skeletons = [Skeleton(kind, [edge_rank[e] for e in real]) for kind, real, _ in tree]
+) -> list[StaticSkeleton]:
+    """Adds one edge to `rings` for each tree edge, which both of its nodes then hold."""
+    skeletons = [StaticSkeleton(kind, [edge_rank[e] for e in real]) for kind, real, _ in tree]
     for index, (_, _, virtual) in enumerate(tree):
         for u, v, neighbour in virtual:
             if index < neighbour:

@@ -1,4 +1,4 @@
-"""What a redraw has to look at. Components are drawn independently, so the others stay."""
+"""What `reembed` has to look at. Components are embedded independently, so the others stay."""
 
 from replanar.algorithms.queries import listing
 from replanar.structure.topology import Topology

@@ -1,22 +1,24 @@
-"""The events that lead from one plane embedding to another."""
+"""The events that lead from one plane embedding to another: flips (the paper's §2), then edges."""
 
 from collections.abc import Callable
 from typing import Final, Protocol
 
 from replanar.algorithms.canonical.mending import mend
-from replanar.algorithms.canonical.mismatches import Seams
+from replanar.algorithms.canonical.mismatches import Mismatches
 from replanar.algorithms.canonical.rings import Rings
-from replanar.algorithms.canonical.zones import Patches
+from replanar.algorithms.canonical.zones import Zones
+from replanar.events import codes
 from replanar.events.base import Event
+from replanar.events.codes import NONE
 from replanar.events.embedding import Lift, Place
 
 # Mending takes quadratic time, so it is kept to this many corners for each bit of the edge
-# count. Only a batch of edits comes near it: one edge has been seen to tear about ten.
-_TORN_PER_BIT: Final = 64
+# count. Only a batch of edits comes near it: one edge has been seen to cause about ten.
+_MISMATCHES_PER_BIT: Final = 64
 
 
-class Drawing(Protocol):
-    """A live view of the embedding."""
+class CurrentEmbedding(Protocol):
+    """A live view of the embedding: it changes with each event that is emitted."""
 
     def rotation(self, vertex: int, /) -> list[int]: ...
 
@@ -26,10 +28,10 @@ class Drawing(Protocol):
 def move_to(
     rotations: dict[int, list[int]],
     ends: dict[int, tuple[int, int]],
-    drawing: Drawing,
+    embedding: CurrentEmbedding,
     emit: Callable[[Event], None],
 ) -> None:
-    """Flips the drawn edges into the given rotations, and then places the others.
+    """Flips the embedded edges into the given rotations, and then places the others.
 
     If a batch of edits has moved too much for that, the edges that moved are lifted instead.
     """
@@ -39,28 +41,30 @@ def move_to(
     for serial in serials:
         goal.add_edge(ends[serial][0], ends[serial][1])
     current = goal.copy()
-    is_drawn = [False] * len(serials)
+    is_embedded = [False] * len(serials)
     for vertex, rotation in rotations.items():
-        goal.close([goal.dart(index[serial], vertex) for serial in rotation])
-        darts = [current.dart(index[serial], vertex) for serial in drawing.rotation(vertex)]
+        goal.close([goal.dart_at(index[serial], vertex) for serial in rotation])
+        darts = [current.dart_at(index[serial], vertex) for serial in embedding.rotation(vertex)]
         if darts:
             current.close(darts)
             for dart in darts:
-                is_drawn[dart >> 1] = True
+                is_embedded[codes.edge_of_dart(dart)] = True
 
-    drawn = [edge for edge, known in enumerate(is_drawn) if known]
-    places = [_take_out(edge, goal, serials) for edge, known in enumerate(is_drawn) if not known]
+    # Without the new edges, the goal embeds the same graph as `current`. They go back in the
+    # reverse order, so that each finds the neighbours that it had when it was taken out.
+    embedded = [edge for edge, known in enumerate(is_embedded) if known]
+    places = [_take_out(edge, goal, serials) for edge, known in enumerate(is_embedded) if not known]
     if current.after != goal.after:
-        patches = Patches(current, goal, drawn)
-        if len(patches.torn) <= _TORN_PER_BIT * len(serials).bit_length():
-            for event in mend(Seams(patches, serials)):
+        zones = Zones(current, goal, embedded)
+        if len(zones.mismatched) <= _MISMATCHES_PER_BIT * len(serials).bit_length():
+            for event in mend(Mismatches(zones, serials)):
                 emit(event)
         else:
-            torn_at = {current.vertex[corner] for corner in patches.torn}
-            for edge in drawn:
-                if patches.mirrored[edge] or not torn_at.isdisjoint(current.ends(edge)):
+            mismatched_at = {current.vertex[corner] for corner in zones.mismatched}
+            for edge in embedded:
+                if zones.mirrored[edge] or not mismatched_at.isdisjoint(current.ends(edge)):
                     serial, at_source, at_target = _take_out(edge, current, serials)
-                    emit(Lift(serial, at_source, at_target, drawing.mirrored(serial)))
+                    emit(Lift(serial, at_source, at_target, embedding.mirrored(serial)))
                     places.append(_take_out(edge, goal, serials))
     for serial, at_source, at_target in reversed(places):
         emit(Place(serial, at_source, at_target, 0))
@@ -68,9 +72,9 @@ def move_to(
 
 def _take_out(edge: int, rings: Rings, serials: list[int]) -> tuple[int, int, int]:
     """Returns the serials of the edge and of those that it came after at its two ends."""
-    at_source, at_target = rings.remove(2 * edge), rings.remove(2 * edge + 1)
+    at_source, at_target = rings.remove(codes.dart(edge, 0)), rings.remove(codes.dart(edge, 1))
     return (
         serials[edge],
-        serials[at_source >> 1] if at_source >= 0 else -1,
-        serials[at_target >> 1] if at_target >= 0 else -1,
+        NONE if at_source == NONE else serials[codes.edge_of_dart(at_source)],
+        NONE if at_target == NONE else serials[codes.edge_of_dart(at_target)],
     )

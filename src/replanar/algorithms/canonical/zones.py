@@ -1,59 +1,73 @@
-"""Cuts an embedding into the patches that another embedding of the same graph leaves whole."""
+"""Compares an embedding with its goal, another embedding of the same graph.
+
+Each edge is guessed to be mirrored in the goal or not. A corner is *matched* if both its edges
+are guessed alike and the goal has the corner that way round; else it is *mismatched*. A *zone* is
+a largest set of edges joined by matched corners, so flips can move it as one.
+
+Any guess leads to the goal; a poor one only costs flips. With this one, embeddings at flip
+distance d (the paper's §2) have O(d) mismatched corners.
+"""
 
 from replanar.algorithms.canonical.rings import Rings
+from replanar.events import codes
+from replanar.events.codes import NONE
 
 
-class Patches:
-    """Each edge is taken to be mirrored or not. A corner is *whole* if both its edges are taken
-    alike and the goal has it that way round; else it is *torn*. A patch is a largest set of edges
-    joined by whole corners. Embeddings that are d flips apart have O(d) torn corners.
-    """
+class Zones:
+    """The mismatched corners of `current`, and the zones between them."""
 
     def __init__(self, current: Rings, goal: Rings, edges: list[int]) -> None:
         self.current = current
         self.goal = goal
         self.mirrored = _guess_mirrored(current, goal, edges)
-        self.torn = [d for e in edges for d in range(2 * e, 2 * e + 2) if not self.is_whole(d)]
-        self.patch = [-1] * len(self.mirrored)  # for each edge, the edge that names its patch
-        self.plain: set[int] = set()  # patches that are local paths, which no mirror changes
+        self.mismatched: list[int] = []
+        self.zone = [NONE] * len(self.mirrored)  # for each edge, the edge that names its zone
+        self.local_paths: set[int] = set()  # the zones that are such, which no mirror changes
         for edge in edges:
-            if self.patch[edge] < 0:
-                self._flood(edge)
+            for end in range(2):
+                corner = codes.dart(edge, end)
+                if not self.is_matched(corner):
+                    self.mismatched.append(corner)
+            if self.zone[edge] == NONE:
+                self._collect_zone(edge)
 
-    def is_whole(self, corner: int) -> bool:
+    def is_matched(self, corner: int) -> bool:
         following = self.current.after[corner]
-        mirrored = self.mirrored[corner >> 1]
+        mirrored = self.mirrored[codes.edge_of_dart(corner)]
         wanted = self.goal.before[corner] if mirrored else self.goal.after[corner]
-        return following == wanted and self.mirrored[following >> 1] == mirrored
+        return following == wanted and self.mirrored[codes.edge_of_dart(following)] == mirrored
 
-    def _flood(self, first: int) -> None:
+    def _collect_zone(self, first: int) -> None:
         after, before = self.current.after, self.current.before
-        self.patch[first] = first
-        plain = True
+        self.zone[first] = first
+        is_local_path = True
         members = [first]
         for edge in members:
-            for dart in range(2 * edge, 2 * edge + 2):
-                for corner, neighbour in ((dart, after[dart]), (before[dart], before[dart])):
-                    if self.is_whole(corner):
-                        plain = plain and after[dart] == before[dart]
-                        if self.patch[neighbour >> 1] < 0:
-                            self.patch[neighbour >> 1] = first
-                            members.append(neighbour >> 1)
-        if plain:
-            self.plain.add(first)
+            for end in range(2):
+                dart = codes.dart(edge, end)
+                for corner, beside in ((dart, after[dart]), (before[dart], before[dart])):
+                    if self.is_matched(corner):
+                        is_local_path = is_local_path and after[dart] == before[dart]
+                        neighbour = codes.edge_of_dart(beside)
+                        if self.zone[neighbour] == NONE:
+                            self.zone[neighbour] = first
+                            members.append(neighbour)
+        if is_local_path:
+            self.local_paths.add(first)
 
 
 def _guess_mirrored(current: Rings, goal: Rings, edges: list[int]) -> list[bool]:
-    """For each edge, the verdict of the corners at the two ends of its local path."""
-    mirrored = [False] * (len(current.vertex) // 2)
+    """A mirror shows only at degree three or more, so the two ends of a local path vote for it."""
+    mirrored = [False] * current.edge_count()
     for edge in edges:
-        for dart in range(2 * edge, 2 * edge + 2):
+        for end in range(2):
+            dart = codes.dart(edge, end)
             vote = _vote(current, goal, dart)
             if vote < 0:
                 path = current.follow_local_path(dart)
                 if vote + _vote(current, goal, path[-1]) < 0:
                     for entry in path:
-                        mirrored[entry >> 1] = True
+                        mirrored[codes.edge_of_dart(entry)] = True
     return mirrored
 
 
