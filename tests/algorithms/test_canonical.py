@@ -74,9 +74,9 @@ class Follower:
                 self.edge_ids[event.serial] = event.id
                 self.ends[event.serial] = self.serials[event.source], self.serials[event.target]
             elif event.kind in ("place", "lift", "reflect", "slide"):
-                self.draw(event)
+                self.apply(event)
 
-    def draw(self, event):
+    def apply(self, event):
         before = frozen(self.rings)
         if event.kind in ("reflect", "slide"):
             self.rings = after_flip_event(self.ends, self.rings, event)
@@ -86,8 +86,8 @@ class Follower:
             for v, after in zip(self.ends[event.edge], corners, strict=True):
                 self.rings[v] = change(self.rings[v], event.edge, after)
         assert frozen(self.rings) != before, f"{event} changes nothing"
-        drawn = {e: self.ends[e] for ring in self.rings.values() for e in ring}
-        assert is_plane(drawn, self.rings), f"{event} leaves the plane"
+        embedded = {e: self.ends[e] for ring in self.rings.values() for e in ring}
+        assert is_plane(embedded, self.rings), f"{event} leaves the plane"
 
     def embedding(self):
         return frozen(
@@ -100,12 +100,12 @@ def followed_history(seed, batch):
     follower, size = Follower(doc), rng.choice((8, 14, 24))
     for v in rng.sample(range(size), size):
         doc.add_vertex(v)
-    for step in range(120 // batch):
+    for count in range(120 // batch):
         with doc.transaction("Edit"):
             for _ in range(batch):
                 edit_nearby(doc, rng, size)
         assert follower.embedding() == frozen(rotations_of(doc))
-        if step * batch % 20 == 0:
+        if count * batch % 20 == 0:
             assert_canonical(doc, rng)
     doc.check()
     return follower
@@ -134,8 +134,8 @@ def test_a_graph_that_is_planar_again_is_canonical_again():
         doc.undo()
 
 
-def test_a_redraw_that_is_rolled_back_is_made_again():
-    rng, pairs, redrawn = random.Random(0), with_gadgets(fan(12), diamond), 0
+def test_flips_that_are_rolled_back_are_made_again():
+    rng, pairs, flipped = random.Random(0), with_gadgets(fan(12), diamond), 0
     doc = named_document([*pairs, (100, 101)], NAMINGS["rising"])
     for edge in range(0, len(pairs), 4):
         with doc.transaction("Outer"):
@@ -144,10 +144,10 @@ def test_a_redraw_that_is_rolled_back_is_made_again():
                 rotations_of(doc)
                 raise LookupError
             doc.add_edge(100, 101)
-        redrawn += bool(doc.history.last.flips)
+        flipped += bool(doc.history.last.flips)
         assert_canonical(doc, rng)
         doc.undo()
-    assert redrawn
+    assert flipped
 
 
 def test_a_commit_that_changes_no_edge_moves_nothing():
@@ -163,7 +163,7 @@ def test_a_commit_that_changes_no_edge_moves_nothing():
         assert kinds.isdisjoint({"place", "lift", "reflect", "slide"})
 
 
-def test_a_redraw_looks_only_at_the_components_that_changed():
+def test_a_commit_looks_only_at_the_components_that_changed():
     asked = set()
 
     class Ids:
@@ -200,7 +200,7 @@ def test_ids_are_ordered_ints_first_then_strings():
     assert frozen({hub: doc.embedding.rotation(hub)}) == frozen({hub: ids})
 
 
-def test_a_batch_that_moves_too_much_draws_its_edges_anew():
+def test_a_batch_that_moves_too_much_lifts_and_places_its_edges():
     rng, doc = random.Random(0), named_document(star(1000), NAMINGS["rising"])
     before = state_of(doc)
     with doc.transaction("Give every block another lowest edge"):
