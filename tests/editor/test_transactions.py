@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from documents import K5, document, saved_state, state_of, unchanged
+from families import ladder
 
 import replanar
 from replanar import DuplicateIdError, Editor, LimitError, ReadOnlyError, UsageError
@@ -161,7 +162,7 @@ def test_only_the_owning_thread_may_use_an_editor():
 
 
 @contextmanager
-def interruption(at, struck):
+def interruption(at, struck, within=None):
     """Raises KeyboardInterrupt where Python would notice Ctrl-C: as a call begins or returns."""
     package, moments = str(Path(replanar.__file__).parent), count()
 
@@ -172,7 +173,8 @@ def interruption(at, struck):
         cleanup = (
             code.co_name in ("release", "<genexpr>") or frame.f_back.f_code.co_name == "release"
         )
-        if ours and not cleanup and event != "c_exception" and next(moments) == at:
+        chosen = within in (None, code.co_name)
+        if ours and chosen and not cleanup and event != "c_exception" and next(moments) == at:
             struck.append(f"{code.co_name}:{frame.f_lineno}")
             raise KeyboardInterrupt
 
@@ -226,6 +228,22 @@ def test_ctrl_c_at_any_moment_leaves_all_or_nothing(tmp_path, action, stride):
         at += stride + (at // 12 if stride > 1 else 0)
     assert at > 20
     assert state == after
+
+
+@pytest.mark.parametrize("read", [Editor.digest, Editor.check])
+def test_ctrl_c_in_a_read_of_the_whole_state_leaves_it_whole(read):
+    """A read hands the levels of a contracted path down to the children, one after the other."""
+    rungs, _ = ladder(24)
+    pairs = [*rungs, (0, 23)]
+    digest = document(pairs).digest()
+    for at in count():
+        doc, struck = document(pairs), []
+        with interruption(at, struck, within="raise_all"):
+            read(doc)
+        doc.check()
+        assert doc.digest() == digest, struck
+        if not struck:
+            break
 
 
 def test_an_interrupted_inner_edit_leaves_the_outer_transaction_whole():

@@ -1,10 +1,10 @@
-"""Whether a state can be trusted, given that an exception can strike between any two lines."""
+"""Whether a state can be trusted, given that Ctrl-C can strike at any call."""
 
 
 class Integrity:
     """Counts the changes under way. One that raises is never counted off, so no `finally`.
 
-    Queries count too: they push lazy updates down the balanced trees.
+    Reads count too: they push lazy updates down the balanced trees.
     """
 
     def __init__(self) -> None:

@@ -172,6 +172,21 @@ class Topology:
         self.crossing = self._find_crossing()
 
     def check(self) -> None:
+        self.integrity.begin()
+        try:
+            self._check()
+        except AssertionError:
+            self.integrity.end()  # or healing would hide the fault from the next look
+            raise
+        self.integrity.end()
+
+    def release(self) -> None:
+        """Frees the trees, which the collector cannot see."""
+        self.whole.release()
+        self.plane.release()
+        self.embedding.release()
+
+    def _check(self) -> None:
         check_forest(self.whole, None, good=True)
         following = None if self.policy == "canonical" else self.embedding
         check_forest(self.plane, following, good=self.alike)
@@ -188,19 +203,16 @@ class Topology:
         ):
             raise AssertionError("the two forests differ")
 
-    def release(self) -> None:
-        """Frees the trees, which the collector cannot see."""
-        self.whole.release()
-        self.plane.release()
-        self.embedding.release()
-
     def _written(self, numbering: Numbering) -> list[Any]:
-        return [
+        self.integrity.begin()
+        written = [
             self.policy,
             None if self.alike else dump_forest(self.whole, numbering),
             dump_forest(self.plane, numbering),
             dump_embedding(self.embedding, numbering),
         ]
+        self.integrity.end()
+        return written
 
     def _change_embedding(self, event: Event) -> None:
         if self.policy == "canonical":  # a rollback can take this back and keep its cause
