@@ -6,6 +6,7 @@ Only positions are chosen here. Blocks, trees, weights, flips and codes are read
 import cmath
 import math
 import random
+from itertools import pairwise
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -108,6 +109,39 @@ def heavy_paths() -> Sheet:
 
 def _add_a_detour(doc: Editor, edge: int) -> None:
     doc.subdivide(doc.add_edge(*doc.graph.endpoints(edge)))
+
+
+def pieces() -> Sheet:
+    row = "ABCDEFGHIJ"
+    positions = {vertex: (88 * at - 396, 110) for at, vertex in enumerate(row)}
+    edges = []
+    for (u, v), apex in zip(pairwise(row), "KL-MNO-PQ", strict=True):
+        edges.append(u + v)
+        if apex != "-":
+            positions[apex] = positions[u][0] + 44, 40
+            edges += [u + apex, v + apex]
+    state = specimen.state_of(specimen.document(edges))
+    forest = state.topology.plane
+    found = [navigation.piece_of(forest.real[edge]) for edge in range(len(edges))]
+    distinct = list(dict.fromkeys(found))
+    sheet = Sheet([f"{len(row) - 1} blocks in {len(distinct)} pieces"], [860], 235)
+    group = shifted(sheet.panels[0], 0, 30)
+    for (u, v), piece in zip(edges, found, strict=True):
+        line(group, positions[u], positions[v], TINTS[distinct.index(piece) % len(TINTS)], 10)
+    for link in forest.links.values():
+        if navigation.is_chain(navigation.node_of(navigation.upper_slot(link))):
+            _paint_virtual(
+                group, *(positions[end] for end in specimen.ends_of(state, link.one)), 55
+            )
+    _paint_graph(group, positions, edges, {})
+    for piece in distinct:
+        own = [edge for edge, each in zip(edges, found, strict=True) if each is piece]
+        xs = [positions[end][0] for end in "".join(own)]
+        hook, middle = navigation.hook_of(piece), (min(xs) + max(xs)) / 2
+        note(group, (middle, 166), "chain" if navigation.is_chain(piece) else "block", ink.INK)
+        above = "root" if hook is None else f"from {state.graph.vertex_id(hook.vertex.serial)}"
+        note(group, (middle, 184), above)
+    return sheet
 
 
 def insertion() -> Sheet:
@@ -272,6 +306,7 @@ FIGURES = {
     "skeletons.svg": skeletons,
     "flip.svg": flip,
     "heavy-paths.svg": heavy_paths,
+    "pieces.svg": pieces,
     "insertion.svg": insertion,
     "tree-edge.svg": tree_edge,
 }

@@ -66,8 +66,8 @@ class Engine:
         if wanted >= 0:
             pieces.cut_chain_at(work, slot.u)
             pieces.cut_chain_at(work, slot.v)
-        corners = after_at_source, after_at_target
-        Insertion(work, slot, wanted, corners).carry_out(find_way(slot.u, slot.v))
+        after_edges = after_at_source, after_at_target
+        Insertion(work, slot, wanted, after_edges).carry_out(find_way(slot.u, slot.v))
         self._integrity.end()
 
     def delete(self, edge: int) -> None:

@@ -239,7 +239,7 @@ class Editor:
         session = self._session.writable().idle("undo")
         goal = session.replayer.revisions.undo_target()
         if goal is not None:
-            session.move("undo", goal)
+            session.go_to("undo", goal)
         return goal is not None
 
     def redo(self) -> bool:
@@ -247,7 +247,7 @@ class Editor:
         session = self._session.writable().idle("redo")
         goal = session.replayer.revisions.redo_target()
         if goal is not None:
-            session.move("redo", goal)
+            session.go_to("redo", goal)
         return goal is not None
 
     def checkout(self, revision: int) -> None:
@@ -259,7 +259,7 @@ class Editor:
         if not 0 <= revision < len(revisions):
             raise UnknownIdError(f"no revision {revision}; the newest is {len(revisions) - 1}")
         if revision != revisions.current:
-            session.move("checkout", revision)
+            session.go_to("checkout", revision)
 
     def subscribe(self, callback: Callable[[Commit], object]) -> Callable[[], None]:
         """Calls back with each commit once it is durable. Returns a function that unsubscribes.

@@ -47,9 +47,12 @@ class _Splitting(_Paired):
 
 @frozen
 class Split(_Splitting):
-    """Moves the slots from port `first` to port `last` to a new dashed child, beside `slot`.
+    """Moves a stretch of a ring to a new dashed child of kind `node_kind`.
 
-    `labels` holds three bits that say how the new ports, ends and sides are numbered.
+    `first` and `last` are the ports at which the stretch meets the rest. Unless the child is a P
+    node, each one's index is also the end of its slot that becomes a pole. `slot` is the code that
+    the child's half of the new tree edge gets. `labels` is 0, but in the inverse of a merge, where
+    its bits restore the numbers of the old ports, ends and sides.
     """
 
     kind = "split"
@@ -217,7 +220,7 @@ class _Seaming(_Paired):
 
 @frozen
 class Seam(_Seaming):
-    """Threads one gate of a tree edge into a face, with its port 0 at the given flag."""
+    """Puts one gate of a tree edge into a face, with its port 0 at the given flag."""
 
     kind = "seam"
 

@@ -60,12 +60,12 @@ def _depth(stop: Stop) -> int:
 
 
 class Way:
-    """The passages from x to y, in no order. Both climb to the piece of `from_x` and `from_y`."""
+    """The passages from x and from y up to their common piece, which has `from_x` and `from_y`."""
 
     def __init__(self, from_x: Stop, from_y: Stop, passages: list[Passage]) -> None:
         self.from_x = from_x
         self.from_y = from_y
-        self.passages = passages  # the last is in the common piece, if that has one
+        self.passages = passages  # in no order, but that one in the common piece comes last
 
     def block(self) -> Passage | None:
         """The only passage, if x and y are in one block."""

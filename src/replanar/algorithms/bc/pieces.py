@@ -101,7 +101,10 @@ def slot_above(vertex: Vertex) -> Slot | None:
 
 
 def cut_chain_at(work: Work, vertex: Vertex) -> None:
-    """Cuts the chain that passes through a vertex, before something comes between its blocks."""
+    """Cuts the chain that passes through a vertex, if one does.
+
+    Its two blocks face each other there, which a slide or a new edge at the vertex could spoil.
+    """
     upper = slot_above(vertex)
     if upper is not None:
         drop_below(work, upper)

@@ -40,7 +40,7 @@ def add_strut(work: Work, x: Pin, y: Pin, *, insist: bool = False, wanted: int =
     """
     path = CriticalPath(work.forest, x.vertex, x.slot, y.vertex, y.slot)
     seat = seats.prepare(
-        work, path, fitting.GIVE_UP if work.avoids_flips and not insist else fitting.FLIP, wanted
+        work, path, fitting.AS_IS if work.avoids_flips and not insist else fitting.FLIP, wanted
     )
     code = codes.virtual_slot(work.forest.fresh_link(), 0)
     witnesses = (-1, -1, 0)

@@ -8,20 +8,19 @@ from replanar.algorithms.work import Work
 from replanar.events import codes, trees
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.trees import SERIES
-from replanar.sequences.levels import zeros
-from replanar.sequences.sums import weight_before
 from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.faces import real_flag_beyond
 from replanar.structure.trees.anatomy import Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.navigation import (
     kind_of,
+    last_rank,
     link_at,
     lower_slot,
     neighbour_at,
     node_of,
-    path_of,
     root_piece,
     upper_slot,
+    weight_below,
 )
 
 
@@ -52,17 +51,13 @@ def toggle(work: Work, link: TreeEdge) -> None:
     if embedding is not None:
         slot = upper_slot(link)
         at_u, at_v = SlotRun(work, embedding, slot, slot.u), SlotRun(work, embedding, slot, slot.v)
-        if 2 * _weight_below(link) > root_piece(slot).total:
+        if 2 * weight_below(link) > root_piece(slot).total:
             at_u.invert(embedding, slot.u.serial)
             at_v.invert(embedding, slot.v.serial)
         work.emit(
             Reflect(slot.u.serial, at_u.first, at_u.last, slot.v.serial, at_v.first, at_v.last)
         )
     work.emit(trees.Toggle(link.serial))
-
-
-def _weight_below(link: TreeEdge) -> int:
-    return path_of(link).total - weight_before(link)
 
 
 def shift(work: Work, slot: Slot, beside: Slot, port: int) -> None:
@@ -114,21 +109,21 @@ def align(work: Work, path: Segment, start: int, stop: int) -> None:
     """Sets the flip bits above some nodes of a path, by rank, as a good embedding has them.
 
     A happy R or P node lets one face through, and that must be the face that the last such node
-    above it let through.
+    above it let through. So the bit above a node depends on up to three tree edges above it.
     """
     forest = work.forest
-    for rank in range(max(start, 2), min(stop, zeros(path))):
+    for rank in range(max(start, 2), min(stop, last_rank(path))):
         up, down = link_at(path, rank - 1), link_at(path, rank)
-        entry = link_at(path, rank - 2)
+        earlier = link_at(path, rank - 2)
         middle = up
-        if kind_of(node_of(lower_slot(entry))) == SERIES:
+        if kind_of(node_of(lower_slot(earlier))) == SERIES:
             if rank == 2:
                 continue
-            middle, entry = entry, link_at(path, rank - 3)
+            middle, earlier = earlier, link_at(path, rank - 3)
         if (
-            forest.common_side(entry.one, down.one) < 0
+            forest.common_side(earlier.one, down.one) < 0
             and forest.common_side(up.one, down.one) >= 0
-            and forest.common_side(entry.one, middle.one) >= 0
+            and forest.common_side(earlier.one, middle.one) >= 0
         ):
             toggle(work, up)
 
@@ -139,19 +134,19 @@ def edge_before(embedding: Embedding, vertex: int, flag: int) -> int:
     return edge if embedding.is_after(flag) else embedding.previous_edge(vertex, edge)
 
 
-def place(work: Work, slot: Slot, corners: tuple[int, int] | None) -> None:
+def place(work: Work, slot: Slot, after_edges: tuple[int, int] | None) -> None:
     """Puts a real edge into the embedding where it lies between the faces of its piece."""
     embedding = work.embedding
     if embedding is None:
         return
     at_u = work.topology.faces.across(slot.flag(0, 0))
-    if corners is None:
+    if after_edges is None:
         at_v = work.topology.faces.across(slot.flag(1, 0))
-        corners = (
+        after_edges = (
             edge_before(embedding, slot.u.serial, at_u),
             edge_before(embedding, slot.v.serial, at_v),
         )
-    work.emit(Place(slot.edge(), corners[0], corners[1], int(embedding.is_after(at_u))))
+    work.emit(Place(slot.edge(), after_edges[0], after_edges[1], int(embedding.is_after(at_u))))
 
 
 def lift(work: Work, edge: int) -> None:

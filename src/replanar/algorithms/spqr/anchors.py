@@ -10,9 +10,15 @@ This stands in for the vertex weights of the paper's §3.3.
 
 from replanar.algorithms import moves
 from replanar.algorithms.work import Work
-from replanar.sequences.levels import zeros_before
 from replanar.structure.trees.anatomy import Segment, Slot, TreeEdge, Vertex
-from replanar.structure.trees.navigation import dashed_above, link_at, node_of, path_of, upper_slot
+from replanar.structure.trees.navigation import (
+    dashed_above,
+    link_at,
+    node_of,
+    path_of,
+    rank_of,
+    upper_slot,
+)
 
 
 def hoist_over_dashed(work: Work, link: TreeEdge) -> None:
@@ -28,11 +34,7 @@ def hoist_over_solid(work: Work, path: Segment, rank: int) -> bool:
     link = link_at(path, rank)
     for pole in (link.one.u, link.one.v):
         slot = _weighted_anchor(pole)
-        if (
-            slot is not None
-            and path_of(node_of(slot)) is path
-            and zeros_before(node_of(slot)) > rank
-        ):
+        if slot is not None and path_of(node_of(slot)) is path and rank_of(node_of(slot)) > rank:
             moves.anchor(work, pole, _highest_on(path, rank, pole))
             hoisted = True
     return hoisted

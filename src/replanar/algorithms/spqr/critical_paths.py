@@ -4,7 +4,6 @@ The paper defines critical paths in its §4.2, and finds them in its §4.3.
 """
 
 from replanar.events.trees import CHAIN, PARALLEL
-from replanar.sequences.levels import zeros_before
 from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.forest import Forest
 from replanar.structure.trees.navigation import (
@@ -14,6 +13,7 @@ from replanar.structure.trees.navigation import (
     lower_slot,
     node_of,
     path_of,
+    rank_of,
     solid_above,
     solid_below,
     twin,
@@ -58,7 +58,7 @@ class TreePath:
             else:
                 goal = _climb(goal, there, descent, downward=True)
                 there = path_of(goal)
-        one, other = zeros_before(start), zeros_before(goal)
+        one, other = rank_of(start), rank_of(goal)
         if one != other:
             self._legs.append(_Leg(here, min(one, other), max(one, other), downward=one < other))
         while descent:
@@ -87,7 +87,7 @@ class TreePath:
 
 
 def _climb(node: Node, path: Segment, legs: list[_Leg], *, downward: bool) -> Node:
-    rank, link = zeros_before(node), dashed_above(path)
+    rank, link = rank_of(node), dashed_above(path)
     assert link is not None
     if rank:
         legs.append(_Leg(path, 0, rank, downward=downward))
@@ -98,8 +98,10 @@ def _climb(node: Node, path: Segment, legs: list[_Leg], *, downward: bool) -> No
 class CriticalPath:
     """The shortest path from a node that holds x to one that holds y: the paper's m(x, y).
 
-    It is the part of `tree_path` from `start` up to `stop`; `at_x` and `at_y` are slots of its end
-    nodes. If x and y are the ends of a slot, `pair` is one, and the rest does not matter.
+    It is `tree_path` less the tree edges at one end that have x as a pole, and those at the other
+    that have y: the indices from `start` up to `stop`. `at_x` and `at_y` are slots of its end
+    nodes. If x and y are the ends of a slot, `pair` is one, and the rest does not matter; `start`
+    can then exceed `stop`.
     """
 
     def __init__(self, forest: Forest, x: Vertex, at_x: Slot, y: Vertex, at_y: Slot) -> None:

@@ -15,19 +15,20 @@ from replanar.structure.trees.anatomy import Slot, Vertex
 from replanar.structure.trees.forest import Forest
 from replanar.structure.trees.navigation import kind_of, link_of, node_of, twin
 
-# What to do about a flip bit or a P node that is in the way.
-IMAGINE: Final = 0
-FLIP: Final = 1  # the path must be the exposed one, with x at its top
-GIVE_UP: Final = 2
+# The remedies: what `fit` does where the edge needs a flip.
+IMAGINE: Final = 0  # goes on as if it was made; only whether there is a result means anything
+FLIP: Final = 1  # makes it; the path must be exposed with x on top, as only a child can slide
+AS_IS: Final = 2  # gives up, so that it finds only a face that is shared already
 
-_EITHER: Final = 2
+_EITHER: Final = 2  # in place of side 0 or 1: both will do
 
 
 def fit(work: Work, path: CriticalPath, remedy: int) -> Item | None:
-    """The face that x and y share, or None. Only its presence has meaning under `IMAGINE`.
+    """The face that `path.x` and `path.y` share, or None. Under `FLIP` it changes the state.
 
-    One face passes a stretch of the path, and bisection finds where it ends. In a good embedding
-    that happens only at the ends of the path, at dashed edges, and at cross nodes.
+    It follows one face from x down the path: the one on `side` of `slot`. Bisection finds the node
+    where that face stops. In a good embedding this happens only at the ends of the path, at dashed
+    edges and at cross nodes, and so O(log n) times. An S node stops no face.
     """
     forest, tree_path = work.forest, path.tree_path
     if path.start >= path.stop:
@@ -38,26 +39,25 @@ def fit(work: Work, path: CriticalPath, remedy: int) -> Item | None:
     if side < 0:
         return None
     while True:
-        stop = _first_missed(forest, tree_path, index, path.stop, slot, side)
-        if stop == path.stop:
-            break
-        if remedy == GIVE_UP:
+        missed = _first_missed(forest, tree_path, index, path.stop, slot, side)
+        if missed == path.stop:
+            return _arrive(work, path, slot, side, remedy)
+        if remedy == AS_IS:
             return None
-        entry, leaving = twin(tree_path.near_slot(stop - 1)), tree_path.near_slot(stop)
-        if forest.common_side(entry, leaving) >= 0:
+        way_in, way_out = twin(tree_path.near_slot(missed - 1)), tree_path.near_slot(missed)
+        if forest.common_side(way_in, way_out) >= 0:  # the other face of the way in gets through
             if remedy == FLIP:
-                flips.toggle(work, link_of(entry))
-            side = forest.common_side(leaving, entry)
-        elif kind_of(node_of(entry)) == RIGID:
+                flips.toggle(work, link_of(way_in))
+            side = forest.common_side(way_out, way_in)
+        elif kind_of(node_of(way_in)) == RIGID:  # a cross node, which no flip changes
             return None
-        elif remedy == FLIP:
-            heavy_paths.bring_together(work, entry, leaving)
-            heavy_paths.presplit(work, node_of(entry))
+        elif remedy == FLIP:  # a P node that was not pre-split, so as to avoid this slide
+            heavy_paths.bring_together(work, way_in, way_out)
+            heavy_paths.presplit(work, node_of(way_in))
             continue
-        else:
+        else:  # the same; the way out could slide to either side
             side = _EITHER
-        index, slot = stop, leaving
-    return _arrive(work, path, slot, side, remedy)
+        index, slot = missed, way_out
 
 
 def _arrive(work: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> Item | None:
@@ -70,10 +70,10 @@ def _arrive(work: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) 
     if y_side == _EITHER:
         return forest.face(slot, forest.common_side(slot, last) if side == _EITHER else side)
     if remedy != IMAGINE and not _touches(forest, forest.face(last, y_side), slot, side):
-        if remedy == GIVE_UP:
+        if remedy == AS_IS:
             return None
         flips.toggle(work, link_of(last))
-        y_side = _side_towards(work, last, path.y, path.at_y)
+        y_side = _side_towards(work, last, path.y, path.at_y)  # a toggle renumbers one half's sides
     return forest.face(last, y_side)
 
 
@@ -101,7 +101,7 @@ def _shared_face(work: Work, path: CriticalPath) -> Item | None:
 
 
 def _side_towards(work: Work, slot: Slot, vertex: Vertex, witness: Slot) -> int:
-    """The side of a slot whose face touches a vertex of its node, or -1."""
+    """The side of a slot whose face touches a vertex of its node: either in an S node, or -1."""
     if kind_of(node_of(witness)) != RIGID:
         return _EITHER
     for side in range(2):
@@ -118,7 +118,10 @@ def _touches(forest: Forest, face: Item, slot: Slot, side: int) -> bool:
 def _first_missed(
     forest: Forest, tree_path: TreePath, low: int, stop: int, slot: Slot, side: int
 ) -> int:
-    """The first tree edge after `low` that the face on a side of that edge's slot does not pass."""
+    """The first index after `low` whose tree edge the face on `side` of `slot` misses, or `stop`.
+
+    A face that has left the path never comes back to it, which is why bisection works.
+    """
     high, probe = stop, stop - 1
     while high - low > 1:
         other = tree_path.near_slot(probe)

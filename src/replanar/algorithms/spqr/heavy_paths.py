@@ -1,10 +1,10 @@
 """The heavy path decomposition of a pre-split SPQR tree: expose, conceal and evert.
 
 Between operations a child is solid exactly if it weighs more than half as much as its parent.
-An S or P node between a parent and a solid child is *split*: on either side of the path it has
-at most one slot, which may lead to a *secondary* node of its own kind. So a solid path can be
-contracted as it stands. Dashed children of R nodes and secondaries are exempt, which is why a
-contraction leaves nothing to repair.
+An S or P node between a parent and a solid child is *pre-split*: on either side of the path it
+has at most one slot, which may lead to a *secondary* node of its own kind. So a solid path can be
+contracted as it stands. A secondary need not be pre-split, nor need a dashed child of an R node,
+which is why a contraction leaves nothing to repair.
 
 See the paper's §3.2 for the operations, and its §4.4 for pre-splitting.
 """
@@ -18,14 +18,14 @@ from replanar.algorithms.work import Pin, Work
 from replanar.events import trees
 from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl
-from replanar.sequences.levels import zeros, zeros_before
 from replanar.sequences.rings import faces_forward
-from replanar.sequences.sums import at_weight, weight_before
+from replanar.sequences.sums import at_weight
 from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge
 from replanar.structure.trees.navigation import (
     dashed_above,
     dashed_child,
     kind_of,
+    last_rank,
     link_at,
     link_of,
     lower_slot,
@@ -34,9 +34,11 @@ from replanar.structure.trees.navigation import (
     node_of,
     parent_link,
     path_of,
+    rank_of,
     solid_below,
     twin,
     upper_slot,
+    weight_below,
 )
 
 
@@ -61,34 +63,44 @@ def evert(work: Work, pin: Pin) -> None:
         conceal(work, node_of(pin.slot))
 
 
-def conceal(work: Work, segment: Segment, down_to: Node | None = None) -> None:
-    """Dashes the light edges of a solid path, and makes the heavy children there solid.
+def conceal(work: Work, member: Segment, down_to: Node | None = None) -> None:
+    """Makes solid exactly the heavy children along the whole solid path that has this member.
 
-    Only the node at the middle of the remaining weight can have a light solid child or a heavy
-    dashed one, so O(log n) probes find them all. They stop at `down_to`, if all is well below it.
+    It works from the top down, and `rest` is the weight below all that it has seen. Each round
+    probes the lowest node that outweighs half of `rest`. The nodes that this skips are in order,
+    as their solid children outweigh that half too. So `rest` halves, and there are O(log n) rounds.
+
+    With `down_to`, the caller promises that nothing below that node needs repair.
     """
-    path = path_of(segment)
+    path = path_of(member)
     rest = path.total
     while True:
-        node = cast(Node, at_weight(path, path.total - rest // 2 - 1)[0])
-        rank, last = zeros_before(node), zeros(path)
-        if (rank > 0 and anchors.hoist_over_solid(work, path, rank - 1)) or (
-            rank < last and anchors.hoist_over_solid(work, path, rank)
-        ):
-            continue
-        weight = path.total - (weight_before(link_at(path, rank - 1)) if rank else 0)
-        if rank == last:
-            _attach_heavy_child(work, node, weight)
+        probed, _ = at_weight(path, path.total - (rest // 2 + 1))
+        node = cast(Node, probed)  # or a constituent, which has its node's rank
+        rank, bottom = rank_of(node), last_rank(path)
+        if _hoist_around(work, path, rank, bottom):
+            continue  # weight has moved up within `rest`; each pole's does so only once
+        subtree_weight = weight_below(link_at(path, rank - 1)) if rank else path.total
+        if rank == bottom:
+            _attach_heavy_child(work, node, subtree_weight)
             return
-        finished = down_to is not None and zeros_before(down_to) <= rank
+        finished = down_to is not None and rank_of(down_to) <= rank  # before the ranks change
         down = link_at(path, rank)
-        rest = path.total - weight_before(down)
-        if 2 * rest <= weight:
+        child_weight = weight_below(down)
+        if 2 * child_weight <= subtree_weight:
             detach(work, node)
-            _attach_heavy_child(work, node, weight)
+            _attach_heavy_child(work, node, subtree_weight)
             path = path_of(node_of(lower_slot(down)))
         if finished:
             return
+        rest = child_weight
+
+
+def _hoist_around(work: Work, path: Segment, rank: int, bottom: int) -> bool:
+    """What hangs from a pole must weigh above its tree edge. Returns whether any weight moved."""
+    if rank > 0 and anchors.hoist_over_solid(work, path, rank - 1):
+        return True
+    return rank < bottom and anchors.hoist_over_solid(work, path, rank)
 
 
 def repair(work: Work, slot: Slot) -> Segment:
@@ -97,8 +109,8 @@ def repair(work: Work, slot: Slot) -> Segment:
     while node.kind != CHAIN:
         link = dashed_above(path_of(node))
         if link is None:
-            top = cast(Node, avl.first(path_of(node)))
-            conceal(work, top, node)
+            top = cast(Node, avl.first(path_of(node)))  # stays in the top path, as `node` may not
+            conceal(work, node, node)
             return path_of(top)
         conceal(work, node, node)
         node = node_of(upper_slot(link))
@@ -111,8 +123,8 @@ def attach(work: Work, link: TreeEdge) -> None:
     presplit(work, node_of(upper_slot(link)))
     presplit(work, node_of(lower_slot(link)))
     if work.has_faces and not work.avoids_flips:
-        rank = zeros_before(link)
-        flips.align(work, path_of(link), rank, rank + 4)
+        rank = rank_of(link)
+        flips.align(work, path_of(link), rank, rank + 4)  # the bits that depend on this edge
 
 
 def detach(work: Work, node: Node) -> None:
@@ -140,7 +152,7 @@ def clear(work: Work, slot: Slot) -> None:
 
 
 def adopt(work: Work, slot: Slot) -> None:
-    """Suits a dashed child to an S or P node that is not split: merges it, or splits it."""
+    """Suits a dashed child to an S or P node that is not pre-split: merges or pre-splits it."""
     child = node_of(twin(slot))
     if _is_secondary(link_of(slot)):
         detach(work, child)
@@ -159,7 +171,7 @@ def unsplit(work: Work, node: Node) -> None:
 
 
 def presplit(work: Work, node: Node) -> None:
-    """Splits a node, unless it is exempt or split already."""
+    """Pre-splits a node, unless it need not be or is already."""
     if kind_of(node) == RIGID:
         return
     up, down = parent_link(node), solid_below(node)

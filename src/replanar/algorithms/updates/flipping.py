@@ -70,7 +70,7 @@ def _in_block(work: Work, flip: Reflect | Slide, u: Vertex, v: Vertex) -> None:
         else None
     )
     x, y = pieces.pin_in(work, block, u), pieces.pin_in(work, block, v)
-    seat = seats.prepare(work, CriticalPath(work.forest, u, x.slot, v, y.slot), fitting.GIVE_UP, -1)
+    seat = seats.prepare(work, CriticalPath(work.forest, u, x.slot, v, y.slot), fitting.AS_IS, -1)
     parallel = node_of(seat.at_x)
     heavy_paths.conceal(work, parallel)
     heavy_paths.detach(work, parallel)

@@ -21,6 +21,7 @@ from replanar.sequences import avl
 from replanar.sequences.sums import first_marked
 from replanar.structure.trees.anatomy import Hook, Slot, Vertex
 from replanar.structure.trees.navigation import (
+    anchor_of,
     first_in_chain,
     kind_of,
     last_in_chain,
@@ -38,17 +39,17 @@ from replanar.structure.trees.navigation import (
 class Insertion:
     """One edge on its way into a forest. If that has faces, the edge must fit.
 
-    `wanted` is a flag of the embedding on the face to cross, and `corners` are the edges after
-    which to place the ends. For either, `work` must avoid flips.
+    `wanted` is a flag of the embedding on the face to cross, or -1 for any. `after_edges` are those
+    after which to place the two ends, or None. If either is given, `work` must avoid flips.
     """
 
     def __init__(
-        self, work: Work, slot: Slot, wanted: int, corners: tuple[int, int] | None
+        self, work: Work, slot: Slot, wanted: int, after_edges: tuple[int, int] | None
     ) -> None:
         self.work = work
         self.slot = slot
         self.wanted = wanted
-        self.corners = corners
+        self.after_edges = after_edges
 
     def carry_out(self, way: Way | None) -> None:
         if way is None:
@@ -68,9 +69,9 @@ class Insertion:
     def _bridge(self) -> None:
         """Hangs the lighter component from the heavier."""
         work, slot = self.work, self.slot
-        corners = self.corners
-        if work.embedding is not None and corners is None:
-            corners = self._any_edge(slot.u), self._any_edge(slot.v)
+        after_edges = self.after_edges
+        if work.embedding is not None and after_edges is None:
+            after_edges = self._any_edge(slot.u), self._any_edge(slot.v)
         upper, lower = slot.u, slot.v
         if _component_weight(upper) < _component_weight(lower):
             upper, lower = lower, upper
@@ -83,8 +84,8 @@ class Insertion:
             moves.anchor(work, upper, slot)
         else:
             pieces.hang(work, upper, slot)
-        if work.embedding is not None and corners is not None:
-            work.emit(Place(slot.edge(), corners[0], corners[1], 0))
+        if work.embedding is not None and after_edges is not None:
+            work.emit(Place(slot.edge(), after_edges[0], after_edges[1], 0))
 
     def _any_edge(self, vertex: Vertex) -> int:
         slot = vertex.anchor
@@ -101,7 +102,7 @@ class Insertion:
         path = CriticalPath(work.forest, x.vertex, x.slot, y.vertex, y.slot)
         if path.start == path.stop and path.pair is None and kind_of(node_of(path.at_x)) == RIGID:
             x.slot, y.slot = path.at_x, path.at_y
-            face = fitting.fit(work, path, fitting.GIVE_UP) if work.has_faces else None
+            face = fitting.fit(work, path, fitting.AS_IS) if work.has_faces else None
             seat = seats.in_rigid(work, x, y, face, contracted=False)
         else:
             seat = seats.prepare(work, path, fitting.FLIP, self.wanted)
@@ -112,54 +113,60 @@ class Insertion:
         heavy_paths.conceal(work, node_of(slot))
 
     def _chain(self, way: Way) -> Slot:
-        """Makes one chain that has the edge's ends as its own. Returns a slot of it."""
+        """Makes the blocks between x and y one chain, with those as its ends. Returns a slot of it.
+
+            x ... x_arrives ==strut== y_arrives ... y
+
+        The strut is in the highest block on the way; without one, the two arrive at one vertex.
+        One hook stays, to keep the chain attached, and may then be in its middle.
+        """
         work, x, y = self.work, self.slot.u, self.slot.v
-        near, far = self._reduce_common_piece(way)
-        from_x = None if x is near else pieces.expose(work, x, near)
-        from_y = None if y is far else pieces.expose(work, y, far)
-        if near is not far:
-            piece = piece_of(cast(Slot, near.anchor))
-            pins = pieces.pin_in(work, piece, near), pieces.pin_in(work, piece, far)
-            middle = struts.add_strut(work, pins[0], pins[1])
-            if from_y is not None:
-                struts.meld(work, middle, pieces.unhang(work, from_y))
-        elif from_y is None:
-            return cast(Hook, from_x).slot
+        x_arrives, y_arrives = self._reduce_common_piece(way)
+        x_hook = None if x is x_arrives else pieces.expose(work, x, x_arrives)
+        y_hook = None if y is y_arrives else pieces.expose(work, y, y_arrives)
+        if x_arrives is not y_arrives:
+            block = piece_of(anchor_of(x_arrives))
+            pins = pieces.pin_in(work, block, x_arrives), pieces.pin_in(work, block, y_arrives)
+            lower = struts.add_strut(work, pins[0], pins[1])
+            if y_hook is not None:
+                struts.meld(work, lower, pieces.unhang(work, y_hook))
+        elif y_hook is None:
+            return cast(Hook, x_hook).slot
         else:
-            middle = from_y.slot
-        if from_x is not None:
-            upper = pieces.unhang(work, from_x)
+            lower = y_hook.slot
+        if x_hook is not None:
+            upper = pieces.unhang(work, x_hook)
             work.emit(trees.Reverse(work.tag, upper.code))
-            struts.meld(work, upper, middle)
-        return middle
+            struts.meld(work, upper, lower)
+        return lower
 
     def _reduce_common_piece(self, way: Way) -> tuple[Vertex, Vertex]:
-        """Reduces the piece where the ways from x and y meet to one vertex or one lone block.
+        """Reduces the piece where the ways up from x and y meet to one vertex or one lone block.
 
-        Returns the vertices there at which the two arrive.
+        What it cuts off now hangs from there. Returns the vertices at which the two ways arrive.
         """
-        work, near, far = self.work, way.from_x.vertex, way.from_y.vertex
-        if near is far:
-            pieces.cut_chain_at(work, near)
-            return near, far
+        work, x_arrives, y_arrives = self.work, way.from_x.vertex, way.from_y.vertex
+        if x_arrives is y_arrives:
+            pieces.cut_chain_at(work, x_arrives)
+            return x_arrives, y_arrives
         passage = way.passages[-1]
         if not passage.in_chain:
-            return near, far
+            return x_arrives, y_arrives
         first, top = passage.first, passage.upper.vertex
-        if first.touches(top):
-            upper = previous_in_chain(first)
-            if upper is None:
+        if first.touches(top):  # it is a junction or the chain's top, and not inside a block
+            above = previous_in_chain(first)
+            if above is None:  # only the root piece has its top anchored in itself
                 pieces.hang_root_from(work, top)
             else:
-                pieces.cut_below(work, upper)
+                pieces.cut_below(work, above)
             return top, top
         bottom = passage.lower.vertex if first is passage.last else lower_end(first)
         pieces.single_out(work, first)
         struts.remove_strut(work, first)
-        return (top, bottom) if top is near else (bottom, top)
+        return (top, bottom) if top is x_arrives else (bottom, top)
 
     def _straighten(self, slot: Slot) -> Slot:
-        """Clears the marks of a chain, from the top down. Returns a slot of it."""
+        """Flips until no strut of a chain is loose and no junction askew. Returns a slot of it."""
         work = self.work
         if self.wanted >= 0:
             slot = self._reseat(first_in_chain(slot))
@@ -211,7 +218,7 @@ class Insertion:
     def _draw(self, at_u: int, at_v: int) -> None:
         if self.work.has_faces:
             moves.draw(self.work, self.slot, at_u, at_v)
-            flips.place(self.work, self.slot, self.corners)
+            flips.place(self.work, self.slot, self.after_edges)
 
 
 def _component_weight(vertex: Vertex) -> int:

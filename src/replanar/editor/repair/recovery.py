@@ -74,7 +74,7 @@ def _mend(wreck: Wreck, header: Header, progress: Progress) -> tuple[Session, Re
     revisions = session.replayer.revisions
     start, line = wreck.line_after(len(revisions) - 1 if copied else 0)
     if copied and 0 <= start != revisions.current:
-        session.move("checkout", start)
+        session.go_to("checkout", start)
     skipped = _remake(session, line, progress)
     restored, rivals = False, []
     for rescue in restoring.rescues(wreck, copied):
@@ -83,7 +83,7 @@ def _mend(wreck: Wreck, header: Header, progress: Progress) -> tuple[Session, Re
         after = session.replayer.revisions.current
         if after != before and rescue.is_rival:
             rivals.append(after)
-            session.move("undo", before)
+            session.go_to("undo", before)
         elif after != before:
             rivals += [before] * restored
             restored = True

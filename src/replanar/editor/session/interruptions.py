@@ -49,16 +49,19 @@ class Interruptible:
             condition = self.condition()
 
     def roll_back(self, savepoint: Savepoint) -> None:
-        """Closes a savepoint and takes back its events, even if they have reached the journal."""
-        if self.replayer.end != savepoint.end:
-            self.retract(savepoint.end)
+        """Closes a savepoint and takes back its events, even if they have reached the journal.
+
+        It is safe to repeat, and safe for a savepoint that an interruption kept from being listed.
+        """
+        if self.replayer.end != savepoint.journal_end:
+            self.retract(savepoint.journal_end)
         sound = self.integrity.is_sound()
         self.integrity.begin()
-        self.pending.cut(savepoint.events, self.replayer.state if sound else None)
+        self.pending.cut(savepoint.event_count, self.replayer.state if sound else None)
         # Serial numbers have no gaps, so that a reader can refuse a wild one.
         self.graph.vertices.next_serial = savepoint.next_vertex
         self.graph.edges.next_serial = savepoint.next_edge
-        self.embedding_lags = savepoint.events > 0
+        self.embedding_lags = savepoint.event_count > 0  # a finish may be among those taken back
         del self.savepoints[savepoint.depth :]
         self.integrity.end()
 
@@ -87,7 +90,7 @@ class Interruptible:
         self.pending.apply_to(replayer.state)
         graph = replayer.state.graph
         for old, new in (self.graph.vertices, graph.vertices), (self.graph.edges, graph.edges):
-            new.next_id = max(old.next_id, new.next_id)
+            new.next_id = max(old.next_id, new.next_id)  # no id is handed out twice
         self.integrity.spoil()
         self._adopt(replayer)
 

@@ -15,31 +15,31 @@ class Savepoint:
 
     __slots__ = (
         "depth",
-        "end",
-        "events",
+        "event_count",
+        "exited",
         "holder",
         "in_task",
-        "left",
+        "journal_end",
         "next_edge",
         "next_vertex",
         "scoped",
     )
 
-    def __init__(self, depth: int, events: int, replayer: Replayer) -> None:
+    def __init__(self, depth: int, event_count: int, replayer: Replayer) -> None:
         graph = replayer.state.graph
         self.depth = depth
-        self.events = events
+        self.event_count = event_count  # of those pending
         self.next_vertex = graph.vertices.next_serial
         self.next_edge = graph.edges.next_serial
-        self.end = replayer.end
-        self.left = False  # whether its edit or block is over, though perhaps not closed
+        self.journal_end = replayer.end
+        self.exited = False  # whether its edit or block is over, though perhaps not closed
         self.scoped = False  # whether it belongs to one task and those that it starts
         self.in_task = False
         # A weak reference to something that lives as long as the savepoint's `with` statement runs.
         self.holder: Callable[[], object] | None = None
 
     def scope_to_this_task(self) -> None:
-        _entered.set((*[savepoint for savepoint in _entered.get() if not savepoint.left], self))
+        _entered.set((*[savepoint for savepoint in _entered.get() if not savepoint.exited], self))
         self.scoped, self.in_task = True, _is_in_a_task()
 
     def excludes_this_task(self) -> bool:
@@ -50,7 +50,7 @@ class Savepoint:
 
     def is_abandoned(self) -> bool:
         """Whether an interruption kept it from being closed."""
-        return self.left or (self.holder is not None and self.holder() is None)
+        return self.exited or (self.holder is not None and self.holder() is None)
 
 
 def _running_loop() -> object:

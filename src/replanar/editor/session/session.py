@@ -91,7 +91,7 @@ class Session(Interruptible):
             result = change(self, *args, **kwargs)
             self.leave(savepoint, label, None)
         except BaseException:
-            savepoint.left = True
+            savepoint.exited = True
             self.roll_back(savepoint)
             raise
         self.announce(savepoint)
@@ -113,7 +113,7 @@ class Session(Interruptible):
         try:
             operation(*args, **kwargs)
         except ValueError:
-            if len(log) == size:  # a refusal comes before any event
+            if len(log) == size:  # a refusal; had the engine begun, its own count would remain
                 self.integrity.end()
             raise
         if len(log) > PART_EVENTS:
@@ -144,15 +144,15 @@ class Session(Interruptible):
 
     def announce(self, savepoint: Savepoint) -> None:
         """Tells the subscribers of the savepoint's commit, if it made one."""
-        if self.subscribers.callbacks and self.replayer.end != savepoint.end:
+        if self.subscribers.callbacks and self.replayer.end != savepoint.journal_end:
             self.notify()
 
     def notify(self) -> None:
         if self.subscribers.callbacks and (commit := self.replayer.last()):
             self.subscribers.notify(commit)
 
-    def move(self, kind: Kind, goal: int) -> None:
-        """Goes to another revision, as a commit."""
+    def go_to(self, kind: Kind, goal: int) -> None:
+        """Goes to another revision, as a commit. Most errors leave the state to be rebuilt."""
         replayer = self.replayer
         start, end = replayer.revisions.current, replayer.end
         route = replayer.revisions.route(start, goal)
@@ -174,7 +174,7 @@ class Session(Interruptible):
             replayer.travel(reverse(steps), {})
             self.integrity.end()
             raise
-        except BaseException:
+        except BaseException:  # it may have struck just after `_append`, or in its handler
             self.retract(end)
             raise
         self.integrity.end()

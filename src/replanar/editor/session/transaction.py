@@ -59,7 +59,7 @@ class Transaction:
                     )
                 session.leave(savepoint, self._label, self._merge)
         finally:
-            savepoint.left = True
+            savepoint.exited = True
             if savepoint in session.savepoints:
                 session.roll_back(savepoint)
         if kind is None:

@@ -19,7 +19,7 @@ from replanar.events.trees import CHAIN, PARALLEL, RIGID, SERIES
 from replanar.sequences import avl, rings
 from replanar.sequences.sums import add_weight, set_marks
 from replanar.structure.embedding.faces import flag_beyond
-from replanar.structure.trees.anatomy import Node, Slot, TreeEdge
+from replanar.structure.trees.anatomy import Node, Slot
 from replanar.structure.trees.forest import Forest, lone_node, set_ring
 from replanar.structure.trees.navigation import (
     link_of,
@@ -38,39 +38,49 @@ def require(holds: bool, fault: str) -> None:
 
 
 def split(forest: Forest, event: trees.Split) -> None:
+    """The new tree edge's `inner` half closes the child's ring, and its `outer` half the parent's.
+
+    No slot is touched in between, since a slot finds its node at the root of its ring. And no
+    weight above changes, since `outer` weighs as much as what it replaces.
+    """
     first_code: int = event.first
     last_code: int = event.last
     labels: int = event.labels
-    kind: int = event.node_kind
+    child_kind: int = event.node_kind
     first, first_port = forest.slot_at_port(first_code), codes.index_of_port(first_code)
     last, last_port = forest.slot_at_port(last_code), codes.index_of_port(last_code)
     parent = node_of(first)
     require(
         node_of(last) is parent
-        and SERIES <= kind <= RIGID
+        and SERIES <= child_kind <= RIGID
         and rings.faces_forward(first, first_port) != rings.faces_forward(last, last_port),
         "a split must take one stretch of one ring",
     )
-    if kind != PARALLEL:
+    if child_kind != PARALLEL:
         u, v = first.end(first_port), last.end(last_port)
     else:
         u, v = (first.v, first.u) if labels & ENDS_SWAPPED else (first.u, first.v)
     link = forest.add_link(codes.link_of_slot(event.slot), u, v)
     inner = forest.slot(event.slot)
     outer = twin(inner)
-    link.turned = inner is link.one
-    if forest.faces is not None and kind != RIGID:
-        _thread_gates(forest, inner, first, first_port, last, last_port, kind, labels)
+    link.turned = inner is link.one  # so that `inner` is the lower slot
+    # The ring of an R node does not tell where the faces are, so four Seam events follow instead.
+    if forest.faces is not None and child_kind != RIGID:
+        swapped = int(labels & SIDES_SWAPPED != 0)
+        if child_kind == PARALLEL and first is not last:
+            _seam_round_branches(forest, inner, first, first_port, last, last_port, swapped)
+        else:
+            _seam_round_row(forest, inner, first, last, swapped)
 
     before, before_port = mate(first, first_port)
-    rings.splice(first, first_port, last, last_port)
-    child = lone_node(kind, rings.insert(inner, 0, first, first_port))
+    rings.splice(first, first_port, last, last_port)  # closes the stretch, and the rest, to rings
+    child = lone_node(child_kind, rings.insert(inner, 0, first, first_port))
     child.above = link
     add_weight(outer, child.total)
-    if before is last and before_port == last_port:
+    if before is last and before_port == last_port:  # no rest, which only a constituent allows
         set_ring(parent, outer)
     else:
-        set_ring(parent, rings.insert(outer, labels & OUTER_TURNED, before, before_port))
+        set_ring(parent, rings.insert(outer, _outer_port(labels), before, before_port))
     inner.in_trees = outer.in_trees = True
     forest.pairs.add(link.one)
 
@@ -84,7 +94,7 @@ def merge(forest: Forest, event: trees.Merge) -> None:
         child.above is link and child.height == 1 and child is not parent and first is not inner,
         "only a dashed child without a solid child can be merged",
     )
-    before, before_port = mate(outer, event.labels & OUTER_TURNED)
+    before, before_port = mate(outer, _outer_port(event.labels))
     avl.remove(inner)
     if avl.remove(outer) is not None:
         rings.splice(before, before_port, first, first_port)
@@ -96,34 +106,41 @@ def merge(forest: Forest, event: trees.Merge) -> None:
     forest.remove_link(link)
 
 
-def _thread_gates(
+def _outer_port(labels: int) -> int:
+    """The port of the outer half that stands for `first`."""
+    return 1 if labels & OUTER_TURNED else 0
+
+
+def _seam_round_branches(
     forest: Forest,
     inner: Slot,
     first: Slot,
     first_port: int,
     last: Slot,
     last_port: int,
-    kind: int,
-    labels: int,
+    swapped: int,
 ) -> None:
-    """Puts the new tree edge's gates tight around the slots that move."""
-    link, swapped = link_of(inner), int(labels & SIDES_SWAPPED != 0)
-    if kind == PARALLEL and first is not last:
-        first_side = 1 - forest.common_side(first, neighbour_at(first, 1 - first_port))
-        last_side = 1 - forest.common_side(last, neighbour_at(last, 1 - last_port))
-        for end in range(2):
-            _thread(forest, link, inner, end, swapped, first, first_side)
-            _thread(forest, link, inner, end, 1 - swapped, last, last_side)
-    else:
-        crossed = int(forest.face(first, 0) is not forest.face(last, 0))
-        for side in range(2):
-            _thread(forest, link, inner, 0, side ^ swapped, first, side)
-            _thread(forest, link, inner, 1, side ^ swapped, last, side ^ crossed)
+    """Several branches of a P node lie between one face beside `first` and one beside `last`."""
+    first_side = 1 - forest.common_side(first, neighbour_at(first, 1 - first_port))
+    last_side = 1 - forest.common_side(last, neighbour_at(last, 1 - last_port))
+    for end in range(2):
+        _seam_gate(forest, inner, end, swapped, first, first_side)
+        _seam_gate(forest, inner, end, 1 - swapped, last, last_side)
 
 
-def _thread(
-    forest: Forest, link: TreeEdge, inner: Slot, end: int, side: int, slot: Slot, slot_side: int
+def _seam_round_row(forest: Forest, inner: Slot, first: Slot, last: Slot, swapped: int) -> None:
+    """Slots in series, or a single one, have the same two faces from `first` to `last`."""
+    sides_differ = int(forest.face(first, 0) is not forest.face(last, 0))
+    for side in range(2):
+        _seam_gate(forest, inner, 0, side ^ swapped, first, side)
+        _seam_gate(forest, inner, 1, side ^ swapped, last, side ^ sides_differ)
+
+
+def _seam_gate(
+    forest: Forest, inner: Slot, end: int, side: int, slot: Slot, slot_side: int
 ) -> None:
+    """Makes the flag (`end`, `side`) of `inner` meet that on `slot_side` of a slot that moves."""
+    link = link_of(inner)
     beside, at = forest.face_port(slot, slot.end_at(inner.end(end)), slot_side)
     rings.insert(link.gate(end, side), int(inner is link.other), beside, at)
 

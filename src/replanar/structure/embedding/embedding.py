@@ -30,7 +30,7 @@ class Visit(Item):
 
     def __init__(self, edge: int, index: int, *, spanning: bool) -> None:
         super().__init__(1)
-        self.code: i32 = codes.dart(edge, index)  # with the side for the end, if spanning
+        self.code: i32 = codes.dart(edge, index)
         self.spanning = spanning
         self.twin: Visit | None = None
 
@@ -38,10 +38,11 @@ class Visit(Item):
         return codes.edge_of_dart(self.code)
 
     def index(self) -> int:
+        """Which side it passes, or which end it crosses."""
         return codes.end_of_dart(self.code)
 
     def flag(self, port: int) -> int:
-        """The reverse of `_port`."""
+        """The flag at one of its ports: the inverse of `_port`."""
         index = self.index()
         other = index if port else 1 - index
         if self.spanning:
@@ -185,20 +186,25 @@ class Embedding:
             one.spanning = other.spanning = not one.spanning
 
     def reflect(self, event: Reflect) -> None:
+        """One splice at each pole makes the run's two ends change places.
+
+        That reverses the stretch of the tour between them, which is what mirrors the part.
+        """
         rims = [self._rim(event.u, event.first_at_u, event.last_at_u)]
         if event.v >= 0:
             rims.append(self._rim(event.v, event.first_at_v, event.last_at_v))
-        rims = [(outside, inside) for outside, inside in rims if outside != inside]
+        # A run that is the whole rotation has nothing to be spliced to.
+        rims = [rim for rim in rims if rim[0] != rim[1]]
         if not rims:
             avl.reverse(avl.root(self.visits[event.first_at_u]))
-        turned = [avl.is_turned(self._visit(inside)) for _, inside in rims]
-        for index, (outside, inside) in enumerate(rims):
+        turned = [avl.is_turned(self._visit(end_of_run)) for _, end_of_run in rims]
+        for index, (before_run, end_of_run) in enumerate(rims):
             # If the spanning tree passes through the part, the first reversal took all that lies
             # beyond the second pole with it, and the second must turn that back.
-            if avl.is_turned(self._visit(inside)) == turned[index]:
-                self._splice(outside, inside)
+            if avl.is_turned(self._visit(end_of_run)) == turned[index]:
+                self._splice(before_run, end_of_run)
             else:
-                self._splice(inside, outside)
+                self._splice(end_of_run, before_run)
 
     def slide(self, event: Slide) -> None:
         self._slide(event.u, event.first_at_u, event.last_at_u, event.from_at_u, event.to_at_u)
@@ -252,6 +258,7 @@ class Embedding:
         return weight_before(self._visit(self.flag_before(vertex, edge)))
 
     def _splice(self, flag: int, other: int) -> None:
+        """The first flag's stretch of the tour keeps its direction, and the other's follows it."""
         self._splice_faces(flag, other)
         rings.splice(self._visit(flag), _port(flag), self._visit(other), _port(other))
 

@@ -75,7 +75,7 @@ class Faces:
         return cast(Side, side.twin) if codes.side_of_flag(flag) else side
 
     def face(self, flag: int) -> Item:
-        """Numbering a face until the next change."""
+        """The root of the flag's face, which stands for it until the next change."""
         return root(self.side(flag))
 
     def sides_of(self, edge: int) -> tuple[Side, Side]:

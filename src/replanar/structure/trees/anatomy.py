@@ -45,7 +45,10 @@ class Hook(Item):
 
 @mypyc_attr(acyclic=True)
 class Slot(Item):
-    """An edge of a skeleton, in the ring of its node. In S nodes and chains, ports are ends.
+    """An edge of a skeleton, in the ring of its node.
+
+    In S nodes and chains, port k is at end k. In a P node the ports lead to the branches on
+    either hand, and in an R node they mean nothing.
 
     It weighs 1 if real, or as much as its dashed child, plus what is anchored to it.
     """
@@ -114,7 +117,11 @@ class Segment(Levelled):
 
 @mypyc_attr(acyclic=True)
 class Node(Segment):
-    """A node or a chain; or, beside a contracted tree edge, a constituent of an R node."""
+    """A node or a chain; or, beside a contracted tree edge, a constituent of an R node.
+
+    Its own `weight` is its ring's, and leaves out the solid child. So a subtree weighs as much as
+    the rest of its path from there down, and `total` at the path's root is that of the top node.
+    """
 
     def __init__(self, kind: int) -> None:
         super().__init__(NO_LEVEL)

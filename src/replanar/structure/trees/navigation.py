@@ -8,6 +8,7 @@ from replanar.events.trees import CHAIN, RIGID
 from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import level_of, zero_at, zeros, zeros_before
+from replanar.sequences.sums import weight_before
 from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
 
 
@@ -19,7 +20,7 @@ def node_of(slot: Slot) -> Node:
 
 
 def path_of(segment: Segment) -> Segment:
-    """Numbering a solid path until its next change."""
+    """The root of a solid path's sequence, which stands for the path until its next change."""
     return cast(Segment, avl.root(segment))
 
 
@@ -69,19 +70,34 @@ def lower_slot(link: TreeEdge) -> Slot:
     return link.one if avl.is_turned(link) else link.other
 
 
+def rank_of(segment: Segment) -> int:
+    """How many uncontracted tree edges lie above it. The constituents of a node share one rank."""
+    return zeros_before(segment)
+
+
+def last_rank(path: Segment) -> int:
+    """That of the bottom node."""
+    return zeros(path)
+
+
 def link_at(path: Segment, rank: int) -> TreeEdge:
-    """Counts the uncontracted edges of a solid path from the top."""
+    """The tree edge just below the node of that rank."""
     return cast(TreeEdge, zero_at(path, rank))
 
 
+def weight_below(link: TreeEdge) -> int:
+    """That of the subtree under a solid edge."""
+    return path_of(link).total - weight_before(link)
+
+
 def solid_above(node: Node) -> TreeEdge | None:
-    rank = zeros_before(node)
+    rank = rank_of(node)
     return link_at(path_of(node), rank - 1) if rank else None
 
 
 def solid_below(node: Node) -> TreeEdge | None:
-    rank, path = zeros_before(node), path_of(node)
-    return link_at(path, rank) if rank < zeros(path) else None
+    rank, path = rank_of(node), path_of(node)
+    return link_at(path, rank) if rank < last_rank(path) else None
 
 
 def dashed_above(path: Segment) -> TreeEdge | None:
@@ -174,7 +190,7 @@ def spot_of(slot: Slot) -> int:
 
 
 def empty_spot(link: TreeEdge | None, *, below: bool) -> int:
-    """Numbering the constituent below or above a contracted edge."""
+    """The spot of the constituent below or above a contracted edge."""
     if link is None:
         raise ValueError("a node cannot be left without slots")
     return codes.empty_spot(link.serial, int(below != avl.is_turned(link)))
