@@ -134,16 +134,16 @@ class Machine(RuleBasedStateMachine):
                     self.commit(graph, "Several", merge)
             self.agrees_with_the_model()
 
-    def fill_transaction(self, graph, level):
+    def fill_transaction(self, graph, nesting):
         """Returns the model's graph, and whether any edit stands."""
         changed = False
         for _ in range(self.rng.choice((0, 1, 2, 3, 3))):
-            if level < 2 and self.rng.random() < 0.3:
+            if nesting < 2 and self.rng.random() < 0.3:
                 before, generating = judges.look(self.doc), self.generating.copy()
                 note("# a nested transaction")
                 try:
                     with self.doc.transaction():
-                        graph, inner = self.fill_transaction(graph.copy(), level + 1)
+                        graph, inner = self.fill_transaction(graph.copy(), nesting + 1)
                     changed |= inner
                 except AbandonedError:
                     assert judges.look(self.doc) == before

@@ -25,7 +25,7 @@ class Skeleton:
         self._lost = lost
         self._member = cast(Node, avl.first(path_of(node_of(lost))))  # no fusion removes it
         self._all_slots: dict[Vertex, list[Slot]] = {}  # where one handful is all
-        self._found: dict[Vertex, _Found] = {}
+        self._found: dict[Vertex, _EdgesAt] = {}
 
     def degree(self, vertex: Vertex) -> int:
         return self._incidence.degree(vertex.serial)
@@ -39,7 +39,7 @@ class Skeleton:
             return slots
         found = self._found.get(vertex)
         if found is None:
-            found = self._found[vertex] = _Found(self._incidence, vertex.serial)
+            found = self._found[vertex] = _EdgesAt(self._incidence, vertex.serial)
         while len(found.handfuls) <= turn:
             count = min(_HANDFUL, self.degree(vertex) - _HANDFUL * len(found.handfuls))
             found.handfuls.append(self._slots([found.next_edge() for _ in range(count)]))
@@ -81,7 +81,7 @@ class Skeleton:
         return slot
 
 
-class _Found:
+class _EdgesAt:
     """A vertex's edges: oldest first, whatever undo has done, unless sorting would be slow."""
 
     def __init__(self, incidence: Incidence, vertex: int) -> None:

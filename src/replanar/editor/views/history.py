@@ -76,10 +76,10 @@ class HistoryView:
         Each is read from the journal when it is asked for, so that takes the editor's thread, and
         the editor must be open.
         """
-        return _Revisions(self._session, len(self._session.ready().replayer.revisions))
+        return _RevisionList(self._session, len(self._session.ready().replayer.revisions))
 
 
-class _Revisions(Sequence[Revision]):
+class _RevisionList(Sequence[Revision]):
     def __init__(self, session: Session, count: int) -> None:
         self._session = session
         self._numbers = range(count)
