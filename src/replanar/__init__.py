@@ -33,6 +33,8 @@ from replanar.replay.changes import Changes
 from replanar.replay.commit import Commit
 from replanar.replay.flips import Flip, Run
 
+__version__ = "0.1.0"  # the package metadata is read from this line
+
 __all__ = [
     "Changes",
     "Commit",

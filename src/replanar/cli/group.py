@@ -13,7 +13,7 @@ from typing import Any
 
 import click
 
-from replanar import ReplanarError
+from replanar import ReplanarError, __version__
 
 
 class _Group(click.Group):
@@ -64,6 +64,6 @@ def _build() -> str:
 
 
 @click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="replanar", message=f"replanar %(version)s ({_build()})")
+@click.version_option(__version__, message=f"replanar %(version)s ({_build()})")
 def main() -> None:
     """Import, inspect, replay and export journalled graphs."""
