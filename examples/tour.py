@@ -14,6 +14,7 @@ from textwrap import fill
 
 from replanar import Editor, NotPlanarError
 
+REPLANAR = (sys.executable, "-m", "replanar")
 BORDERS = {
     "Brazil": "Argentina, Bolivia, Colombia, French Guiana, Guyana, Paraguay, Peru, Suriname, "
     "Uruguay, Venezuela",
@@ -108,12 +109,15 @@ def main():
     replay(journal, imagined)
     undo(journal, real)
 
-    command = [sys.executable, "-m", "replanar", "replay", journal, "--html", page, "--overwrite"]
+    command = [*REPLANAR, "replay", journal, "--html", page, "--overwrite"]
     if status := subprocess.call(command, stdout=subprocess.DEVNULL):
         sys.exit(status)  # the command has said why
     program = os.path.relpath(Path(sys.executable).with_name("replanar"))
     print(f"\nExplore the journal: {program} log {journal} (or info, or verify)")
     print(f"Step through it in a browser: {page.resolve().as_uri()}")
+    if subprocess.check_output([*REPLANAR, "--version"], text=True).endswith("(interpreted)\n"):
+        print("\nThis ran interpreted. With a C compiler, the engine is several times faster:")
+        print('`make install` builds it in .venv, and `pip install ".[all]"` in your environment.')
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import sys
 from folders import ROOT
 
 from replanar import Editor
+from replanar.algorithms import engine
 
 TOUR = ROOT / "examples" / "tour.py"
 
@@ -19,7 +20,11 @@ def test_the_tour_can_be_taken_twice_and_leaves_a_journal_and_a_page(tmp_path, m
     assert "at Brazil and Argentina" in output.replace(
         "Argentina and Brazil", "Brazil and Argentina"
     )
-    assert output.endswith(f"{page.resolve().as_uri()}\n")
+    *_, ending = output.split(f"{page.resolve().as_uri()}\n")
+    if engine.__file__.endswith(".py"):
+        assert "make install" in ending
+    else:
+        assert not ending
     assert page.read_text(encoding="utf-8").startswith("<!DOCTYPE html>")
     with Editor.open(tmp_path / "borders.journal") as doc:
         assert (doc.graph.number_of_vertices(), doc.graph.number_of_edges()) == (13, 25)
