@@ -111,6 +111,7 @@ def followed_history(seed, batch):
     return follower
 
 
+@pytest.mark.slow
 def test_every_event_is_a_true_flip_and_history_leaves_no_trace():
     histories = [followed_history(seed, batch) for seed in range(5) for batch in (1, 10)]
     kinds = set().union(*(history.kinds for history in histories))
@@ -200,6 +201,7 @@ def test_ids_are_ordered_ints_first_then_strings():
     assert frozen({hub: doc.embedding.rotation(hub)}) == frozen({hub: ids})
 
 
+@pytest.mark.slow
 def test_a_batch_that_moves_too_much_lifts_and_places_its_edges():
     rng, doc = random.Random(0), named_document(star(1000), NAMINGS["rising"])
     before = state_of(doc)
@@ -214,6 +216,7 @@ def test_a_batch_that_moves_too_much_lifts_and_places_its_edges():
     assert state_of(doc) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gadget", GADGETS)
 @pytest.mark.parametrize("family", FAMILIES)
 def test_one_edit_takes_logarithmically_many_flips(family, gadget):

@@ -17,6 +17,8 @@ from replanar.sequences.sums import weight_before
 from replanar.structure.topology import Topology
 from replanar.structure.trees import navigation
 
+pytestmark = pytest.mark.slow
+
 
 def shuffled(edges, seed=0):
     rng = random.Random(seed)

@@ -50,6 +50,7 @@ def test_a_mesh_is_built_torn_down_and_restored(policy, crossings):
     assert doc.digest() == built
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["bounded", "stable"])
 def test_hubs_know_the_faces_that_they_share(policy):
     edges, hubs = families.hub_ring(200)
@@ -98,6 +99,7 @@ def test_deleting_from_a_large_rigid_node_changes_little():
     assert max(sizes) <= 150
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("planar", [True, False])
 def test_contracted_tree_edges_do_not_pile_up(planar):
     doc, rng = Editor(), random.Random(1)

@@ -87,6 +87,7 @@ def after_a_flip(ends, rings, flip):
         return after if definitions.is_plane(ends, after) else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["bounded", "stable"])
 @pytest.mark.parametrize("seed", range(4))
 def test_the_trees_follow_any_flip_that_leaves_the_embedding_plane(policy, seed):

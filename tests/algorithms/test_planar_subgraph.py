@@ -32,6 +32,7 @@ def test_multigraphs_in_the_callers_order(pairs):
     assert maximal_planar_subgraph(iter(pairs)) == greedy(pairs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_all_pairs_after_a_graph_with_deep_trees(seed):
     rng = random.Random(seed)

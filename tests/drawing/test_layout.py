@@ -84,6 +84,7 @@ def test_a_layout_is_plane_and_legible(family):
     assert doc.digest() == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_any_embedding_is_followed_whatever_is_wished(seed):
     doc, rng = shuffled_multigraph(seed)

@@ -158,6 +158,7 @@ def from_least(ring):
     return ring[start:] + ring[:start]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_under_the_stable_policy_subdividing_and_contracting_move_nothing(seed):
     rng = random.Random(seed)

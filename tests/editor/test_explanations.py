@@ -48,6 +48,7 @@ def test_small_multigraphs(pairs):
     judge(doc, combinations(doc.graph.vertices(), 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_deep_trees_with_stray_edges(seed):
     rng = random.Random(seed)

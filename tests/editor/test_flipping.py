@@ -48,6 +48,7 @@ def cofacial(doc, u, v):
     return any({u, v} <= {corner.vertex for corner in face} for face in doc.embedding.faces())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", FREE_POLICIES)
 @pytest.mark.parametrize("name", SMALL)
 def test_hand_flips_reach_every_embedding(name, policy):
@@ -157,6 +158,7 @@ def test_a_hand_flip_survives_reopening_and_gives_way_to_an_edge(policy, tmp_pat
         judges.check_embedding(doc, judges.proper_ends(doc))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", [*FREE_POLICIES, "canonical"])
 def test_a_preview_foretells_the_flips_and_leaves_no_trace(policy):
     rng, flips = random.Random(0), 0

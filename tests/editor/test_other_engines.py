@@ -49,6 +49,7 @@ def engine_of(path):
     return list(reader)[1][3]["engine"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", [0, ENGINE_VERSION + 1])
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 def test_a_reader_leaves_the_file_alone_and_a_writer_migrates_it(path, sample, engine):
@@ -81,6 +82,7 @@ def write_flips(path, policy, edges):
             doc.remove_edge(edge)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", [families.double_tree, families.necklace, families.cactus])
 @pytest.mark.parametrize(("writer", "reader"), list(permutations(POLICIES, 2)))
 def test_edits_that_this_engine_would_not_choose_are_followed(path, family, writer, reader):
@@ -180,6 +182,7 @@ replanar.Editor.open(sys.argv[1]).close()
 """
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_step_of_a_migration_loses_nothing(path):
     write_history(path, 5)
     expected, foreign = story(path), disown(path)

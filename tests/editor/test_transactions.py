@@ -195,6 +195,7 @@ def in_a_transaction(doc):
         doc.add_vertex("new")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "stride"),
     [
@@ -230,6 +231,7 @@ def test_ctrl_c_at_any_moment_leaves_all_or_nothing(tmp_path, action, stride):
     assert state == after
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("read", [Editor.digest, Editor.check])
 def test_ctrl_c_in_a_read_of_the_whole_state_leaves_it_whole(read):
     """A read hands the levels of a contracted path down to the children, one after the other."""
@@ -246,6 +248,7 @@ def test_ctrl_c_in_a_read_of_the_whole_state_leaves_it_whole(read):
             break
 
 
+@pytest.mark.slow
 def test_an_interrupted_inner_edit_leaves_the_outer_transaction_whole():
     for at in count(step=9):
         doc, struck = document(K5[:7]), []

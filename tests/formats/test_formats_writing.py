@@ -103,6 +103,7 @@ def labelled():
     return doc
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", EXACT)
 @settings(max_examples=EXAMPLES, deadline=None, derandomize=True)
 @given(diagram=diagrams())
@@ -187,6 +188,7 @@ def test_networkx_reads_what_we_write(written, labelled, format):
     assert [label.lstrip("\u200b") for label in labels[:-1]] == LABELS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", NETWORKX_READERS)
 @settings(max_examples=EXAMPLES, deadline=None, derandomize=True)
 @given(diagram=diagrams())

@@ -112,6 +112,7 @@ def test_a_wrong_class_is_refused(graph_class):
         to_networkx(document(), graph_class)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_planar_embedding_has_the_rotations_and_brings_them_back(seed):
     rng = random.Random(seed)

@@ -203,6 +203,7 @@ class Disk:
         return call
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("quick_syncs")
 @pytest.mark.parametrize(("code", "run"), [(errno.ENOSPC, 1), (errno.EIO, 2), (errno.EIO, 99)])
 @pytest.mark.parametrize(
