@@ -22,14 +22,24 @@ COMPILED = (
 )
 # Metadata and source archives need no extensions, and an editable install must follow its source.
 BUILDING_COMMANDS = {"bdist_wheel", "build", "build_ext"}
+# GCC takes half as long over -O1 with these as over -O3, and the engine is as fast.
+GCC_FLAGS = (
+    *("-finline-functions", "-finline-small-functions", "-fpartial-inlining", "-fipa-ra"),
+    *("-foptimize-sibling-calls", "-fcaller-saves", "-fstrict-aliasing", "-fpeephole2"),
+    *("-freorder-blocks-algorithm=stc", "-falign-functions", "-fno-plt"),
+    # The engine is one C file. This inlines across it, and then shares it out among the cores.
+    *("-flto=auto", "-flto-partition=balanced"),
+)
 
 
-def compiler_works() -> bool:
+def compiler_works(*flags: str) -> bool:
     """Builds an empty extension, which takes a compiler, a linker and Python's headers."""
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "probe.c")
         source.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return 0; }\n")
-        probe = Distribution({"ext_modules": [Extension("probe", [str(source)])]})
+        extension = Extension("probe", [str(source)])
+        extension.extra_compile_args = extension.extra_link_args = list(flags)
+        probe = Distribution({"ext_modules": [extension]})
         command = probe.get_command_obj("build_ext")
         command.build_lib = command.build_temp = folder
         try:
@@ -64,13 +74,24 @@ def extensions() -> list[Extension]:
     )
     # The build environment lacks the libraries that the uncompiled modules import.
     options = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
-    return mypycify(
+    # Clang refuses some of the flags, but MSVC accepts even those that it does not know.
+    unix = os.name == "posix"
+    tuning = GCC_FLAGS if unix and compiler_works(*GCC_FLAGS) else ()
+    engine, *shims = mypycify(
         options + modules,
-        opt_level=os.environ.get("MYPYC_OPT_LEVEL", "3"),
+        opt_level=os.environ.get("MYPYC_OPT_LEVEL", "1" if tuning else "3"),
         debug_level="0",
         group_name="replanar._engine",
         target_dir="build/mypyc",
     )
+    # In so long a file, looking for this warning takes GCC ten times as long as parsing.
+    quiet = ["-Wno-misleading-indentation"] if unix else []
+    engine.extra_compile_args = [*engine.extra_compile_args, *quiet, *tuning]
+    engine.extra_link_args = [*engine.extra_link_args, *tuning]
+    return [engine, *shims]
 
 
-setup(ext_modules=extensions() if should_compile() else [])
+setup(
+    ext_modules=extensions() if should_compile() else [],
+    options={"build_ext": {"parallel": os.cpu_count()}},  # each module has a shim to compile
+)
