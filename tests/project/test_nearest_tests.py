@@ -29,7 +29,7 @@ def test_a_helper_brings_the_tests_that_import_it():
 
 
 @pytest.mark.parametrize(
-    "name", ["docs/cli.md", "tests/cli/test_deleted.py", "tests/gui/test_example_editor.py"]
+    "name", [".gitignore", "tests/cli/test_deleted.py", "tests/gui/test_example_editor.py"]
 )
 def test_some_changes_have_nothing_to_run(name):
     assert select([name]) == ([], [])
