@@ -72,7 +72,7 @@ def test_a_vertex_whose_edges_cross_is_a_hub_all_the_same():
     doc = Editor()
     doc.add_edges(grid(6) + [("apex", v) for v in (0, 5, 35, *range(7, 29))])
     assert len(doc.embedding.rotation("apex")) < HUB_DEGREE < len(doc.graph.incident("apex"))
-    assert len(doc._session.topology.faces._kept) == 1
+    assert len(doc._session.replayer.state.topology.faces._kept) == 1
     audit(doc)
 
 
@@ -110,14 +110,14 @@ def test_contracted_tree_edges_do_not_pile_up(planar):
         for edge in edges:
             doc.remove_edge(edge)
         doc.add_edges(pairs)
-    topology = doc._session.topology
+    topology = doc._session.replayer.state.topology
     assert max(len(topology.whole.links), len(topology.plane.links)) <= len(grid(5))
 
 
 def test_everyday_insertions_leave_few_contracted_tree_edges():
     doc = Editor()
     doc.add_edges(random.Random(0).sample(grid(16), len(grid(16))))
-    assert len(doc._session.topology.plane.links) <= len(grid(16)) // 10
+    assert len(doc._session.replayer.state.topology.plane.links) <= len(grid(16)) // 10
 
 
 def test_a_contracted_tree_edge_may_outlast_its_poles():

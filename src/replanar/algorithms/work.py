@@ -25,9 +25,8 @@ class Work:
         self.tag = tag  # the `forest` of its events
         self.forest: Forest = topology.whole if tag == WHOLE else topology.plane
         self.has_faces = tag != WHOLE
-        self.avoids_flips = (
-            avoids_flips and self.has_faces
-        )  # no flips but those that the edit itself needs
+        # No flips but those that the edit itself needs.
+        self.avoids_flips = avoids_flips and self.has_faces
         # The embedding that follows the faces flip by flip, if one does.
         self.embedding: Embedding | None = None
         if self.has_faces and topology.policy != "canonical":

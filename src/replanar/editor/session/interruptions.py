@@ -97,6 +97,5 @@ class Interruptible:
     def _adopt(self, replayer: Replayer) -> None:
         self.replayer = replayer
         self.graph: Graph = replayer.state.graph
-        self.topology = replayer.state.topology
-        self.engine = Engine(self.topology, self.pending.log, self.graph)
-        self.integrity: Integrity = self.topology.integrity  # last: until now the old one is spoilt
+        self.engine = Engine(replayer.state.topology, self.pending.log, self.graph)
+        self.integrity: Integrity = replayer.integrity  # last: until now the old one is spoilt

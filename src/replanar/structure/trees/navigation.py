@@ -186,7 +186,7 @@ def spot_of(slot: Slot) -> int:
     if node.kind == CHAIN:
         return ALONE
     above = contracted_above(node)
-    return empty_spot(contracted_beside(node), below=above is not None)
+    return empty_spot(above or contracted_below(node), below=above is not None)
 
 
 def empty_spot(link: TreeEdge | None, *, below: bool) -> int:
