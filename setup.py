@@ -18,7 +18,8 @@ COMPILED = (
     *("journal/frames.py", "journal/guard.py", "journal/records.py", "journal/storage.py"),
     *("replay/names.py", "replay/replayer.py", "replay/revisions.py", "replay/steps.py"),
     *("editor/session/interruptions.py", "editor/session/pending.py"),
-    *("editor/session/savepoint.py", "editor/session/session.py"),
+    *("editor/session/savepoint.py", "editor/session/session.py", "editor/session/options.py"),
+    *("editor/session/announcing.py", "editor/session/condensing.py", "replay/difference.py"),
 )
 # Metadata and source archives need no extensions, and an editable install must follow its source.
 BUILDING_COMMANDS = {"bdist_wheel", "build", "build_ext"}

@@ -111,7 +111,7 @@ class Document:
 
 def read(data):
     header, *records = bodies(data)
-    if header["format"] != 1:
+    if header["format"] not in (1, 2):
         raise ValueError(f"format {header['format']}")
     edits = {record[1]: record for record in records if record[0] == 0}
     # The state is that of the last record's revision: apply the edits that lead to it.

@@ -8,12 +8,15 @@ from replanar.editor.clipboard import Fragment, Pasted
 from replanar.editor.editor import Editor
 from replanar.editor.repair.recovery import Recovery, recover
 from replanar.editor.repair.verification import Verification, verify
-from replanar.editor.views.connectivity import SpqrNode
-from replanar.editor.views.embedding import Corner
-from replanar.editor.views.history import Revision
+from replanar.editor.session.gesture import Gesture
+from replanar.editor.views.connectivity import ConnectivityView, SpqrNode
+from replanar.editor.views.embedding import Corner, EmbeddingView
+from replanar.editor.views.graph import GraphView
+from replanar.editor.views.history import HistoryView, Revision
 from replanar.editor.views.planar_subgraph import maximal_planar_subgraph
 from replanar.editor.views.separation import SeparationPairs
 from replanar.errors import (
+    ConflictError,
     DuplicateIdError,
     JournalError,
     JournalLockedError,
@@ -32,18 +35,27 @@ from replanar.journal.header import Policy
 from replanar.replay.changes import Changes
 from replanar.replay.commit import Commit
 from replanar.replay.flips import Flip, Run
+from replanar.replay.patch import EdgeEntry, EdgeVersion, Patch, VertexEntry, VertexVersion
 
 __version__ = "0.1.0"  # the package metadata is read from this line
 
 __all__ = [
     "Changes",
     "Commit",
+    "ConflictError",
+    "ConnectivityView",
     "Corner",
     "DuplicateIdError",
+    "EdgeEntry",
+    "EdgeVersion",
     "Editor",
+    "EmbeddingView",
     "Event",
     "Flip",
     "Fragment",
+    "Gesture",
+    "GraphView",
+    "HistoryView",
     "Id",
     "JournalError",
     "JournalLockedError",
@@ -51,6 +63,7 @@ __all__ = [
     "LimitError",
     "NotPlanarError",
     "Pasted",
+    "Patch",
     "Policy",
     "ReadOnlyError",
     "Recovery",
@@ -62,6 +75,8 @@ __all__ = [
     "UnknownIdError",
     "UsageError",
     "Verification",
+    "VertexEntry",
+    "VertexVersion",
     "from_networkx",
     "maximal_planar_subgraph",
     "recover",

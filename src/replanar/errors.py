@@ -19,6 +19,10 @@ class DuplicateIdError(ReplanarError):
     """The id is taken."""
 
 
+class ConflictError(ReplanarError):
+    """A patch or a revert does not fit the document as it is now. Nothing has changed."""
+
+
 class NotPlanarError(ReplanarError):
     """The edge from `source` to `target` was refused: the graph with it is not planar."""
 
@@ -51,7 +55,7 @@ class LimitError(ReplanarError, ValueError):
 
 
 class UsageError(ReplanarError, RuntimeError):
-    """The call is not allowed in this thread, task, transaction or subscriber, or by policy."""
+    """The call is not allowed in this thread, task, transaction or callback, or by policy."""
 
 
 class JournalError(ReplanarError):

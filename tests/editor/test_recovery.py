@@ -7,7 +7,6 @@ from mishaps import of_another_engine
 from replanar import Editor, JournalError, Recovery, recover, verify
 from replanar.editor.repair import verification
 from replanar.events.graph import ChangeAttribute
-from replanar.journal import header
 
 
 @pytest.fixture
@@ -118,12 +117,11 @@ def test_the_history_of_another_engine_is_recovered(path, new):
     assert saved_state(new)[0] == graph
 
 
-def test_a_newer_format_and_a_foreign_file_are_refused(path, new, monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setattr(header, "FORMAT_VERSION", 2)
-        write_steps(path, STEPS)
+def test_a_newer_format_and_a_foreign_file_are_refused(path, new):
+    write_steps(path, STEPS)
+    path.write_bytes(of_another_engine(path.read_bytes(), format=3))
     for call in Editor.open, verify, lambda path: recover(path, new):
-        with pytest.raises(JournalError, match="format version 2"):
+        with pytest.raises(JournalError, match="format version 3"):
             call(path)
     path.write_text("a,b\n")
     with pytest.raises(JournalError, match="not a journal"):

@@ -3,26 +3,30 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from threading import Thread
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 from replanar.editor import clipboard
 from replanar.editor.clipboard import Fragment, Pasted
-from replanar.editor.edits import basic, flipping, placing, rewiring
+from replanar.editor.edits import basic, flipping, groups, patching, placing, rewiring
 from replanar.editor.lifecycle import following, opening, saving
 from replanar.editor.lifecycle.opening import StrPath
+from replanar.editor.session.gesture import Gesture
+from replanar.editor.session.options import Options, as_label
 from replanar.editor.session.owner import OwningThread
+from replanar.editor.session.references import OnRemove
 from replanar.editor.session.session import Session
 from replanar.editor.session.transaction import Transaction
 from replanar.editor.views.connectivity import ConnectivityView
 from replanar.editor.views.embedding import EmbeddingView
 from replanar.editor.views.graph import GraphView
 from replanar.editor.views.history import HistoryView
-from replanar.errors import UnknownIdError, UsageError
-from replanar.events.values import Id
+from replanar.errors import UsageError
+from replanar.events.values import Id, as_name
 from replanar.journal.header import Policy
 from replanar.replay import checkpoints
 from replanar.replay.commit import Commit
 from replanar.replay.flips import Flip
+from replanar.replay.patch import Patch
 
 
 class Editor:
@@ -53,16 +57,22 @@ class Editor:
         policy: Policy | None = None,
         sync: bool = True,
         read_only: bool = False,
+        revision: int | None = None,
     ) -> Self:
         """Opens a journal, or creates it with the given policy, "bounded" by default.
 
         With `sync=False` a commit survives a crash of the program but not of the machine.
         Raises JournalLockedError if another editor writes to it, and JournalError if it is
         damaged, is no journal, or has another policy; the file is then left untouched.
-        A journal of another engine gets new trees, which a writer stores.
+        A writer migrates a journal of an earlier format or another engine. A reader may ask for
+        the document as it was at a `revision`, and then stays there.
         """
         policy = None if policy is None else opening.as_policy(policy)
-        return cls._over(opening.open_file(path, policy, read_only=read_only, sync=sync))
+        if revision is None:
+            return cls._over(opening.open_file(path, policy, read_only=read_only, sync=sync))
+        if not read_only:
+            raise ValueError("opening at a revision needs read_only=True; a writer has `checkout`")
+        return cls._over(opening.open_at(path, policy, revision))
 
     @classmethod
     def replay(cls, path: StrPath) -> Self:
@@ -159,8 +169,8 @@ class Editor:
         self._session.edit("Remove edge", basic.remove_edge, e)
 
     def remove_vertex(self, v: Id) -> None:
-        """Removes a vertex with its edges."""
-        self._session.edit("Remove vertex", basic.remove_vertex, v)
+        """Removes a vertex with its edges. See `declare_reference` for what refers to it."""
+        self._session.edit("Remove vertex", groups.remove_vertices, [v])
 
     def subdivide(
         self, e: Id, *, id: Id | None = None, attrs: Mapping[str, Any] | None = None
@@ -169,14 +179,14 @@ class Editor:
 
         The edge now ends there. A new edge with the same attributes goes on to the old target.
         """
-        return self._session.edit("Subdivide edge", rewiring.subdivide, e, id, attrs)
+        return self._session.edit("Subdivide edge", groups.subdivide, e, id, attrs)
 
     def contract_edge(self, e: Id) -> Id:
         """Removes an edge and merges its target into its source, which is returned.
 
         The target's other edges move to the source; those parallel to e become self-loops.
         """
-        return self._session.edit("Contract edge", rewiring.contract_edge, e)
+        return self._session.edit("Contract edge", groups.contract_edge, e)
 
     def reconnect(self, e: Id, source: Id, target: Id, *, keep_planar: bool = False) -> None:
         """Gives an edge other ends. It keeps its id, its attributes and its place in the order."""
@@ -216,23 +226,69 @@ class Editor:
         self._session.edit("Remove attributes", basic.remove_attrs, "document", None, keys)
 
     def copy(self, vertices: Iterable[Id], edges: Iterable[Id] | None = None) -> Fragment:
-        """The vertices with all edges among them, or with the given edges and their ends."""
-        return clipboard.copy(self._session.ready().graph, vertices, edges)
+        """The vertices with all edges among them, or with the given edges and their ends.
+
+        Their descendants under a cascading reference come along.
+        """
+        return clipboard.copy(self._session.ready(), vertices, edges)
 
     def paste(self, fragment: Fragment) -> Pasted:
-        """Adds a fragment, from this document or another, under fresh ids."""
+        """Adds a fragment, from this document or another, under fresh ids.
+
+        Declared references then name the copies. Those that lead out of the fragment are dropped.
+        """
         return self._session.edit("Paste", clipboard.paste, fragment)
 
+    def apply_patch(self, patch: Patch) -> None:
+        """Makes the difference that a patch describes. Orders are ignored: what is new goes last.
+
+        Raises ConflictError if a `before` does not hold or the result would be no graph, and
+        TypeError or ValueError, naming the entry, if the patch is malformed.
+        """
+        self._session.edit("Apply patch", patching.apply_patch, patch)
+
+    def revert(self, revision: int) -> None:
+        """Takes back the step that ends in a revision, as a new step that keeps all later work.
+
+        Raises ConflictError if later work has changed the same things, or stands on them.
+        """
+        self._session.edit("Revert", patching.revert, revision)
+
     def transaction(
-        self, label: str | None = None, *, merge: object = None
+        self,
+        label: str | None = None,
+        *,
+        merge: object = None,
+        meta: Mapping[str, Any] | None = None,
+        amend: bool = False,
+        skip_unchanged: bool = False,
     ) -> AbstractContextManager[None]:
         """Makes the edits in a `with` block one commit and one undo step.
 
-        Transactions nest, and the outermost gives the label and the key. An exception rolls back
+        Transactions nest, and only the arguments of the outermost count. An exception rolls back
         each block that it leaves. Consecutive commits with the same `merge` key, which is any value
-        that an attribute can have, undo as one.
+        that an attribute can have, undo as one. `meta` is stored with the commit. With `amend` it
+        joins the step before it. With `skip_unchanged` there is no commit if the graph and the
+        embedding end as they began.
         """
-        return Transaction(self._session, label, merge)
+        options = Options(merge, meta, amend=amend, skip_unchanged=skip_unchanged)
+        return Transaction(self._session, as_label(label), options)
+
+    def gesture(
+        self,
+        label: str | None = None,
+        *,
+        meta: Mapping[str, Any] | None = None,
+        amend: bool = False,
+        skip_unchanged: bool = False,
+    ) -> Gesture:
+        """Starts a drag or the like. All edits belong to it until its `commit` or `cancel`.
+
+        The arguments are as for a transaction. Meanwhile `undo`, `redo`, `checkout` and another
+        gesture raise UsageError.
+        """
+        options = Options(None, meta, amend=amend, skip_unchanged=skip_unchanged)
+        return Gesture(self._session, as_label(label), options)
 
     def undo(self) -> bool:
         """Takes back one step. Returns whether there was one."""
@@ -253,12 +309,8 @@ class Editor:
     def checkout(self, revision: int) -> None:
         """Goes to any revision on any branch. Undo then leads to that revision's parent."""
         session = self._session.writable().idle("check out a revision")
-        if not isinstance(revision, int) or isinstance(revision, bool):
-            raise TypeError(f"a revision is an int, not {type(revision).__name__}")
         revisions = session.replayer.revisions
-        if not 0 <= revision < len(revisions):
-            raise UnknownIdError(f"no revision {revision}; the newest is {len(revisions) - 1}")
-        if revision != revisions.current:
+        if revisions.known(revision) != revisions.current:
             session.go_to("checkout", revision)
 
     def subscribe(self, callback: Callable[[Commit], object]) -> Callable[[], None]:
@@ -267,12 +319,44 @@ class Editor:
         A subscriber sees the document exactly as the commit left it, so it cannot edit. If it
         raises, the error goes to the logger "replanar" and the commit stands.
         """
-        return self._session.ready().subscribers.add(callback)
+        return self._session.announced().subscribers.add("subscriber", callback)
+
+    def watch(self, callback: Callable[[Patch], object]) -> Callable[[], None]:
+        """Calls back with a patch after each commit, each edit in a gesture and each cancel.
+
+        Applied in order to `graph.as_patch()`, they mirror the graph. A watcher has a subscriber's
+        rights. Returns a function that stops it.
+        """
+        return self._session.announced().subscribers.add("watcher", callback)
+
+    def add_rule(self, callback: Callable[[Patch], object]) -> Callable[[], None]:
+        """Calls back once with the patch of each edit's commit, just before it is written.
+
+        The rule may edit, which joins the commit, or raise, which rolls all of it back. It does
+        not run for undo, redo or checkout. Returns a function that removes it.
+        """
+        return self._session.ready().rules.add("rule", callback)
+
+    def declare_reference(self, key: str, *, on_remove: OnRemove = "cascade") -> None:
+        """Says that this attribute of a vertex or an edge names a vertex, unless it is None.
+
+        Removing a vertex then removes what refers to it, or with "clear" only the reference. A
+        commit raises UnknownIdError if it would leave a new reference dangling, and ValueError if
+        it would close a cycle. The declaration is not stored.
+        """
+        key, session = as_name(key, "a key"), self._session.ready()
+        if on_remove not in get_args(OnRemove):
+            raise ValueError(f"on_remove is 'cascade' or 'clear', not {on_remove!r}")
+        for table in session.graph.vertices, session.graph.edges:
+            table.attrs.index(key)  # now, so that no edit waits for it
+        session.references[key] = on_remove
 
     def follow(self) -> Iterator[Commit]:
         """In a read-only editor, applies and yields one by one the commits not yet seen."""
         if not self._session.read_only:
             raise UsageError("only a read-only editor follows a journal")
+        if self._session.visited is not None:
+            raise UsageError("an editor that was opened at a revision stays there")
         return iter(lambda: following.step(self._session), None)
 
     def refresh(self) -> int:
@@ -291,9 +375,12 @@ class Editor:
         """Saves the state beside the journal, so that opening is quick even after a crash."""
         checkpoints.save(self._session.writable().idle("write a checkpoint").replayer)
 
-    def write_copy(self, path: StrPath) -> None:
-        """Writes a new journal with the present state and no history. Overwrites nothing."""
-        saving.write_copy(self._session.idle("write a copy"), path)
+    def write_copy(self, path: StrPath, *, history: bool = False) -> None:
+        """Writes a new journal with the present state, and overwrites nothing.
+
+        With `history` it is a Save As. Without, it keeps no labels, meta or deleted values.
+        """
+        saving.write_copy(self._session.idle("write a copy"), path, history=history)
 
     def hand_over(self, thread: Thread) -> None:
         """Gives the editor to another running thread, which alone may use it from now on.
@@ -303,7 +390,7 @@ class Editor:
         self._session.inherit().idle("hand the editor over").owner = OwningThread(thread)
 
     def close(self) -> None:
-        """Rolls back any open transaction and lets go of the journal. The state can still be read.
+        """Rolls back an open transaction or gesture, and lets go of the journal. Queries go on.
 
         Every commit is saved already, so this only writes a checkpoint if one is due. If another
         program has taken commits from the journal, it saves the document beside it and warns.

@@ -47,6 +47,11 @@ def as_id(value: object) -> Id:
     return _as_integer(value)
 
 
+def is_id(value: object) -> bool:
+    """Whether a frozen value could be an id."""
+    return type(value) is str or type(value) is int
+
+
 def as_name(value: object, what: str) -> str:
     """A plain, short str."""
     if type(value) is str and len(value) <= MAX_NAME_BYTES and value.isascii():
@@ -62,14 +67,32 @@ def freeze_attrs(attrs: object) -> FrozenMap:
     """A checked, immutable copy of the attributes of a vertex, an edge or the document."""
     if type(attrs) is not dict and not isinstance(attrs, Mapping):
         raise TypeError(f"attributes are a mapping, not {type(attrs).__name__}")
-    if not attrs:
-        return NO_ATTRS
-    return FrozenMap({as_name(key, "a key"): freeze(value) for key, value in attrs.items()})
+    return _freeze_map(attrs, "the attribute") if attrs else NO_ATTRS
 
 
-def freeze(value: object) -> Any:
-    """A checked, immutable copy of one value: lists become tuples, and maps FrozenMaps."""
-    return value if _is_plain(value) else _Freezer().copy(value, 0)
+def freeze_meta(meta: object) -> FrozenMap:
+    if not isinstance(meta, Mapping):
+        raise TypeError(f"meta is a mapping, not {type(meta).__name__}")
+    return _freeze_map(meta, "the meta key")
+
+
+def freeze(value: object, what: str = "an attribute", key: str | None = None) -> Any:
+    """A checked, immutable copy of one value: lists become tuples, and maps FrozenMaps.
+
+    An error names it by `what` and `key`.
+    """
+    if _is_plain(value):
+        return value
+    try:
+        return _Freezer().copy(value, 0)
+    except (TypeError, LimitError) as error:
+        raise naming(what if key is None else f"{what} {key!r}", error) from None
+
+
+def naming(subject: str, error: Exception) -> Exception:
+    """The same kind of error, which also says what it is about."""
+    kind = next(kind for kind in (LimitError, TypeError, ValueError) if isinstance(error, kind))
+    return kind(f"{subject}: {error}")
 
 
 def thaw(value: Any) -> Any:
@@ -92,6 +115,25 @@ def same(a: Any, b: Any) -> bool:
     if type(a) is FrozenMap:
         return same(tuple(a.items()), tuple(b.items()))
     return bool(a == b or (a != a and b != b))
+
+
+def equal(a: Any, b: Any, *, as_json: bool = False) -> bool:
+    """Like `same`, with keys in any order. `as_json` holds 1 equal to 1.0, as JavaScript does."""
+    if type(a) is type(b) is tuple:
+        return len(a) == len(b) and all(
+            equal(*pair, as_json=as_json) for pair in zip(a, b, strict=True)
+        )
+    if type(a) is type(b) is FrozenMap:
+        return a.keys() == b.keys() and all(equal(a[key], b[key], as_json=as_json) for key in a)
+    return same(a, b) or (as_json and {type(a), type(b)} == {int, float} and a == b)
+
+
+def _freeze_map(values: Mapping[Any, object], what: str) -> FrozenMap:
+    frozen = {}
+    for key, value in values.items():
+        name = as_name(key, "a key")
+        frozen[name] = value if type(value) is float else freeze(value, what, name)
+    return FrozenMap(frozen)
 
 
 class _Freezer:
@@ -126,22 +168,22 @@ class _Freezer:
         if hasattr(value, "__index__") and not hasattr(value, "__len__"):
             return _as_integer(value)
         raise TypeError(
-            "an attribute is None, a bool, int, float, str or bytes, or a list or string-keyed"
+            "a value is None, a bool, int, float, str or bytes, or a list or string-keyed"
             f" map of those, not {type(value).__name__}"
         )
 
     def _enter(self, items: int, depth: int) -> None:
         if depth >= MAX_NESTING:
-            raise LimitError(f"an attribute is nested deeper than the limit of {MAX_NESTING}")
+            raise LimitError(f"it is nested deeper than the limit of {MAX_NESTING}")
         self._spend(0, items)
 
     def _spend(self, size: int, items: int) -> None:
         self.bytes += size
         self.items += items
         if self.bytes > MAX_VALUE_BYTES:
-            raise LimitError(f"an attribute is over the limit of {MAX_VALUE_BYTES >> 20} MiB")
+            raise LimitError(f"it is over the limit of {MAX_VALUE_BYTES >> 20} MiB")
         if self.items > MAX_VALUE_ITEMS:
-            raise LimitError(f"an attribute is over the limit of {MAX_VALUE_ITEMS:,} items")
+            raise LimitError(f"it is over the limit of {MAX_VALUE_ITEMS:,} items")
 
 
 def _is_plain(value: Any) -> bool:

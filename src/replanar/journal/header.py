@@ -7,7 +7,7 @@ from replanar.events.codec import ENGINE_VERSION
 from replanar.events.packing import pack, unpack
 from replanar.journal.records import is_time, now
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # the one that is written; all earlier ones are read
 MAGIC = pack("replanar journal")
 
 Policy = Literal["bounded", "stable", "canonical"]
@@ -20,13 +20,21 @@ class Header(NamedTuple):
     created: int
     engine: int = ENGINE_VERSION
     origin: bytes | None = None  # the packed state at revision 0, unless that is the empty graph
+    format: int = FORMAT_VERSION
 
     @classmethod
     def new(cls, policy: Policy, origin: bytes | None = None) -> "Header":
         return cls(policy, os.urandom(16), now(), ENGINE_VERSION, origin)
 
+    def for_a_copy(self) -> "Header":
+        return self._replace(document=os.urandom(16))
+
     def encode(self) -> bytes:
-        return pack({"format": FORMAT_VERSION, **self._asdict()})
+        return pack({"format": self.format, **self._asdict()})
+
+    def is_current(self) -> bool:
+        """Whether its records can be applied as they are."""
+        return (self.format, self.engine) == (FORMAT_VERSION, ENGINE_VERSION)
 
     @classmethod
     def decode(cls, body: bytes) -> "Header":
@@ -34,10 +42,10 @@ class Header(NamedTuple):
         fields = unpack(body)
         if not isinstance(fields, dict) or type(fields.get("format")) is not int:
             raise ValueError("its header names no format version")
-        if fields["format"] != FORMAT_VERSION:
+        if not 1 <= fields["format"] <= FORMAT_VERSION:
             raise ValueError(
-                f"it has format version {fields['format']}, and this release reads version"
-                f" {FORMAT_VERSION}; a newer replanar may open it"
+                f"it has format version {fields['format']}, and this release reads versions"
+                f" up to {FORMAT_VERSION}; a newer replanar may open it"
             )
         header = cls._make(fields.get(name) for name in cls._fields)
         types = type(header.document), type(header.created), type(header.engine)

@@ -6,11 +6,13 @@ from typing import Any, Final, Literal
 
 from replanar.events.codec import Part
 from replanar.events.packing import pack, unpack
-from replanar.events.values import as_name, freeze
+from replanar.events.values import NO_ATTRS, FrozenMap, as_name, freeze, freeze_meta
 
 Kind = Literal["edit", "undo", "redo", "checkout"]
+Name = tuple[Any, ...]  # see replay/names.py
 _KINDS: Final[tuple[Kind, ...]] = ("edit", "undo", "redo", "checkout")
-_FIELDS: Final = 7
+_LEAST_FIELDS: Final = 7
+_MOST_FIELDS: Final = 10  # an edit adds its names, meta and amends, unless they are empty
 _END_OF_TIME: Final = 250_000_000_000_000_000  # about the last that a datetime can show
 
 
@@ -34,23 +36,33 @@ class Record:
         self.label = label
         self.merge = merge
         self.parts = parts
+        self.names: tuple[Name, ...] = ()
+        self.meta: FrozenMap = NO_ATTRS
+        self.amends = False
 
     def without_events(self) -> "Record":
         return Record(self.kind, self.revision, self.previous, self.time, self.label, self.merge)
 
+    def rank(self) -> tuple[bool, int]:
+        """Of the edits in a step, the highest speaks for it: the newest that is no amendment."""
+        return not self.amends, self.revision
+
     def encode(self) -> bytes:
         code = _KINDS.index(self.kind)
-        return pack(
-            [code, self.revision, self.previous, self.time, self.label, self.merge, self.parts]
-        )
+        fields = [code, self.revision, self.previous, self.time, self.label, self.merge, self.parts]
+        if self.meta or self.amends:
+            fields += [self.names, self.meta, self.amends]
+        elif self.names:
+            fields.append(self.names)
+        return pack(fields)
 
     @staticmethod
     def decode(body: bytes) -> "Record":
-        """Raises ValueError or TypeError if it is malformed. The parts are not looked into."""
+        """Raises ValueError or TypeError if it is malformed. It looks into no part or name."""
         fields = unpack(body)
-        if type(fields) is not tuple or len(fields) != _FIELDS:
+        if type(fields) is not tuple or not _LEAST_FIELDS <= len(fields) <= _MOST_FIELDS:
             raise ValueError("it is no record")
-        code, revision, previous, moment, label, merge, parts = fields
+        code, revision, previous, moment, label, merge, parts = fields[:_LEAST_FIELDS]
         if not (type(code) is type(revision) is type(previous) is type(moment) is int):
             raise TypeError("its kind, revisions and time must be integers")
         if not 0 <= code < len(_KINDS):
@@ -59,8 +71,21 @@ class Record:
             raise ValueError(f"a malformed {_KINDS[code]} record")
         if label is not None:
             as_name(label, "a label")
-        merge = None if merge is None else freeze(merge)
-        return Record(_KINDS[code], revision, previous, moment, label, merge, parts)
+        merge = None if merge is None else freeze(merge, "the merge key")
+        record = Record(_KINDS[code], revision, previous, moment, label, merge, parts)
+        if len(fields) > _LEAST_FIELDS:
+            record._read_later_fields(fields[_LEAST_FIELDS:])
+        return record
+
+    def _read_later_fields(self, fields: tuple[Any, ...]) -> None:
+        if self.kind != "edit" or type(fields[0]) is not tuple:
+            raise ValueError(f"a malformed {self.kind} record")
+        self.names = fields[0]
+        if len(fields) > 1:
+            _, meta, amends = fields
+            if type(amends) is not bool or (amends and not self.previous):
+                raise ValueError("a malformed amendment")
+            self.meta, self.amends = freeze_meta(meta), amends
 
 
 def now() -> int:

@@ -9,7 +9,7 @@ from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.graph import AddEdge, AddVertex, AttributeEvent, EdgeEvent, VertexEvent
 from replanar.events.values import Id
 from replanar.replay.flips import Flip, flip_of
-from replanar.replay.names import Names, vertex_key
+from replanar.replay.names import Names
 
 
 @frozen
@@ -52,9 +52,9 @@ class _Fates:
         return tuple(id for id, fate in self.of.items() if fate == (before, after))
 
 
-def summarize(events: Iterable[Event], noted: Names) -> Changes:
+def summarize(events: Iterable[Event], names: Names) -> Changes:
     """Keeps none of the attribute values, which in a long checkout can be the whole history."""
-    names = dict(noted)
+    vertex_ids, edge_ids = names.vertex_ids, names.edge_ids
     vertices, edges = _Fates(), _Fates()
     placed_or_lifted: dict[int, None] = {}
     flips: list[Reflect | Slide] = []
@@ -63,11 +63,11 @@ def summarize(events: Iterable[Event], noted: Names) -> Changes:
         if isinstance(event, VertexEvent):
             adds = isinstance(event, AddVertex)
             vertices.note(event.id, before=not adds, after=adds)
-            names[vertex_key(event.serial)] = event.id
+            vertex_ids[event.serial] = event.id
         elif isinstance(event, EdgeEvent):
             adds = isinstance(event, AddEdge)
             edges.note(event.id, before=not adds, after=adds)
-            names[event.serial] = event.id
+            edge_ids[event.serial] = event.id
         elif isinstance(event, AttributeEvent):
             if event.id is None:
                 attrs_changed = True
@@ -78,14 +78,11 @@ def summarize(events: Iterable[Event], noted: Names) -> Changes:
             placed_or_lifted[event.edge] = None
         elif isinstance(event, Reflect | Slide):
             flips.append(event)
-    touched = dict.fromkeys(names[edge] for edge in placed_or_lifted)
+    touched = dict.fromkeys(edge_ids[edge] for edge in placed_or_lifted)
     return Changes(
         *vertices.added_removed_changed(),
         *edges.added_removed_changed(),
         tuple(edge for edge in touched if all(edges.of.get(edge, (True, True)))),
         attrs_changed,
-        tuple(
-            flip_of(flip, lambda vertex: names[vertex_key(vertex)], names.__getitem__)
-            for flip in flips
-        ),
+        tuple(flip_of(flip, vertex_ids.__getitem__, edge_ids.__getitem__) for flip in flips),
     )

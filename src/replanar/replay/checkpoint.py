@@ -14,14 +14,15 @@ from replanar.events.codec import ENGINE_VERSION
 from replanar.events.packing import pack, unpack
 from replanar.events.values import freeze
 from replanar.journal.frames import head
-from replanar.journal.header import MAGIC, Policy
+from replanar.journal.header import FORMAT_VERSION, MAGIC, Policy
 from replanar.journal.journal import Journal
 from replanar.replay.replayer import Replayer
 from replanar.structure.graph.graph import Graph
 from replanar.structure.state import State
 
 _ENGINE = f", engine {ENGINE_VERSION}, "
-_VERSION = f"checkpoint 2{_ENGINE}{sys.byteorder}-endian"
+_RECORDS = f", format {FORMAT_VERSION}{_ENGINE}"
+_VERSION = f"checkpoint 3{_RECORDS}{sys.byteorder}-endian"
 _NUMBER = Struct(">I")
 _STATE, _OFFSETS, _CHECKSUMS = 0, 1, 5  # among the pieces that follow the summary
 
@@ -36,11 +37,12 @@ def encode(replayer: Replayer) -> list[bytes]:
             (_VERSION, journal.header.document, journal.head(len(MAGIC)), last_head),
             last,
             replayer.end,
-            list(replayer.last_names.items()),
+            (),  # the first release kept names here
             revisions.current,
             revisions.merge,
             [len(piece) for piece in pieces],
             journal.fingerprint(replayer.end),
+            revisions.commits,
         ]
     )
     pieces = [_NUMBER.pack(len(summary)), summary, *pieces]
@@ -56,13 +58,14 @@ class Checkpoint:
     def __init__(self, data: memoryview) -> None:
         at = 2 * _NUMBER.size + _NUMBER.unpack_from(data, _NUMBER.size)[0]
         summary = unpack(bytes(data[2 * _NUMBER.size : at]))
-        identity, last_offset, end, self._names, self._current, self._merge, sizes, *later = summary
+        identity, last_offset, end, _, self._current, self._merge, sizes, *later = summary
         self._version: str = identity[0]
         self.document: bytes = identity[1]
         self.last_head: bytes = identity[3]
         self.last_offset: int = last_offset
         self.end: int = end
         self._fingerprint = later[0] if later else None
+        self._commits = later[1] if len(later) > 1 else 0
         self._pieces: list[memoryview] = []
         for size in sizes:
             self._pieces.append(data[at : at + size])
@@ -89,9 +92,9 @@ class Checkpoint:
         """Whether `replayer` can use it."""
         return self._version == _VERSION
 
-    def is_ours(self) -> bool:
-        """Whether its trees, and those of its records, are this engine's."""
-        return _ENGINE in self._version
+    def has_our_records(self) -> bool:
+        """Whether the journal that it was made from needed no translation."""
+        return _RECORDS in self._version
 
     def vouches_for(self, journal: Journal) -> bool:
         """Whether the journal begins with the very bytes that this was made from."""
@@ -105,7 +108,8 @@ class Checkpoint:
         replayer.revisions.current = self._current
         replayer.revisions.merge = freeze(self._merge)
         replayer.last_offset, replayer.last_head = self.last_offset, self.last_head
-        replayer.end, replayer.last_names, replayer.work = self.end, dict(self._names), 0
+        replayer.revisions.commits = self._commits
+        replayer.end, replayer.work = self.end, 0
         return replayer
 
     def has_edit(self, revision: int, offset: int, body: bytes) -> bool:
@@ -124,6 +128,6 @@ class Checkpoint:
     def state(self) -> State | Graph:
         """Of another engine's state, only the graph."""
         tables, trees = unpack(bytes(self._pieces[_STATE]))
-        if self.is_ours():
+        if _ENGINE in self._version:
             return State.load([tables, trees], dense=False)
         return Graph.load(tables, dense=False)

@@ -32,7 +32,7 @@ class Lineage(NamedTuple):
     journal: Journal
     checksums: "array[int]"
     end: int
-    translated: "Lineage | None" = None  # if the journal is another engine's
+    translated: "Lineage | None" = None  # if the journal needs a translation
 
     @classmethod
     def of(cls, replayer: Replayer) -> "Lineage":
@@ -41,7 +41,7 @@ class Lineage(NamedTuple):
     def standing(self, checkpoint: Checkpoint | None) -> Standing:
         if checkpoint is None or checkpoint.document != self.journal.header.document:
             return "spent"
-        if self.translated is not None and checkpoint.is_ours():
+        if self.translated is not None and checkpoint.has_our_records():
             return self.translated.standing(checkpoint)
         common = min(len(checkpoint.checksums), len(self.checksums))
         if checkpoint.checksums[:common] != self.checksums[:common]:

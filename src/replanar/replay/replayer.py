@@ -10,9 +10,9 @@ from replanar.events.packing import unpack
 from replanar.journal.frames import HEAD_SIZE, head
 from replanar.journal.header import MAGIC
 from replanar.journal.journal import Journal
-from replanar.journal.records import Record
-from replanar.replay.commit import Commit
-from replanar.replay.names import Names, note_names
+from replanar.journal.records import Name, Record
+from replanar.replay.commit import Commit, commit_of
+from replanar.replay.names import Mentions, names_of, note_mentions, used_in
 from replanar.replay.revisions import Revisions
 from replanar.replay.steps import Step, Steps, StoredSteps, size_of
 from replanar.structure.state import State
@@ -30,7 +30,7 @@ class Replayer:
         self.end = journal.start
         self.last_offset = 0  # of the record that ends at `end`; 0 if there is none
         self.last_head = b""  # of that record, if it was read and not written here
-        self.last_names: Names = {}
+        self.used = used_in(state.graph)
         self.work = journal.start  # the bytes of the journal applied since the last checkpoint
         self.integrity = state.topology.integrity  # of all the above but `end`, which always holds
         self._last_record: Record | None = None
@@ -63,7 +63,6 @@ class Replayer:
 
     def apply(self, body: bytes) -> None:
         """Applies the record that stands at `end`."""
-        names: Names = {}
         steps: Steps
         try:
             record = Record.decode(body)
@@ -71,17 +70,19 @@ class Replayer:
             self.integrity.begin()
             if record.kind == "edit":
                 route, steps = [], [(body, True)]
-                self._play(record, names, forward=True)
+                names = self.play_new(record)
+                if names != record.names and set(names) != set(record.names):
+                    raise ValueError("its names are not those that the graph has")
             else:
                 route = self.revisions.route(record.previous, record.revision)
                 steps = self.fetch(route)
-                self.travel(steps, names)
+                self.travel(steps)
         except (JournalError, MemoryError):
             raise
         except Exception as error:
             raise self.journal.senseless(self.end, error) from error
         self.last_head = head(body)
-        self.note(record, route, steps, names, self.end + HEAD_SIZE + len(body))
+        self.note(record, route, steps, self.end + HEAD_SIZE + len(body))
         self.integrity.end()
 
     def fetch(self, route: list[int]) -> Steps:
@@ -111,31 +112,60 @@ class Replayer:
     def steps_between(self, start: int, goal: int) -> Steps:
         return self.fetch(self.revisions.route(start, goal))
 
-    def travel(self, steps: Steps, names: Names) -> str | None:
-        """Changes the state alone. Returns the label of the newest revision on the way."""
-        newest, label = 0, None
+    def play_new(self, record: Record) -> tuple[Name, ...]:
+        """Applies the events of the next edit. Returns the names that it should have."""
+        mentions: Mentions = {}
+        for part in record.parts:
+            events = decode(part)
+            self.state.apply_all(events)
+            note_mentions(mentions, events, self.used)
+        return names_of(mentions, self.state.graph)
+
+    def travel(self, steps: Steps) -> str | None:
+        """Changes the state alone. Returns the label of the highest `Record.rank` on the way."""
+        highest, label = (False, 0), None
         for body, forward in steps:
             record = Record.decode(body)
-            self._play(record, names, forward=forward)
-            if record.revision > newest:
-                newest, label = record.revision, record.label
+            if forward:
+                for part in record.parts:
+                    self.state.apply_all(decode(part))
+            else:
+                for part in reversed(record.parts):
+                    self.state.take_back(decode(part))
+            if highest[1] == 0 or record.rank() > highest:
+                highest, label = record.rank(), record.label
         return label
 
-    def note(self, record: Record, route: list[int], steps: Steps, names: Names, end: int) -> None:
+    def visit(self, revision: int) -> None:
+        """Goes to a revision without a commit. No record can be applied after that."""
+        route = self.revisions.route(self.revisions.current, revision)
+        steps = self.fetch(route)
+        self.integrity.begin()
+        try:
+            self.travel(steps)
+        except (JournalError, MemoryError):
+            raise
+        except Exception as error:
+            raise self.journal.senseless(self.revisions.offsets[revision], error) from error
+        self.revisions.move(route)
+        self.integrity.end()
+
+    def note(self, record: Record, route: list[int], steps: Steps, end: int) -> None:
         """Enters a record whose events have been applied, and which lies before `end`."""
         self.integrity.begin()
         if record.kind == "edit":
             body, _ = cast(list[Step], steps)[0]
-            self.revisions.add(self.end, crc32(body), record.merge)
+            self.revisions.add(self.end, crc32(body), record)
+            self.used = used_in(self.state.graph)
             self._last_alone = record.revision
         else:
             self.revisions.move(route)
             self._last_alone = abs(route[0]) if len(route) == 1 else 0
+        self.revisions.count(self.end)
         self.work += size_of(steps)
         self._last = None
         self._last_record = record if len(record.parts) < 2 else record.without_events()
         self._last_steps = steps
-        self.last_names = names
         self.last_offset = self.end
         self.end = end
         self.integrity.end()
@@ -143,15 +173,7 @@ class Replayer:
     def last(self) -> Commit | None:
         if self._last is None and self.last_offset:
             record, steps = self.last_steps()
-            self._last = Commit(
-                record.kind,
-                record.label,
-                record.revision,
-                record.previous,
-                record.time,
-                steps,
-                self.last_names,
-            )
+            self._last = commit_of(record, steps, self.revisions.commits)
         return self._last
 
     def last_steps(self) -> tuple[Record, Steps]:
@@ -161,17 +183,10 @@ class Replayer:
         return record, self.steps_between(record.previous, record.revision)
 
     def record_at(self, offset: int) -> Record:
+        return self.decode(offset, self.journal.read(offset))
+
+    def decode(self, offset: int, body: bytes) -> Record:
         try:
-            return Record.decode(self.journal.read(offset))
+            return Record.decode(body)
         except (ValueError, TypeError) as error:
             raise self.journal.senseless(offset, error) from error
-
-    def _play(self, record: Record, names: Names, *, forward: bool) -> None:
-        state = self.state
-        for part in record.parts if forward else reversed(record.parts):
-            events = decode(part)
-            if forward:
-                state.apply_all(events)
-            else:
-                state.take_back(events)
-            note_names(names, events, state.graph)

@@ -1,10 +1,17 @@
 """The tree of revisions, packed in arrays: a few bytes for each, and nothing for the collector."""
 
 from array import array
-from typing import Any
+from typing import Any, Final
 
+from replanar.errors import UnknownIdError
 from replanar.events.values import same
 from replanar.journal.records import Record
+
+# How a revision is in one undo step with its parent.
+_APART: Final = 0
+_MERGED: Final = 1
+_AMENDING: Final = 2
+_LANDMARK_SPACING: Final = 64  # commits
 
 
 class Revisions:
@@ -15,18 +22,45 @@ class Revisions:
         self.offsets = array("Q", [0])  # of the record that made each revision
         self.checksums = array("I", [0])  # of that record's body
         self.parents = array("I", [0])
-        self.joins = array("B", [0])  # 1 if it is in one undo step with its parent
+        self.joins = array("B", [_APART])
         self.ahead = array("I")  # the way that redo takes, nearest last
         self.merge: Any = None  # the key with which the next edit would join the current one
+        self.commits = 0  # of all kinds
+        self.landmarks = array("Q")  # the offsets of evenly spaced commits, from the first on
 
     def __len__(self) -> int:
         return len(self.offsets)
 
+    def known(self, revision: object) -> int:
+        """Checks a number that comes from outside."""
+        if not isinstance(revision, int) or isinstance(revision, bool):
+            raise TypeError(f"a revision is an int, not {type(revision).__name__}")
+        if not 0 <= revision < len(self):
+            raise UnknownIdError(f"no revision {revision}; the newest is {len(self) - 1}")
+        return revision
+
     def undo_target(self) -> int | None:
-        revision = self.current
+        return self.before_step(self.current) if self.current else None
+
+    def before_step(self, revision: int) -> int:
+        """Where the step that has come as far as this revision began."""
         while self.joins[revision]:
             revision = self.parents[revision]
-        return self.parents[revision] if revision else None
+        return self.parents[revision]
+
+    def speaker(self, revision: int, since: int) -> int:
+        """Of the revisions after `since` up to this one, that of the highest `Record.rank`."""
+        at = revision
+        while at != since and self.joins[at] == _AMENDING:
+            at = self.parents[at]
+        return revision if at == since else at
+
+    def descends_from(self, ancestor: int) -> bool:
+        """Whether the current revision does, or is that one."""
+        at = self.current
+        while at > ancestor:
+            at = self.parents[at]
+        return at == ancestor
 
     def redo_target(self) -> int | None:
         at = len(self.ahead) - 1
@@ -66,10 +100,25 @@ class Revisions:
         target = self.undo_target() if record.kind == "undo" else self.redo_target()
         return record.revision == target
 
-    def add(self, offset: int, checksum: int, merge: Any) -> None:
+    def count(self, offset: int) -> None:
+        """Notes a commit of any kind."""
+        if self.commits % _LANDMARK_SPACING == 0:
+            self.landmarks.append(offset)
+        self.commits += 1
+
+    def landmark(self, commits: int) -> tuple[int, int]:
+        """The offset of a record, and how many to skip from there to have passed so many."""
+        return self.landmarks[commits // _LANDMARK_SPACING], commits % _LANDMARK_SPACING
+
+    def add(self, offset: int, checksum: int, record: Record) -> None:
         """Notes an edit."""
+        merge = record.merge
         self.parents.append(self.current)
-        self.joins.append(merge is not None and same(merge, self.merge))
+        if record.amends:
+            self.joins.append(_AMENDING)
+            merge = self.merge if merge is None else merge
+        else:
+            self.joins.append(_MERGED if merge is not None and same(merge, self.merge) else _APART)
         self.current = len(self.offsets)
         self.offsets.append(offset)
         self.checksums.append(checksum)
@@ -88,4 +137,4 @@ class Revisions:
         self.merge = None
 
     def columns(self) -> list["array[int]"]:
-        return [self.offsets, self.parents, self.joins, self.ahead, self.checksums]
+        return [self.offsets, self.parents, self.joins, self.ahead, self.checksums, self.landmarks]

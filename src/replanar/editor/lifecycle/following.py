@@ -16,6 +16,7 @@ def step(session: Session) -> Commit | None:
     replayer = session.ready().replayer
     if session.subscribers.notifying:
         raise UsageError("a subscriber cannot follow the journal; do it after it returns")
+    session.announce()
     try:
         body = session.journal.read_next(replayer.end)
     except JournalError:
@@ -35,7 +36,7 @@ def step(session: Session) -> Commit | None:
         session.tail_unseen = False
         session.journal.settle_tail(replayer.end, repair=False)
     if commit is not None:
-        session.subscribers.notify(commit)
+        session.notify(commit)
     return commit
 
 
@@ -48,14 +49,13 @@ def _is_retracted(replayer: Replayer) -> bool:
 def _retract(session: Session) -> Commit:
     replayer = session.replayer
     record, steps = replayer.last_steps()
+    sequence = replayer.revisions.commits
     try:
         session.rebuild(replayer.last_offset)
     except JournalError as error:  # more than one record is gone
         raise session.journal.overwritten() from error
-    names = replayer.last_names
-    return Commit(
-        "retract", record.label, record.previous, record.revision, now(), reverse(steps), names
-    )
+    revisions = record.previous, record.revision
+    return Commit("retract", record.label, *revisions, now(), reverse(steps), sequence=sequence)
 
 
 def _move_to_successor(session: Session) -> bool:

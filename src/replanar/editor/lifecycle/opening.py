@@ -33,7 +33,7 @@ def in_memory(policy: Policy) -> Session:
 
 
 def open_file(path: StrPath, policy: Policy | None, *, read_only: bool, sync: bool) -> Session:
-    """A writer first replaces another engine's journal by its translation."""
+    """A writer first replaces a journal that is not current by its translation."""
     with file_storage(path, read_only=read_only, sync=sync) as storage:
         if not storage.is_new:
             _refuse_if_emptied(storage)
@@ -44,11 +44,28 @@ def open_file(path: StrPath, policy: Policy | None, *, read_only: bool, sync: bo
         if not isinstance(session.journal, Translation):
             checkpoint_if_due(session)
             return session
-        with reporting("migrate", storage.name):
-            storage.replace_with(blocks(session.journal.storage, 0, session.replayer.end))
-            storage.close()
+        try:
+            with reporting("migrate", storage.name):
+                storage.replace_with(blocks(session.journal.storage, 0, session.replayer.end))
+                storage.close()
+        except JournalError as error:
+            raise JournalError(
+                f"{error}. It still opens read-only, and `write_copy(path, history=True)` then"
+                " saves it elsewhere"
+            ) from error.__cause__
     del session
     return open_file(path, policy, read_only=False, sync=sync)
+
+
+def open_at(path: StrPath, policy: Policy | None, revision: object) -> Session:
+    session = open_file(path, policy, read_only=True, sync=False)
+    try:
+        session.visited = session.replayer.revisions.known(revision)
+        session.replayer.visit(session.visited)
+    except BaseException:
+        session.journal.close()
+        raise
+    return session
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """From a session to a new file, and the end of a session."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,16 +13,20 @@ from replanar.journal import publishing
 from replanar.journal.access import Access
 from replanar.journal.files import FileStorage
 from replanar.journal.folder import Folder
+from replanar.journal.frames import frame
 from replanar.journal.header import Header
 from replanar.journal.journal import preamble, reporting, warn
+from replanar.journal.records import Record, now
 from replanar.journal.side_files import SideFiles
-from replanar.journal.storage import unused_suffix
+from replanar.journal.storage import BLOCK, unused_suffix
+from replanar.replay import past
 
 
-def write_copy(session: Session, path: StrPath) -> None:
+def write_copy(session: Session, path: StrPath, *, history: bool) -> None:
     file = file_of(session)
+    pieces = _with_history(session) if history else [_without_history(session)]
     with reporting("write", os.fspath(path)):
-        write_journal(path, [_without_history(session)], file.access() if file else None)
+        write_journal(path, pieces, file.access() if file else None)
     session.saved_end = session.replayer.end
 
 
@@ -39,6 +43,8 @@ def close(session: Session) -> None:
     try:
         if session.savepoints:
             session.roll_back(session.savepoints[0])
+        if session.integrity.is_sound():
+            session.announce()
         file = file_of(session)
         if file is not None and file.is_writer():
             try:
@@ -66,6 +72,21 @@ def _rescue(session: Session, file: FileStorage, cause: JournalError) -> None:
         warn(f"{cause}, and {error}. Only `write_copy` can still save the document")
     else:
         warn(f"{cause}. The document is saved as {file.beside.locate(suffix)}")
+
+
+def _with_history(session: Session) -> Iterator[bytes]:
+    """The same records, in blocks, for a new document: no checkpoint of the old one is its own."""
+    replayer = session.replayer
+    block = bytearray(preamble(session.journal.header.for_a_copy()))
+    for body in past.bodies(replayer):
+        block += frame(body)
+        if len(block) >= BLOCK:
+            yield bytes(block)
+            block.clear()
+    yield bytes(block)
+    last = replayer.record_at(replayer.last_offset).revision if replayer.last_offset else 0
+    if last != replayer.revisions.current:  # it was opened at a revision
+        yield frame(Record("checkout", replayer.revisions.current, last, now(), None).encode())
 
 
 def _without_history(session: Session) -> bytes:

@@ -1,4 +1,4 @@
-"""Another engine's journal, read as if this engine had written it."""
+"""A journal of an earlier format or another engine, read as if this release had written it."""
 
 from array import array
 from zlib import crc32
@@ -10,7 +10,7 @@ from replanar.errors import JournalError
 from replanar.events.codec import ENGINE_VERSION, decode_edits
 from replanar.events.packing import pack, unpack
 from replanar.journal import frames
-from replanar.journal.header import MAGIC, Header
+from replanar.journal.header import FORMAT_VERSION, MAGIC, Header
 from replanar.journal.journal import Journal, preamble
 from replanar.journal.records import Record
 from replanar.journal.storage import MemoryStorage
@@ -21,7 +21,7 @@ from replanar.structure.state import State
 
 
 def in_our_terms(journal: Journal) -> Journal:
-    return journal if journal.header.engine == ENGINE_VERSION else Translation(journal)
+    return journal if journal.header.is_current() else Translation(journal)
 
 
 def on_disk(journal: Journal) -> Journal:
@@ -46,7 +46,7 @@ def as_origin(state: State) -> bytes:
 
 
 class Translation(Journal):
-    """A journal in memory with the same records as `source`, but with our own tree events.
+    """A journal in memory with the same records as `source`, but in our format, with our trees.
 
     Each record is translated when it is first asked for, so it can follow a writer.
     """
@@ -113,8 +113,10 @@ class Translation(Journal):
         try:
             record = Record.decode(body)
             replayer.revisions.require_next(record)
-            if record.kind == "edit":
-                record.parts = self._retrace(record).contents(replayer.state)[0]
+            if record.kind == "edit" and self.source.header.engine == ENGINE_VERSION:
+                record.names = replayer.play_new(record)
+            elif record.kind == "edit":
+                record.parts, record.names = self._retrace(record).contents(replayer)
         except MemoryError:
             raise
         except Exception as error:
@@ -124,7 +126,7 @@ class Translation(Journal):
         if record.kind == "edit":
             self._source_checksums.append(crc32(body))
             ours = record.encode()
-            replayer.note(record, [], [(ours, True)], {}, self.append(replayer.end, ours))
+            replayer.note(record, [], [(ours, True)], self.append(replayer.end, ours))
         else:
             self.append(replayer.end, body)
             replayer.apply(body)
@@ -138,15 +140,15 @@ class Translation(Journal):
         )
         while retracer.step(pending.log):
             if len(pending.log) > PART_EVENTS:
-                pending.pack(state)
+                pending.pack(self._replayer.used)
         if not len(pending):
             raise ValueError("an edit without events")
         return pending
 
 
 def _our_header(source: Journal) -> Header:
-    header = source.header._replace(engine=ENGINE_VERSION)
-    if header.origin is None:
+    header = source.header._replace(format=FORMAT_VERSION, engine=ENGINE_VERSION)
+    if header.origin is None or source.header.engine == ENGINE_VERSION:
         return header
     try:
         tables, rotations, _ = unpack(header.origin)

@@ -17,7 +17,9 @@ from replanar.editor.lifecycle.translation import in_our_terms
 from replanar.editor.repair import restoring, salvage
 from replanar.editor.repair.progress import Progress, unwatched
 from replanar.editor.repair.wreck import NO_ENGINE, Wreck, checkpoints_beside, wreck_at
+from replanar.editor.session.options import Options
 from replanar.editor.session.session import Session
+from replanar.editor.session.transaction import Transaction
 from replanar.errors import JournalError
 from replanar.events.codec import decode_edits
 from replanar.events.packing import unpack
@@ -103,13 +105,14 @@ def _remake(
     skipped = 0
     for record in progress(line, "Making later commits again"):
         events = [event for part in record.parts for event in decode_edits(part)]
-        skipped += session.edit(record.label, salvage.remake, events, renaming)
+        with Transaction(session, record.label, Options(meta=record.meta, amend=record.amends)):
+            skipped += session.edit(None, salvage.remake, events, renaming)
     return skipped
 
 
 def _copy(old: Header, bodies: list[bytes], progress: Progress) -> tuple[Session, int]:
     """A new journal with the first records, as many as give a sound state."""
-    header = old._replace(document=Header.new(old.policy).document)
+    header = old.for_a_copy()
     count = len(bodies)
     while count >= 0:
         replayer, sound = _replay(header, progress(bodies[:count], "Copying"))

@@ -10,7 +10,6 @@ from replanar.editor.lifecycle.opening import StrPath, file_storage
 from replanar.editor.lifecycle.translation import in_our_terms, lineage_of, on_disk
 from replanar.editor.repair.progress import Progress, unwatched
 from replanar.errors import JournalError, UnknownIdError
-from replanar.events.codec import decode_edits
 from replanar.events.embedding import Lift, Place, Reflect, Slide
 from replanar.events.graph import AttributeEvent, EdgeEvent, VertexEvent
 from replanar.events.packing import pack
@@ -21,6 +20,7 @@ from replanar.replay import checkpoints
 from replanar.replay.checkpoint import Checkpoint
 from replanar.replay.commit import events_of
 from replanar.replay.flips import runs_of
+from replanar.replay.names import Names
 from replanar.replay.replayer import Replayer
 from replanar.replay.steps import Steps, reverse, size_of
 from replanar.structure.state import digest_of
@@ -116,7 +116,7 @@ class _Verifier:
 
     def backward(self, offset: int) -> None:
         steps = self._steps(offset)
-        self.replayer.travel(reverse(steps), {})
+        self.replayer.travel(reverse(steps))
         whole = self.digests.pop(offset, None)
         if self._probe(steps) != self.probes.pop() or (whole and whole != self.state.digest()):
             raise ValueError("taking it back does not restore the state before it")
@@ -144,7 +144,7 @@ class _Verifier:
         vertices: dict[int, None] = {}
         edges: dict[int, bool] = {}  # whether it comes or goes, with all its attributes
         keys: dict[tuple[str, Id | None, str], None] = {}
-        for event in events_of(steps, decode_edits):
+        for event in events_of(steps, Names()):
             if isinstance(event, VertexEvent):
                 vertices[event.serial] = None
             elif isinstance(event, EdgeEvent):

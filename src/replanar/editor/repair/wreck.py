@@ -101,7 +101,8 @@ class Wreck:
         named = [policy for policy in POLICIES if policy.encode() in text]
         is_ours = named and pack("engine") + pack(ENGINE_VERSION) in text
         saved = [checkpoint.policy() for _, checkpoint in self.checkpoints]
-        header = Header.new([*named, *saved, POLICIES[0]][0])
+        # As format 1 the records get their names anew, whether or not they have them.
+        header = Header.new([*named, *saved, POLICIES[0]][0])._replace(format=1)
         # Tree events are sound only under their own engine and policy.
         return header if is_ours else header._replace(engine=NO_ENGINE)
 

@@ -19,7 +19,7 @@ from replanar.structure.integrity import Integrity
 
 class Condition(Enum):
     SOUND = auto()
-    ABANDONED = auto()  # an edit or a `with` block was left, and its savepoint is still open
+    ABANDONED = auto()  # an edit, a block or a gesture was left, and its savepoint is still open
     SPOILT = auto()  # a change was left half done, or the journal went back behind the state
 
 
@@ -31,6 +31,7 @@ class Interruptible:
         self.pending = Pending()
         self.savepoints: list[Savepoint] = []  # of the open transactions and edits, outermost first
         self.embedding_lags = False  # whether the engine has worked since its last finish()
+        self.visited: int | None = None  # the revision that it was opened at, if it was
         self._adopt(replayer)
 
     def condition(self) -> Condition:
@@ -53,6 +54,8 @@ class Interruptible:
 
         It is safe to repeat, and safe for a savepoint that an interruption kept from being listed.
         """
+        if savepoint.is_gesture:
+            self.pending.end_preview()
         if self.replayer.end != savepoint.journal_end:
             self.retract(savepoint.journal_end)
         sound = self.integrity.is_sound()
@@ -87,6 +90,8 @@ class Interruptible:
         found = replayer.revisions.checksums
         if replayer.end != end or found != self.replayer.revisions.checksums[: len(found)]:
             raise self.journal.overwritten()
+        if self.visited is not None:
+            replayer.visit(self.visited)
         self.pending.apply_to(replayer.state)
         graph = replayer.state.graph
         for old, new in (self.graph.vertices, graph.vertices), (self.graph.edges, graph.edges):

@@ -1,4 +1,4 @@
-"""Where an edit or a `with` block began, within the open transaction."""
+"""Where an edit, a `with` block or a gesture began, among the pending events."""
 
 import sys
 from collections.abc import Callable
@@ -19,6 +19,7 @@ class Savepoint:
         "exited",
         "holder",
         "in_task",
+        "is_gesture",
         "journal_end",
         "next_edge",
         "next_vertex",
@@ -35,6 +36,7 @@ class Savepoint:
         self.exited = False  # whether its edit or block is over, though perhaps not closed
         self.scoped = False  # whether it belongs to one task and those that it starts
         self.in_task = False
+        self.is_gesture = False
         # A weak reference to something that lives as long as the savepoint's `with` statement runs.
         self.holder: Callable[[], object] | None = None
 

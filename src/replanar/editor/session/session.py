@@ -2,17 +2,22 @@
 
 from collections.abc import Callable
 from threading import current_thread, get_ident
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Concatenate, ParamSpec, TypeVar
 
-from replanar.editor.session.interruptions import Interruptible
+from replanar.editor.session import references
+from replanar.editor.session.announcing import Announcing
+from replanar.editor.session.callbacks import Callbacks
+from replanar.editor.session.options import PLAIN, Options
 from replanar.editor.session.owner import OwningThread
 from replanar.editor.session.pending import PART_EVENTS
+from replanar.editor.session.references import References
 from replanar.editor.session.savepoint import Savepoint
-from replanar.editor.session.subscribers import Subscribers
+from replanar.editor.session.unchanged import is_unchanged
 from replanar.errors import JournalError, ReadOnlyError, UsageError
 from replanar.events.base import Event
 from replanar.journal.records import Kind, Record, now
-from replanar.replay.names import Names
+from replanar.replay.difference import Entry
+from replanar.replay.patch import patch_of
 from replanar.replay.replayer import Replayer
 from replanar.replay.steps import Steps, reverse
 
@@ -20,7 +25,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class Session(Interruptible):
+class Session(Announcing):
     """`ready` heals, and so may replace `graph`, `engine` and `replayer`: do not keep them."""
 
     def __init__(self, replayer: Replayer, *, read_only: bool) -> None:
@@ -31,7 +36,8 @@ class Session(Interruptible):
         self.tail_unseen = True  # until the end of the journal has been looked at for torn bytes
         self.owner = OwningThread(current_thread())
         self.saved_end = replayer.end  # the state at this offset is safe without our journal
-        self.subscribers = Subscribers()
+        self.rules = Callbacks()
+        self.references: References = {}
 
     def require_thread(self) -> None:
         if get_ident() != self.owner.ident:
@@ -50,6 +56,11 @@ class Session(Interruptible):
         self.heal()
         return self
 
+    def announced(self) -> "Session":
+        """Starts a call that adds a subscriber or a watcher, who must not hear old news."""
+        self.ready().announce()
+        return self
+
     def embedded(self) -> "Session":
         """Starts a query that reads the embedding, which can lag inside a transaction."""
         if self.ready().embedding_lags:
@@ -62,19 +73,24 @@ class Session(Interruptible):
         if self.read_only or self.closed:
             raise ReadOnlyError(f"the editor is {'closed' if self.closed else 'read-only'}")
         if self.subscribers.notifying:
-            raise UsageError("a subscriber cannot change the document; do it after it returns")
+            raise UsageError(
+                "a subscriber or a watcher cannot change the document; do it after it returns,"
+                " or in a rule"
+            )
         if self.savepoints and self.savepoints[-1].excludes_this_task():
             raise UsageError(
                 "another asyncio task has a transaction open, which would take this change along"
                 " if it were rolled back; guard the editor with an asyncio.Lock, or do not await"
                 " inside a transaction"
             )
+        self.announce()
         return self
 
     def idle(self, action: str) -> "Session":
         """Starts a call that needs all changes to be committed."""
         if self.ready().savepoints:
-            raise UsageError(f"cannot {action} inside a transaction")
+            within = "gesture" if self.savepoints[0].is_gesture else "transaction"
+            raise UsageError(f"cannot {action} inside a {within}")
         return self
 
     def edit(
@@ -89,12 +105,12 @@ class Session(Interruptible):
         try:
             self.savepoints.append(savepoint)
             result = change(self, *args, **kwargs)
-            self.leave(savepoint, label, None)
+            self.leave(savepoint, label, PLAIN)
         except BaseException:
             savepoint.exited = True
             self.roll_back(savepoint)
             raise
-        self.announce(savepoint)
+        self.announce()
         return result
 
     def apply(self, event: Event) -> None:
@@ -117,39 +133,24 @@ class Session(Interruptible):
                 self.integrity.end()
             raise
         if len(log) > PART_EVENTS:
-            self.pending.pack(self.replayer.state)
+            self.pending.pack(self.replayer.used)
         self.integrity.end()
 
     def new_savepoint(self) -> Savepoint:
         depth = len(self.savepoints)
         return Savepoint(depth, len(self.pending) if depth else 0, self.replayer)
 
-    def leave(self, savepoint: Savepoint, label: str | None, merge: Any) -> None:
+    def leave(self, savepoint: Savepoint, label: str | None, options: Options) -> None:
         """Closes a savepoint whose edits went well, and commits if it is the outermost."""
         if savepoint.depth:
-            if len(self.pending.log) > PART_EVENTS:
-                self.pending.pack(self.replayer.state)
+            # A gesture's events are soon condensed, and would have to be unpacked for that.
+            if len(self.pending.log) > PART_EVENTS and not self.savepoints[0].is_gesture:
+                self.pending.pack(self.replayer.used)
+        elif not len(self.pending) or self._deserves_commit(savepoint, options):
+            self._commit(savepoint, label, options)
         else:
-            if self.embedding_lags:
-                self._finish()
-            parts, names = self.pending.contents(self.replayer.state)
-            if parts:
-                revisions = self.replayer.revisions
-                number = len(revisions.offsets)
-                record = Record("edit", number, revisions.current, now(), label, merge, parts)
-                body = record.encode()
-                self._append(record, body, [], [(body, True)], names)
-                self.pending.clear()
+            self.roll_back(savepoint)
         del self.savepoints[savepoint.depth :]
-
-    def announce(self, savepoint: Savepoint) -> None:
-        """Tells the subscribers of the savepoint's commit, if it made one."""
-        if self.subscribers.callbacks and self.replayer.end != savepoint.journal_end:
-            self.notify()
-
-    def notify(self) -> None:
-        if self.subscribers.callbacks and (commit := self.replayer.last()):
-            self.subscribers.notify(commit)
 
     def go_to(self, kind: Kind, goal: int) -> None:
         """Goes to another revision, as a commit. Most errors leave the state to be rebuilt."""
@@ -157,10 +158,9 @@ class Session(Interruptible):
         start, end = replayer.revisions.current, replayer.end
         route = replayer.revisions.route(start, goal)
         steps = replayer.fetch(route)
-        names: Names = {}
         self.integrity.begin()
         try:
-            label = replayer.travel(steps, names)
+            label = replayer.travel(steps)
         except JournalError:
             raise
         except Exception as error:
@@ -169,16 +169,51 @@ class Session(Interruptible):
             ) from error
         record = Record(kind, goal, start, now(), None if kind == "checkout" else label)
         try:
-            self._append(record, record.encode(), route, steps, names)
+            self._append(record, record.encode(), route, steps)
         except JournalError:
-            replayer.travel(reverse(steps), {})
+            replayer.travel(reverse(steps))
             self.integrity.end()
             raise
         except BaseException:  # it may have struck just after `_append`, or in its handler
             self.retract(end)
             raise
         self.integrity.end()
-        self.notify()
+        self.announce()
+
+    def _deserves_commit(self, savepoint: Savepoint, options: Options) -> bool:
+        """Runs the rules, which may edit or raise, and then checks the references."""
+        if options.skip_unchanged and is_unchanged(self.embedded()):
+            return False
+        if self.rules.added:
+            for _, rule in self.rules.each():
+                rule(patch_of(self._pending_difference()))
+                if self.ready().savepoints[-1:] != [savepoint]:
+                    raise UsageError("a rule closed the editor, or left a transaction open")
+            if options.skip_unchanged and is_unchanged(self.embedded()):
+                return False
+        if self.references:
+            references.check(self.graph, self.references, self._pending_difference())
+        return True
+
+    def _pending_difference(self) -> list[Entry]:
+        return self.difference_of(self.pending.edits(0, len(self.pending)))
+
+    def _commit(self, savepoint: Savepoint, label: str | None, options: Options) -> None:
+        if self.embedding_lags:
+            self._finish()
+        replayer = self.replayer
+        if savepoint.is_gesture:
+            self.pending.condense(replayer.used)
+            self.pending.end_preview()
+        parts, names = self.pending.contents(replayer)
+        if parts:
+            number, parent = len(replayer.revisions.offsets), replayer.revisions.current
+            record = Record("edit", number, parent, now(), label, options.merge, parts)
+            record.names, record.meta = names, options.meta
+            record.amends = options.amend and parent != 0
+            body = record.encode()
+            self._append(record, body, [], [(body, True)])
+            self.pending.clear()
 
     def _finish(self) -> None:
         size = len(self.pending)
@@ -188,14 +223,14 @@ class Session(Interruptible):
             self.forget_pending(size)
             raise
         self.embedding_lags = False
+        if self.is_between_edits_of_a_gesture() and self.pending.shown == size:
+            self.pending.shown = len(self.pending)  # it is no news to the watchers
 
-    def _append(
-        self, record: Record, body: bytes, route: list[int], steps: Steps, names: Names
-    ) -> None:
+    def _append(self, record: Record, body: bytes, route: list[int], steps: Steps) -> None:
         replayer = self.replayer
         start = replayer.end
         try:
-            replayer.note(record, route, steps, names, self.journal.append(start, body))
+            replayer.note(record, route, steps, self.journal.append(start, body))
         except BaseException:
             self.retract(start)
             raise

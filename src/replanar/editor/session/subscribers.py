@@ -1,60 +1,40 @@
-"""Tells subscribers of each commit."""
+"""Calls the subscribers with a commit, and the watchers with a patch."""
 
-import inspect
-import warnings
-from collections.abc import Callable
-
+from replanar.editor.session.callbacks import Callbacks
 from replanar.replay.commit import Commit
+from replanar.replay.difference import Entry
+from replanar.replay.patch import patch_of
 
-Subscriber = Callable[[Commit], object]
 
-
-class Subscribers:
+class Subscribers(Callbacks):
     def __init__(self) -> None:
-        self.callbacks: dict[object, Subscriber] = {}
+        super().__init__()
         self.notifying = False
 
-    def add(self, callback: Subscriber) -> Callable[[], None]:
-        if not callable(callback):
-            raise TypeError(f"a subscriber is a function, not {type(callback).__name__}")
-        if _is_deferred(callback) or _is_deferred(type(callback).__call__):
-            warnings.warn(
-                f"the subscriber {callback!r} will never run, because subscribers are called and"
-                " not awaited or iterated; subscribe a plain function that starts a task or puts"
-                " the commit in a queue",
-                RuntimeWarning,
-                stacklevel=3,
-            )
-        token = object()
-        self.callbacks[token] = callback
+    def has_watchers(self) -> bool:
+        return any(role == "watcher" for role, _ in self.added.values())
 
-        def unsubscribe() -> None:
-            self.callbacks.pop(token, None)
+    def notify(self, commit: Commit | None, entries: list[Entry] | None = None) -> None:
+        """Watchers get the entries, if there is a list of them, in place of the commit's patch.
 
-        return unsubscribe
-
-    def notify(self, commit: Commit) -> None:
-        """The commit stands, so a subscriber's error must not look like a failed edit."""
+        The change stands, so a callback's error must not look like a failed edit.
+        """
         interruption = None
         try:
             self.notifying = True
-            for token, callback in list(self.callbacks.items()):
+            for role, callback in self.each():
                 try:
-                    if token in self.callbacks:
-                        callback(commit)
+                    if role == "watcher" and entries is not None:
+                        callback(patch_of(entries))
+                    elif commit is not None:
+                        callback(commit.patch if role == "watcher" else commit)
                 except Exception:
                     import logging  # slow to import, and rarely needed
 
-                    logging.getLogger("replanar").exception("The subscriber %r raised", callback)
+                    logging.getLogger("replanar").exception("The %s %r raised", role, callback)
                 except BaseException as error:
                     interruption = error
         finally:
             self.notifying = False
         if interruption is not None:
             raise interruption
-
-
-def _is_deferred(function: object) -> bool:
-    """Whether calling it only makes a coroutine or a generator."""
-    tests = inspect.iscoroutinefunction, inspect.isasyncgenfunction, inspect.isgeneratorfunction
-    return any(test(function) for test in tests)

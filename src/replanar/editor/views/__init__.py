@@ -1,5 +1,5 @@
 """The read-only views: `graph`, `connectivity`, `embedding` and `history`.
 
-Read `graph` first, the simplest. `separation`, `preview` and `planar_subgraph` hold the longer
-answers.
+Read `graph` first, the simplest. `directed`, `separation`, `preview` and `planar_subgraph` hold the
+longer answers.
 """

@@ -2,8 +2,12 @@
 
 from typing import Any
 
+from replanar.editor.session.references import with_descendants
 from replanar.editor.session.session import Session
-from replanar.events.values import Id, as_id, thaw
+from replanar.editor.views import directed
+from replanar.events.values import Id, as_id, as_name, thaw
+from replanar.replay.difference import from_nothing
+from replanar.replay.patch import Patch, patch_of
 
 
 class GraphView:
@@ -60,6 +64,34 @@ class GraphView:
         edges = graph.incidence.edges_at(near)
         return [graph.edge_id(edge) for edge in edges if graph.incidence.far_end(edge, near) == far]
 
+    def in_edges(self, v: Id) -> list[Id]:
+        """The edges whose target is v, oldest first."""
+        return self._edges_by_end(v, directed.TARGET)
+
+    def out_edges(self, v: Id) -> list[Id]:
+        """The edges whose source is v, oldest first."""
+        return self._edges_by_end(v, directed.SOURCE)
+
+    def reaches(self, u: Id, v: Id) -> bool:
+        """Whether edges lead from u to v, each from its source to its target. True if u is v."""
+        graph = self._session.ready().graph
+        return directed.reaches(graph.incidence, graph.vertices.serial(u), graph.vertices.serial(v))
+
+    def children(self, v: Id, key: str = "parent") -> list[Id]:
+        """The vertices whose attribute `key` is v, oldest first.
+
+        Unless the key is declared as a reference, the first call for it reads every vertex.
+        """
+        table = self._session.ready().graph.vertices
+        holders = table.attrs.holders(as_name(key, "a key"), table.ids[table.serial(v)])
+        return [table.ids[vertex] for vertex in holders]
+
+    def descendants(self, v: Id, key: str = "parent") -> list[Id]:
+        """The children of v, their children and so on, oldest first."""
+        graph = self._session.ready().graph
+        found = with_descendants(graph, [graph.vertices.serial(v)], [as_name(key, "a key")])
+        return [graph.vertex_id(vertex) for vertex in sorted(found[1:])]
+
     def vertex_attrs(self, v: Id) -> dict[str, Any]:
         return self._attrs("vertex", v)
 
@@ -69,6 +101,15 @@ class GraphView:
     def attrs(self) -> dict[str, Any]:
         """The attributes of the document itself."""
         return self._attrs("document", None)
+
+    def as_patch(self) -> Patch:
+        """The patch from an empty document to this one, from which a watcher can start."""
+        return patch_of(from_nothing(self._session.ready().graph))
+
+    def _edges_by_end(self, v: Id, end: int) -> list[Id]:
+        graph = self._session.ready().graph
+        edges = directed.edges_by_end(graph.incidence, graph.vertices.serial(v), end)
+        return list(map(graph.edge_id, edges))
 
     def _attrs(self, owner: str, id: Id | None) -> dict[str, Any]:
         attrs: dict[str, Any] = thaw(self._session.ready().graph.attrs_of(owner, id))

@@ -1,21 +1,25 @@
 """`doc.history`: the tree of revisions, and where the document stands in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
-from typing import overload
+from typing import Any, overload
 
-from attrs import frozen
+from attrs import field, frozen
 
 from replanar.editor.session.session import Session
+from replanar.events.values import thaw
+from replanar.journal.frames import HEAD_SIZE
 from replanar.journal.records import Record
-from replanar.replay.commit import Commit, as_datetime
+from replanar.replay import past
+from replanar.replay.commit import Commit, as_datetime, commit_of, difference_of
+from replanar.replay.patch import Patch, patch_of
 
 
 @frozen
 class Revision:
     """A state that `Editor.checkout(number)` returns to. Revision 0, the start, has no parent.
 
-    `merged` says that it is in one undo step with its parent.
+    `merged` says that it is in one undo step with its parent, by a merge key or as an amendment.
     """
 
     number: int
@@ -23,10 +27,11 @@ class Revision:
     label: str | None
     time: datetime
     merged: bool
+    meta: dict[str, Any] = field(factory=dict, hash=False)
 
 
 class HistoryView:
-    """Describes what is committed: an open transaction is not part of it yet."""
+    """Describes what is committed: an open transaction or gesture is not part of it yet."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -48,13 +53,17 @@ class HistoryView:
     @property
     def undo_label(self) -> str | None:
         """The label of the step that `undo` would take back, if there is one and it has one."""
-        return self.revisions()[self.revision].label
+        revisions = self._session.ready().replayer.revisions
+        return self.revisions()[revisions.speaker(revisions.current, 0)].label
 
     @property
     def redo_label(self) -> str | None:
         """The label of the step that `redo` would make, if there is one and it has one."""
-        target = self._session.ready().replayer.revisions.redo_target()
-        return None if target is None else self.revisions()[target].label
+        revisions = self._session.ready().replayer.revisions
+        target = revisions.redo_target()
+        if target is None:
+            return None
+        return self.revisions()[revisions.speaker(target, revisions.current)].label
 
     @property
     def last(self) -> Commit | None:
@@ -77,6 +86,38 @@ class HistoryView:
         the editor must be open.
         """
         return _RevisionList(self._session, len(self._session.ready().replayer.revisions))
+
+    def commits(self, after: int = 0) -> Iterator[Commit]:
+        """The commits so far whose `sequence` is greater, oldest first.
+
+        Each is read from the journal when it is asked for, as the revisions are.
+        """
+        if not isinstance(after, int) or isinstance(after, bool):
+            raise TypeError(f"a sequence is an int, not {type(after).__name__}")
+        if after < 0:
+            raise ValueError(f"a sequence cannot be negative, as {after} is")
+        return self._commits(after, self._session.ready().replayer.revisions.commits)
+
+    def diff(self, a: int, b: int) -> Patch:
+        """The patch from revision a to b, on any branches. It reads only the way between."""
+        replayer = self._session.ready().replayer
+        steps = replayer.steps_between(replayer.revisions.known(a), replayer.revisions.known(b))
+        return patch_of(difference_of(steps))
+
+    def _commits(self, after: int, last: int) -> Iterator[Commit]:
+        offset = 0
+        for sequence in range(after + 1, last + 1):
+            replayer = self._session.ready().replayer
+            if sequence > replayer.revisions.commits:  # a follower has seen it retracted
+                return
+            offset = offset or past.offset_after(replayer, after)
+            record, body = past.read_again(replayer, offset)
+            offset += HEAD_SIZE + len(body)
+            if record.kind == "edit":
+                yield commit_of(record, [(body, True)], sequence)
+            else:
+                steps = replayer.steps_between(record.previous, record.revision)
+                yield commit_of(record, steps, sequence)
 
 
 class _RevisionList(Sequence[Revision]):
@@ -102,4 +143,5 @@ class _RevisionList(Sequence[Revision]):
             )
         record = Record.decode(replayer.body_of(number))
         merged = bool(replayer.revisions.joins[number])
-        return Revision(number, record.previous, record.label, as_datetime(record.time), merged)
+        time = as_datetime(record.time)
+        return Revision(number, record.previous, record.label, time, merged, thaw(record.meta))

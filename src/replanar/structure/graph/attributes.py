@@ -6,12 +6,15 @@ from typing import Any, Final, cast
 
 from mypy_extensions import mypyc_attr
 
-from replanar.events.values import freeze_attrs
+from replanar.events.values import Id, freeze_attrs, is_id
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
 from replanar.sequences.sums import add_weight, at_weight, weight_before
 
 _FEW: Final = 32  # so many keys are quicker to shift than to index
+
+# For one key: the serial numbers under each value that could be an id.
+_Index = dict[Id, set[int]]
 
 
 class Attributes:
@@ -24,12 +27,18 @@ class Attributes:
     def __init__(self) -> None:
         self.maps: dict[int, dict[str, Any]] = {}
         self._orders: dict[int, _KeyOrder] = {}
+        self._indexes: dict[str, _Index] = {}  # of the keys that `holders` has been asked for
 
     def load(self, serial: int, values: object) -> None:
         """Checks them, since they come from a file."""
-        attrs = freeze_attrs(values)
+        self.fill(serial, freeze_attrs(values))
+
+    def fill(self, serial: int, attrs: dict[str, Any]) -> None:
+        """For a serial number that has no map."""
         if attrs:
             self.maps[serial] = dict(attrs)
+            for key, index in self._indexes.items():
+                _enter(index, attrs.get(key), serial)
 
     def lookup(self, serial: int) -> dict[str, Any]:
         """To be read only, and by key."""
@@ -51,7 +60,32 @@ class Attributes:
             return list(attrs).index(key)
         return self._order(serial).position(key)
 
+    def holders(self, key: str, id: Id) -> list[int]:
+        """The serial numbers, in order, whose key has this value."""
+        return sorted(self.index(key).get(id, ()))
+
+    def is_held(self, key: str, id: Id) -> bool:
+        return id in self.index(key)
+
+    def index(self, key: str) -> _Index:
+        """To be read only. The first call for a key reads every map; changes then keep it up."""
+        if key not in self._indexes:
+            self._indexes[key] = self._new_index(key)
+        return self._indexes[key]
+
+    def has_true_indexes(self) -> bool:
+        return all(index == self._new_index(key) for key, index in self._indexes.items())
+
+    def change(self, serial: int, key: str, value: Any) -> None:
+        attrs = self.maps[serial]
+        if key in self._indexes:
+            _withdraw(self._indexes[key], attrs[key], serial)
+            _enter(self._indexes[key], value, serial)
+        attrs[key] = value
+
     def insert(self, serial: int, key: str, value: Any, position: int) -> None:
+        if key in self._indexes:
+            _enter(self._indexes[key], value, serial)
         attrs = self.maps.get(serial)
         if attrs is None:
             attrs = self.maps[serial] = {}
@@ -66,6 +100,8 @@ class Attributes:
 
     def delete(self, serial: int, key: str) -> None:
         attrs = self.maps[serial]
+        if key in self._indexes:
+            _withdraw(self._indexes[key], attrs[key], serial)
         del attrs[key]
         if not attrs:
             self.drop(serial)
@@ -73,13 +109,34 @@ class Attributes:
             self._orders[serial].remove(key)
 
     def drop(self, serial: int) -> None:
-        self.maps.pop(serial, None)
+        attrs = self.maps.pop(serial, None)
         self._orders.pop(serial, None)
+        if attrs:
+            for key, index in self._indexes.items():
+                _withdraw(index, attrs.get(key), serial)
+
+    def _new_index(self, key: str) -> _Index:
+        index: _Index = {}
+        for serial, attrs in self.maps.items():
+            _enter(index, attrs.get(key), serial)
+        return index
 
     def _order(self, serial: int) -> _KeyOrder:
         if serial not in self._orders:
             self._orders[serial] = _KeyOrder(list(self.maps[serial]))
         return self._orders[serial]
+
+
+def _enter(index: _Index, value: Any, serial: int) -> None:
+    if is_id(value):
+        index.setdefault(value, set()).add(serial)
+
+
+def _withdraw(index: _Index, value: Any, serial: int) -> None:
+    if is_id(value):
+        index[value].remove(serial)
+        if not index[value]:
+            del index[value]
 
 
 @mypyc_attr(acyclic=True)

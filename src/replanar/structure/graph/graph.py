@@ -61,8 +61,7 @@ class Register:
             raise ValueError(f"a new {self.noun} cannot have the serial number {serial}")
         self.ids[serial] = id
         self.serials[id] = serial
-        if attrs:
-            self.attrs.maps[serial] = dict(attrs)
+        self.attrs.fill(serial, attrs)
         if serial == self.next_serial:
             self.next_serial += 1
         if isinstance(id, int) and 0 <= id - self.next_id < _FAR:
@@ -106,6 +105,7 @@ class Register:
             _require(0 <= serial < self.next_serial, f"a {self.noun} is out of order")
         for serial, attrs in self.attrs.maps.items():
             _require(serial in self.ids and len(attrs) > 0, f"stray {self.noun} attributes")
+        _require(self.attrs.has_true_indexes(), f"an index of {self.noun} attributes is wrong")
 
 
 class Graph:
@@ -175,7 +175,7 @@ class Graph:
         attributes, serial = self.attributes(event.owner, event.id)
         attrs, key = attributes.lookup(serial), event.key
         if isinstance(event, ChangeAttribute) and key in attrs and same(attrs[key], event.old):
-            attrs[key] = event.new
+            attributes.change(serial, key, event.new)
         elif isinstance(event, AddAttribute) and key not in attrs:
             if not 0 <= event.position <= len(attrs):
                 raise ValueError(f"the attribute {key!r} cannot stand at position {event.position}")
