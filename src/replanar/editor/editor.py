@@ -88,6 +88,7 @@ class Editor:
 
     def _attach(self, session: Session) -> None:
         self._session = session
+        self._gesture: Gesture | None = None  # the latest
         self.graph = GraphView(session)
         self.connectivity = ConnectivityView(session)
         self.embedding = EmbeddingView(session)
@@ -131,6 +132,12 @@ class Editor:
     @property
     def closed(self) -> bool:
         return self._session.closed
+
+    @property
+    def current_gesture(self) -> Gesture | None:
+        """The one that is open, if any."""
+        gesture = self._gesture
+        return gesture if gesture is not None and gesture.is_open else None
 
     def add_vertex(self, id: Id | None = None, *, attrs: Mapping[str, Any] | None = None) -> Id:
         """Returns its id, which is a fresh integer if none is given."""
@@ -288,7 +295,9 @@ class Editor:
         gesture raise UsageError.
         """
         options = Options(None, meta, amend=amend, skip_unchanged=skip_unchanged)
-        return Gesture(self._session, as_label(label), options)
+        self._gesture = gesture = Gesture(self._session, as_label(label), options)
+        gesture._open()  # only now, so that Ctrl-C leaves none open that cannot be found
+        return gesture
 
     def undo(self) -> bool:
         """Takes back one step. Returns whether there was one."""

@@ -31,13 +31,8 @@ class Gesture:
         self._options = options
         self._is_committing = False
         self._exit_method: Callable[[], object] = lambda: None
-        self._savepoint = savepoint = session.writable().idle("start a gesture").new_savepoint()
-        savepoint.is_gesture = True
-        try:
-            session.savepoints.append(savepoint)
-        except BaseException:
-            savepoint.exited = True
-            raise
+        self._savepoint = session.writable().idle("start a gesture").new_savepoint()
+        self._savepoint.is_gesture = True
 
     @property
     def is_open(self) -> bool:
@@ -78,6 +73,9 @@ class Gesture:
 
     if not TYPE_CHECKING:
         __exit__ = WatchedExit(__exit__)
+
+    def _open(self) -> None:
+        self._session.savepoints.append(self._savepoint)
 
     def _may_end(self, action: str) -> bool:
         session = self._session
