@@ -1,6 +1,7 @@
 """Writes the samples that are missing from samples/, each with its expected states.
 
 A sample that has been released is never written again: it stands for the files that users have.
+Those of format 1 came from `plant`, `tangle` and `after_a_copy` too.
 """
 
 import json
@@ -30,10 +31,12 @@ def describe(doc):
     }
 
 
-def outline(doc):
+def outline(doc, name):
     """A state with its place in the history, as it reads back from JSON."""
-    history = doc.history
+    history, last = doc.history, doc.history.last
     place = {"revision": history.revision, "undo": history.undo_label, "redo": history.redo_label}
+    if last and name.endswith("-2"):
+        place |= {"meta": last.meta, "patch": last.patch}
     return json.loads(json.dumps({**place, "state": describe(doc)}, default=bytes.hex))
 
 
@@ -82,6 +85,37 @@ def tangle(doc):
     doc.undo()
 
 
+def groups(doc):
+    """What format 2 adds: meta, amendments, every kind of name, and old serials that come back."""
+    doc.declare_reference("parent")
+    with doc.transaction("Draw the rack", meta={"author": "図", "selection": ["rack", 7]}):
+        doc.add_vertex("rack", attrs={"x": 0})
+        doc.add_vertex("disk", attrs={"parent": "rack"})
+        doc.add_edges([(pole, m) for m in range(4) for pole in ("rack", "disk")])
+    with doc.transaction("Lay out", amend=True, meta={"layout": b"\x01"}):
+        doc.set_edge_attrs(0, {"polyline": [[0, 0], [1.5, 2]]})
+    for x in 1, 2:
+        with doc.transaction("Nudge", merge="arrow keys"):
+            doc.set_vertex_attrs("rack", {"x": x})
+        with doc.transaction("Lay out", amend=True):
+            doc.set_attrs({"width": x})
+    doc.undo()
+    doc.redo()
+    with doc.gesture("Drag", meta={"selection": ["disk"]}):
+        for frame in range(4):
+            doc.set_edge_attrs(2, {"frame": frame})
+            doc.reconnect(2, "rack", frame % 2)
+    doc.add_edge(0, 2)
+    doc.flip(doc.embedding.flips_at("rack", "disk")[0])
+    doc.remove_vertex("rack")
+    removal = doc.history.revision
+    doc.add_vertex("note")
+    doc.revert(removal)
+    doc.checkout(2)
+    doc.undo()
+    doc.redo()
+
+
 def after_a_copy(doc):
     doc.add_edge("valve", doc.add_vertex())
     doc.remove_edge("pipe")
@@ -95,15 +129,16 @@ def write(name, edit, policy=None, origin=None):
         with Editor.open(FOLDER / f"{origin}.journal", read_only=True) as doc:
             doc.write_copy(path)
     with Editor.open(path, policy=policy) as doc:
-        outlines = [outline(doc)]
-        doc.subscribe(lambda _: outlines.append(outline(doc)))
+        outlines = [outline(doc, name)]
+        doc.subscribe(lambda _: outlines.append(outline(doc, name)))
         edit(doc)
     lines = (json.dumps(entry, ensure_ascii=False, separators=(",", ":")) for entry in outlines)
     path.with_suffix(".jsonl").write_text("".join(f"{line}\n" for line in lines), "utf-8")
 
 
 if __name__ == "__main__":
-    write("plant", plant)
-    write("plant-copy", after_a_copy, origin="plant")
+    write("plant-2", plant)
+    write("plant-copy-2", after_a_copy, origin="plant-2")
+    write("groups-2", groups, "stable")
     for policy in "bounded", "stable", "canonical":
-        write(f"tangle-{policy}", tangle, policy)
+        write(f"tangle-{policy}-2", tangle, policy)

@@ -28,7 +28,8 @@ def expected(sample):
 @each_sample
 def test_a_sample_passes_through_its_expected_states(sample):
     with Editor.replay(sample) as doc:
-        assert [outline(doc), *(outline(doc) for _ in doc.follow())] == expected(sample)
+        found = [outline(doc, sample.stem), *(outline(doc, sample.stem) for _ in doc.follow())]
+    assert found == expected(sample)
 
 
 @each_sample
@@ -38,7 +39,7 @@ def test_a_sample_can_be_undone_and_edited(sample, tmp_path):
         doc.add_edge(*doc.graph.vertices()[:2])
         for entry in reversed(expected(sample)):
             doc.checkout(entry["revision"])
-            assert outline(doc)["state"] == entry["state"]
+            assert outline(doc, sample.stem)["state"] == entry["state"]
     verify(path, every_state=True)
 
 
