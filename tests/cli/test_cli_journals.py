@@ -1,4 +1,4 @@
-"""The commands `log`, `replay`, `verify` and `recover`."""
+"""The commands `log --brief` and `--events`, `replay`, `verify` and `recover`."""
 
 import re
 
@@ -39,14 +39,14 @@ def test_log():
         r"undo to 1  'Paint\x1b[2J'  (1 vertex changed)",
         "revision 3 (from 1)  'Remove vertex'  (-1 vertex, -1 edge)",
     ]
-    lines = [" ".join(line.split()) for line in run("log doc.journal").splitlines()]
+    lines = [" ".join(line.split()) for line in run("log doc.journal --events").splitlines()]
     assert {
         "add_edge 1: 'b' -> 'c'",
         "place 1: after 0 at its source, alone at its target",
         "remove_attribute vertex 'a': 'fill' = 'red'",
         "remove_vertex 'c'",
     } <= set(lines)
-    assert len(run("log doc.journal --from 2 --to 2").splitlines()) == 2
+    assert len(run("log doc.journal --events --from 2 --to 2").splitlines()) == 2
 
 
 def test_replay(digests):

@@ -27,6 +27,7 @@ def test_every_command_takes_the_name_and_prints(tmp_path, monkeypatch, name, ch
         (0, "import", f"{name}.csv"),
         (0, "info", journal),
         (0, "log", journal),
+        (0, "diff", journal, "0"),
         (0, "verify", journal),
         (0, "replay", journal, "--html", f"{name}.html"),
         (0, "export", journal, f"{name}.graphml"),
@@ -47,7 +48,7 @@ def test_what_the_code_page_lacks_is_escaped(tmp_path, monkeypatch, encoding, sh
     monkeypatch.chdir(tmp_path)
     (tmp_path / "doc.csv").write_text("source,target\n図,é\n", "utf-8")
     CliRunner().invoke(main, ["import", "doc.csv"])
-    command = [sys.executable, "-m", "replanar", "log", "doc.journal"]
+    command = [sys.executable, "-m", "replanar", "log", "doc.journal", "--events"]
     assert shown in subprocess.check_output(
         command, env=os.environ | {"PYTHONIOENCODING": encoding}
     )

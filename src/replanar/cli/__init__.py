@@ -1,17 +1,20 @@
 """The `replanar` command. docs/cli.md is its manual.
 
-Read `graphs` first, with `import`, `info` and `export`. `journals` has `log`, `replay`, `verify`
-and `recover`, and `pictures` has `draw`. They rely on:
+Read `graphs` first, with `import`, `info` and `export`. `past` has `log` and `diff`, `journals` has
+`replay`, `verify` and `recover`, and `pictures` has `draw`. They rely on:
 
 - `group`, which has `main` and turns errors into messages and exit statuses;
 - `sources`, which opens a journal or a graph file and has the options for reading;
-- `wording` for commits and events as text, and `progress` for the progress bar;
+- `commits`, which reads those between `--from` and `--to`, and `touching`, which picks among them;
+- `narration` for patches as text, with `labels`, and `wording` for headlines and events;
+- `quoting`, which makes users' text safe to print, and `progress` for the progress bar;
 - `page`, which makes the page of `replay --html`.
 """
 
 from replanar.cli.graphs import export, import_, info
 from replanar.cli.group import main
-from replanar.cli.journals import log, recover, replay, verify
+from replanar.cli.journals import recover, replay, verify
+from replanar.cli.past import diff, log
 from replanar.cli.pictures import draw
 
 main.add_command(import_)
@@ -19,6 +22,7 @@ main.add_command(info)
 main.add_command(export)
 main.add_command(draw)
 main.add_command(log)
+main.add_command(diff)
 main.add_command(replay)
 main.add_command(verify)
 main.add_command(recover)

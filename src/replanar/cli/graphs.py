@@ -64,8 +64,11 @@ def _add_stepwise(diagram: formats.Diagram, doc: Editor, label: str) -> None:
 @click.argument("out", type=FILE)
 @click.option("--format", "out_format", type=FORMAT, help="By default OUT's suffix names it.")
 @click.option("--overwrite", is_flag=True, help="Replace OUT, unless it is a journal.")
+@sources.at_revision
 @reading_options("--from")
-def export(file: Path, out: Path, out_format: str | None, overwrite: bool, **options: Any) -> None:
+def export(
+    file: Path, out: Path, out_format: str | None, overwrite: bool, at: int | None, **options: Any
+) -> None:
     """Write the graph in FILE, a journal or a graph file, to OUT.
 
     If OUT is -, the text goes to standard output.
@@ -73,12 +76,12 @@ def export(file: Path, out: Path, out_format: str | None, overwrite: bool, **opt
     if str(out) == "-":
         if out_format is None:
             raise click.UsageError("writing to standard output needs --format")
-        diagram = sources.read_diagram(file, options)
+        diagram = sources.read_diagram(file, options, at)
         click.echo(formats.dumps(diagram, out_format, notify=sources.notify).encode(), nl=False)
         return
     if sources.is_journal(out):
         raise click.ClickException(f"{out} is a journal; export to another name")
-    diagram = sources.read_diagram(file, options)
+    diagram = sources.read_diagram(file, options, at)
     try:
         formats.write(diagram, out, out_format, overwrite=overwrite, notify=sources.notify)
     except FileExistsError as error:
@@ -94,10 +97,11 @@ def _size(diagram: formats.Diagram) -> str:
 @click.command()
 @click.argument("file", type=FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@sources.at_revision
 @reading_options("--format", "--from")
-def info(file: Path, as_json: bool, **options: Any) -> None:
+def info(file: Path, as_json: bool, at: int | None, **options: Any) -> None:
     """Describe the graph in FILE, a journal or a graph file."""
-    with sources.opened(file, options) as doc:
+    with sources.opened(file, options, at) as doc:
         figures = _figures(doc)
         if doc.read_only:
             figures |= {"policy": doc.policy, "revision": doc.history.revision}

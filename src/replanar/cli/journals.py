@@ -1,69 +1,24 @@
-"""The commands that work on a journal: `log`, `replay`, `verify` and `recover`."""
+"""The commands that replay a journal: `replay`, `verify` and `recover`."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
 import replanar
-from replanar import Commit, Editor
+from replanar import Editor
+from replanar.cli.commits import from_revision, to_revision, up_to
 from replanar.cli.pictures import write_page
 from replanar.cli.progress import progress
 from replanar.cli.sources import FILE, fitting_name
-from replanar.cli.wording import EventLines, count, headline, summary
-
-_from_revision = click.option(
-    "--from",
-    "first",
-    type=click.IntRange(min=0),
-    default=0,
-    metavar="REVISION",
-    help="Start at the commit that made this revision.",
-)
-_to_revision = click.option(
-    "--to",
-    type=click.IntRange(min=0),
-    metavar="REVISION",
-    help="Stop at the commit that made this revision.",
-)
-
-
-def commits_up_to(doc: Editor, revision: int | None) -> Iterator[Commit]:
-    """Steps a replaying editor to the commit that made a revision, or to the end."""
-    if revision == 0:
-        return
-    for commit in doc.follow():
-        yield commit
-        if commit.revision == revision:
-            return
-    if revision is not None:
-        newest = len(doc.history.revisions()) - 1
-        raise click.BadParameter(f"the newest revision is {newest}", param_hint="--to")
+from replanar.cli.wording import count
 
 
 @click.command()
 @click.argument("journal", type=FILE)
-@_from_revision
-@_to_revision
-@click.option("--brief", is_flag=True, help="One line for each commit, without its events.")
-def log(journal: Path, first: int, to: int | None, brief: bool) -> None:
-    """List the commits of a journal, oldest first, with their events."""
-    events = EventLines()
-    started = False
-    with Editor.replay(journal) as doc:
-        for commit in commits_up_to(doc, to):
-            lines = [] if brief else [f"    {line}" for line in events.of(commit)]
-            started = started or commit.revision >= first
-            if started:
-                click.echo("\n".join([f"{headline(commit)}  ({summary(commit)})", *lines]))
-
-
-@click.command()
-@click.argument("journal", type=FILE)
-@_to_revision
+@to_revision
 @click.option("--html", type=FILE, metavar="OUT", help="Write a page that steps through it all.")
-@_from_revision
+@from_revision
 @click.option(
     "--drawings", type=click.IntRange(min=1), metavar="N", help="Draw at most this many commits."
 )
@@ -76,7 +31,7 @@ def replay(journal: Path, to: int | None, html: Path | None, **page: Any) -> Non
     if html is None and any(page.values()):
         raise click.UsageError("--from, --drawings and --overwrite need --html")
     with Editor.replay(journal) as doc:
-        replayed = progress(commits_up_to(doc, to), "Replaying")
+        replayed = progress(up_to(doc, doc.follow(), to), "Replaying")
         if html:
             commits = write_page(journal, doc, replayed, html, **page)
         else:

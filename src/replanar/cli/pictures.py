@@ -23,9 +23,16 @@ _PAGE_SIGNATURE = b"<!DOCTYPE html>\n<!-- replanar replay -->"
 @click.option("--stored", is_flag=True, help="Put the vertices at their attributes x and y.")
 @click.option("--tree", type=click.Choice(["bc", "spqr"]), help="Draw these trees instead.")
 @click.option("--overwrite", is_flag=True, help="Replace OUT, unless it is a journal.")
+@sources.at_revision
 @sources.reading_options("--format", "--from")
 def draw(
-    file: Path, out: Path, stored: bool, tree: str | None, overwrite: bool, **options: Any
+    file: Path,
+    out: Path,
+    stored: bool,
+    tree: str | None,
+    overwrite: bool,
+    at: int | None,
+    **options: Any,
 ) -> None:
     """Draw the graph in FILE as the SVG file OUT.
 
@@ -42,7 +49,7 @@ def draw(
     from replanar.drawing.sketch import Sketch
     from replanar.drawing.svg import spacing_for
 
-    with _output(out, overwrite) as scratch, sources.opened(file, options) as doc:
+    with _output(out, overwrite) as scratch, sources.opened(file, options, at) as doc:
         if tree:
             svg = drawing.bc_tree_svg(doc) if tree == "bc" else drawing.spqr_tree_svg(doc)
         elif stored:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import click
 
-from replanar import Editor, formats
+from replanar import Editor, UnknownIdError, formats
 from replanar.cli.progress import progress
 from replanar.formats.common.decoding import JOURNAL_SIGNATURE
 from replanar.journal.side_files import LONGEST_NAME
@@ -19,6 +19,12 @@ F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)  # a bad file is status 1, not bad usage
 FORMAT = click.Choice(formats.FORMATS, case_sensitive=False)
 adding_edges = partial(progress, label="Adding edges")
+at_revision = click.option(
+    "--at",
+    type=click.IntRange(min=0),
+    metavar="REVISION",
+    help="Take a journal as it was at this revision.",
+)
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -86,21 +92,33 @@ def is_journal(path: Path) -> bool:
         return file.read(len(JOURNAL_SIGNATURE)) == JOURNAL_SIGNATURE or path.suffix == ".journal"
 
 
-def read_diagram(path: Path, options: dict[str, Any]) -> formats.Diagram:
+def read_diagram(path: Path, options: dict[str, Any], at: int | None = None) -> formats.Diagram:
     """The graph in a graph file or a journal."""
     if not is_journal(path):
+        _refuse_revision(path, at)
         return formats.read(path, notify=notify, **options)
-    with opened(path, options) as doc:
+    with opened(path, options, at) as doc:
         return formats.Diagram.of(doc)
 
 
 @contextmanager
-def opened(path: Path, options: dict[str, Any]) -> Iterator[Editor]:
+def opened(path: Path, options: dict[str, Any], at: int | None) -> Iterator[Editor]:
     """A journal opened for reading, or a graph file as a document in memory."""
     if not is_journal(path):
+        _refuse_revision(path, at)
         yield formats.load(path, notify=notify, progress=adding_edges, **options)
         return
     if any(value is not None for value in options.values()):
         raise click.UsageError(f"{path} is a journal; the options for graph files do not apply")
-    with Editor.open(path, read_only=True) as doc:
+    try:
+        doc = Editor.open(path, read_only=True, revision=at)
+    except UnknownIdError as error:
+        raise click.BadParameter(str(error), param_hint="--at") from error
+    with doc:
         yield doc
+
+
+def _refuse_revision(path: Path, at: int | None) -> None:
+    if at is not None:
+        path.stat()  # if the file is missing, that is the error
+        raise click.UsageError(f"{path} is not a journal, so it has no revisions for --at")

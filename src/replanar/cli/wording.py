@@ -6,8 +6,8 @@ from typing import Any
 from attrs import asdict
 
 from replanar import Commit, Event, Flip, Id
-
-_LONGEST_VALUE = 60
+from replanar.cli.quoting import cut
+from replanar.events.graph import EdgeEvent
 
 
 def count(number: int, one: str, many: str = "") -> str:
@@ -55,6 +55,9 @@ class EventLines:
             text = _flip(next(flips)) if event.kind in ("reflect", "slide") else self._text(event)
             yield f"{event.kind:<17} {text}".rstrip()
 
+    def skip(self, commit: Commit) -> None:
+        self._edge_ids |= {e.serial: e.id for e in commit.events if isinstance(e, EdgeEvent)}
+
     def _text(self, event: Event) -> str:
         fields = asdict(event, recurse=False)
         match event.kind.split("_"):
@@ -100,5 +103,4 @@ def _attrs(attrs: dict[str, Any]) -> str:
 
 
 def _value(value: object) -> str:
-    text = repr(value)
-    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 3] + "..."
+    return cut(repr(value))

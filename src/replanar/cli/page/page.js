@@ -121,7 +121,7 @@ function showEvents(entry) {
     return item;
   });
   if (entry.unlisted) {
-    const more = `and ${entry.unlisted.toLocaleString("en")} more; replanar log lists them all`;
+    const more = `and ${entry.unlisted.toLocaleString("en")} more; replanar log --events lists them all`;
     items.push(element("li", more, "internal"));
   }
   const list = byId("events");

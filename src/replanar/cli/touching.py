@@ -1,0 +1,61 @@
+"""`log --vertex` and `--edge`: which part of a patch touches the given ids."""
+
+from collections.abc import Iterable
+
+import click
+
+from replanar import EdgeEntry, Id, Patch
+from replanar.cli.quoting import ids_named, name
+
+
+class Watchlist:
+    """The vertices and edges asked for, and which of them have been touched so far."""
+
+    def __init__(self, vertices: Iterable[str], edges: Iterable[str]) -> None:
+        self._vertices, self._edges = _Asked("vertex", vertices), _Asked("edge", edges)
+
+    def part_of(self, patch: Patch) -> Patch | None:
+        """The entries that touch them, if there are any."""
+        vertices = [entry for entry in patch["vertices"] if self._vertices.meet([entry["id"]])]
+        edges = [entry for entry in patch["edges"] if self._meet_edge(entry)]
+        if not vertices and not edges:
+            return None
+        return {"attrs": {"before": {}, "after": {}}, "vertices": vertices, "edges": edges}
+
+    def untouched(self) -> list[str]:
+        """Such as "vertex pump"."""
+        return self._vertices.unmet() + self._edges.unmet()
+
+    def _meet_edge(self, entry: EdgeEntry) -> bool:
+        at_an_end = self._vertices.meet(_rewired_ends(entry))
+        return self._edges.meet([entry["id"]]) or at_an_end
+
+
+class _Asked:
+    def __init__(self, owner: str, texts: Iterable[str]) -> None:
+        self._owner = owner
+        try:
+            self._meanings = list(dict.fromkeys(map(ids_named, texts)))
+        except ValueError as error:
+            raise click.BadParameter(str(error), param_hint=f"--{owner}") from error
+        self._ids = {id for ids in self._meanings for id in ids}
+        self._met: set[Id] = set()
+
+    def meet(self, ids: Iterable[Id]) -> bool:
+        """Notes those of the ids that were asked for, and returns whether there are any."""
+        met = self._ids.intersection(ids)
+        self._met |= met
+        return bool(met)
+
+    def unmet(self) -> list[str]:
+        unmet = (ids for ids in self._meanings if self._met.isdisjoint(ids))
+        return [f"{self._owner} {' or '.join(map(name, ids))}" for ids in unmet]
+
+
+def _rewired_ends(entry: EdgeEntry) -> list[Id]:
+    """The ends on both sides, unless only the edge's attributes differ."""
+    sides = [side for side in (entry["before"], entry["after"]) if side is not None]
+    places = [(side["order"], side["source"], side["target"]) for side in sides]
+    if len(places) == 2 and places[0] == places[1]:
+        return []
+    return [end for _, source, target in places for end in (source, target)]
