@@ -19,7 +19,7 @@ class Format:
     suffixes: tuple[str, ...]
     parse: Callable[[str, Reading], None]
     render: Callable[[Diagram], str]
-    # A format without this has room for amendments, and so loses nothing.
+    # A format without this has room for corrections, and so loses nothing.
     report_losses: Callable[[Diagram, Diagram, Notices], None] | None = None
 
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from replanar import Editor, Policy
 from replanar.formats import registry
-from replanar.formats.common import amendments
+from replanar.formats.common import corrections
 from replanar.formats.common.decoding import decode
 from replanar.formats.common.files import new_file
 from replanar.formats.common.notices import Notices
@@ -52,7 +52,7 @@ def read(
         text = decode(path.read_bytes(), encoding, notices)
         chosen = registry.by_name(format or registry.name_for_reading(path, text))
         options = Options(page, delimiter, header, columns, decimal)
-        return amendments.restored(_parse(chosen, text, options, notices))
+        return corrections.restored(_parse(chosen, text, options, notices))
 
 
 def load(
@@ -110,17 +110,17 @@ def _parse(format: registry.Format, text: str, options: Options, notices: Notice
 
 
 def _render(format: registry.Format, graph: Editor | Diagram, notices: Notices) -> str:
-    """Reads its own output back, so that what it reports or amends is what a reader will see."""
+    """Reads its own output back, so that what it reports or corrects is what a reader will see."""
     diagram = graph if isinstance(graph, Diagram) else Diagram.of(graph)
     for edge in diagram.edges:
         for end in edge.source, edge.target:
             if end not in diagram.vertices:
                 raise ValueError(f"an edge ends at {end!r}, which is not a vertex of the diagram")
-    text = format.render(amendments.without_amendments(diagram))
+    text = format.render(corrections.without_corrections(diagram))
     ignored = Notices()
     back = _parse(format, decode(text.encode(), "utf-8", ignored), Options(), ignored)
     if format.report_losses is None:
-        return format.render(amendments.amended(diagram, back))
+        return format.render(corrections.corrected(diagram, back))
     format.report_losses(diagram, back, notices)
     return text
 

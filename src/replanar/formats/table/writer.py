@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from replanar import Id
-from replanar.formats.common.amendments import differing_keys
+from replanar.formats.common.corrections import differing_keys
 from replanar.formats.common.notices import Notices
 from replanar.formats.common.unique import vertex_names
 from replanar.formats.common.values import as_text, is_number

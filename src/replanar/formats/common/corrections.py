@@ -28,8 +28,8 @@ def differing_keys(a: Attrs, b: Attrs) -> list[str]:
     return [key for key in a | b if not same(a.get(key, _ABSENT), b.get(key, _ABSENT))]
 
 
-def without_amendments(diagram: Diagram) -> Diagram:
-    """`diagram` without attributes of the reserved name; `amended` then records them."""
+def without_corrections(diagram: Diagram) -> Diagram:
+    """`diagram` without attributes of the reserved name; `corrected` then records them."""
     return Diagram(
         {vertex: _without_key(attrs) for vertex, attrs in diagram.vertices.items()},
         [edge._replace(attrs=_without_key(edge.attrs)) for edge in diagram.edges],
@@ -37,21 +37,21 @@ def without_amendments(diagram: Diagram) -> Diagram:
     )
 
 
-def amended(meant: Diagram, read: Diagram) -> Diagram:
+def corrected(meant: Diagram, read: Diagram) -> Diagram:
     """`meant` with its differences from `read` recorded. The two list their items in one order."""
     vertices = zip(meant.vertices.items(), read.vertices.items(), strict=True)
     return Diagram(
-        {id: _amend(id, attrs, *back) for (id, attrs), back in vertices},
+        {id: _correct(id, attrs, *back) for (id, attrs), back in vertices},
         [
-            edge._replace(attrs=_amend(edge.id, edge.attrs, back.id, back.attrs))
+            edge._replace(attrs=_correct(edge.id, edge.attrs, back.id, back.attrs))
             for edge, back in zip(meant.edges, read.edges, strict=True)
         ],
-        _amend(None, meant.attrs, None, read.attrs),
+        _correct(None, meant.attrs, None, read.attrs),
     )
 
 
 def restored(read: Diagram) -> Diagram:
-    """Applies the amendments in `read`, whose attributes it changes in place."""
+    """Applies the corrections in `read`, whose attributes it changes in place."""
     wanted = [_restore(id, attrs) for id, attrs in read.vertices.items()]
     vertex_id = dict(zip(read.vertices, distinct(wanted), strict=True))
     edge_ids = [_restore(edge.id, edge.attrs) for edge in read.edges]
@@ -72,29 +72,29 @@ def _without_key(attrs: Attrs) -> Attrs:
     return {key: value for key, value in attrs.items() if key != KEY}
 
 
-def _amend(id: Id | None, attrs: Attrs, read_id: Id | None, read_attrs: Attrs) -> Attrs:
+def _correct(id: Id | None, attrs: Attrs, read_id: Id | None, read_attrs: Attrs) -> Attrs:
     keys = differing_keys(attrs, read_attrs)
     fields = {
         "id": [read_id, id] if id is not None and id != read_id else None,
         "read": {key: read_attrs[key] for key in keys if key in read_attrs},
         "meant": {key: attrs[key] for key in keys if key in attrs},
     }
-    amendment = {name: field for name, field in fields.items() if field}
-    if not amendment:
+    correction = {name: field for name, field in fields.items() if field}
+    if not correction:
         return attrs
-    text = json.dumps(to_json(amendment), separators=(",", ":"))
+    text = json.dumps(to_json(correction), separators=(",", ":"))
     return attrs | {KEY: re.sub(r'\\[\\"]', lambda found: _ESCAPES[found[0]], text)}
 
 
 def _restore(id: Id | None, attrs: Attrs) -> Any:
-    """Amends `attrs` and returns the id. An attribute that is no amendment stays as it is."""
+    """Corrects `attrs` and returns the id. An attribute that is no correction stays as it is."""
     if not isinstance(attrs.get(KEY), str):
         return id
     try:
-        amendment = {"id": [id, id], "read": {}, "meant": {}} | parse_json(attrs[KEY])
+        correction = {"id": [id, id], "read": {}, "meant": {}} | parse_json(attrs[KEY])
     except (ValueError, TypeError, RecursionError):
         return id
-    match amendment:
+    match correction:
         case {
             "id": [read_id, str() | int() | None as meant_id],
             "read": dict(read),
