@@ -89,3 +89,20 @@ def unchanged(doc):
     yield
     after = state_of(doc), doc.history.revision, doc.history.can_redo, len(doc.history.revisions())
     assert after == before
+
+
+def patch(*, attrs=({}, {}), vertices=(), edges=()):
+    """From rows `(id, before, after)`, where a version is `(order, [source, target,] attrs)`."""
+
+    def version(fields):
+        keys = ("order", "attrs") if len(fields) == 2 else ("order", "source", "target", "attrs")
+        return dict(zip(keys, fields, strict=True))
+
+    def entries(rows):
+        return [
+            {"id": id, "before": before and version(before), "after": after and version(after)}
+            for id, before, after in rows
+        ]
+
+    own = {"before": attrs[0], "after": attrs[1]}
+    return {"attrs": own, "vertices": entries(vertices), "edges": entries(edges)}
