@@ -4,6 +4,7 @@ import argparse
 import signal
 import sys
 from pathlib import Path
+from types import TracebackType
 
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -27,7 +28,8 @@ def main() -> int:
         commands.prepare(doc)
         window = Window(doc, path)
 
-        def report(kind, error, traceback) -> None:  # a full disk, say; the edit was not made
+        def report(kind: type, error: BaseException, traceback: TracebackType | None) -> None:
+            """A full disk, say. The edit was not made."""
             sys.__excepthook__(kind, error, traceback)
             QMessageBox.critical(window, "Error", str(error))
 

@@ -1,5 +1,7 @@
 """The history panel."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget
 
@@ -9,14 +11,14 @@ from replanar import Commit, Editor, Revision
 class History(QListWidget):
     """Every undo step on every branch. A click goes there."""
 
-    def __init__(self, doc: Editor) -> None:
+    def __init__(self, doc: Editor, go_to: Callable[[int], None]) -> None:
         super().__init__(focusPolicy=Qt.NoFocus, horizontalScrollBarPolicy=Qt.ScrollBarAlwaysOff)
         self._doc = doc
         self._rows: list[int] = []  # by revision
         for revision in doc.history.revisions():
             self._append(revision)
         self.setCurrentRow(self._rows[doc.history.revision])
-        self.itemPressed.connect(lambda item: doc.checkout(item.data(Qt.UserRole)))
+        self.itemPressed.connect(lambda item: go_to(item.data(Qt.UserRole)))
         doc.subscribe(self._follow)
 
     def _follow(self, commit: Commit) -> None:

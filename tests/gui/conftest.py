@@ -7,11 +7,22 @@ import pytest
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 from PySide6.QtWidgets import QApplication
+from user import User
 
 
 @pytest.fixture(scope="session", autouse=True)
 def application():
     return QApplication([])
+
+
+@pytest.fixture
+def user(tmp_path):
+    user = User.opening(tmp_path / "town.journal", "stable")
+    yield user
+    assert user.doc.current_gesture is None
+    user.assert_canvas_mirrors_document()
+    user.doc.check()
+    user.close()
 
 
 @pytest.fixture(autouse=True)

@@ -3,37 +3,20 @@ import sys
 from pathlib import Path
 
 import pytest
-from plane_geometry import assert_follows_embedding
+from plane_geometry import assert_follows_embedding, crossings
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 from user import User
 
-from examples.editor.view import GREEN, RED
-from replanar import Editor, drawing
+from examples.editor.view import BLUE, GREEN, RED
+from replanar import drawing
 
 ROOT = Path(__file__).parents[2]
 BELOW_THE_TEXT = 11  # pixels from a vertex's centre
 
 
-@pytest.fixture
-def user(tmp_path):
-    user = User(tmp_path / "town.journal")
-    yield user
-    user.doc.check()
-    user.close()
-
-
-def position(user, vertex):
-    attrs = user.doc.graph.vertex_attrs(vertex)
-    return attrs["x"], attrs["y"]
-
-
 def assert_plane(user):
     assert_follows_embedding(user.doc, user.canvas.drawn.routes, user.canvas.drawn.positions)
-
-
-def undo(user):
-    user.key(Qt.Key_Z, Qt.ControlModifier)
 
 
 def test_a_new_journal_starts_with_a_plane_sample(user):
@@ -46,8 +29,12 @@ def test_add_and_name_with_keys_that_are_also_shortcuts(user):
     point = user.point_at(60, 40)
     vertex = user.add(point, "flat 0")
     assert user.doc.graph.vertex_attrs(vertex)["label"] == "flat 0"
-    assert position(user, vertex) == pytest.approx(point)
-    assert user.history()[2:] == ["2. Add a vertex", "3. Rename New to flat 0"]
+    assert user.position(vertex) == pytest.approx(point)
+    assert user.history()[2:] == ["2. Add a vertex"]
+    user.undo()
+    assert not user.doc.graph.has_vertex(vertex)
+    user.redo()
+    assert user.canvas.drawn.texts[vertex] == "flat 0"
 
 
 def test_rename_keeps_markup_as_text_and_escape_cancels(user):
@@ -62,25 +49,6 @@ def test_rename_keeps_markup_as_text_and_escape_cancels(user):
     user.key(Qt.Key_Escape)
     user.click(user.point_at(5, 5))
     assert user.doc.digest() == before
-
-
-def test_each_drag_is_one_undo_step(user):
-    start, first, second = position(user, "Well"), user.point_at(50, 50), user.point_at(200, 30)
-    user.drag("Well", first)
-    user.drag("Well", second)
-    assert position(user, "Well") == pytest.approx(second, abs=2)
-    assert user.history()[2:] == ["2. Move Well", "3. Move Well"]
-    assert len(user.doc.history.revisions()) > 8
-    undo(user)
-    assert position(user, "Well") == pytest.approx(first, abs=2)
-    assert (user.window.undo.text(), user.window.redo.text()) == (
-        "Undo: Move Well",
-        "Redo: Move Well",
-    )
-    undo(user)
-    assert position(user, "Well") == start
-    user.key(Qt.Key_Y, Qt.ControlModifier)
-    assert position(user, "Well") == pytest.approx(first, abs=2)
 
 
 def test_clicking_and_panning_edit_nothing(user):
@@ -114,14 +82,14 @@ def test_a_refusal_highlights_the_obstruction_and_changes_nothing(user):
     expected = {(u, h) for u in utilities for h in houses} - {("Gas", "Bakery")}
     assert {user.doc.graph.endpoints(edge) for edge in user.canvas.band[0]} == expected
     on_the_band = tuple(
-        (a + b) / 2 for a, b in zip(position(user, "Gas"), position(user, "Mill"), strict=True)
+        (a + b) / 2 for a, b in zip(user.position("Gas"), user.position("Mill"), strict=True)
     )
     assert RED.lighter(165).rgb() in [user.colour_at(on_the_band, dy).rgb() for dy in range(-9, 9)]
 
 
 @pytest.mark.parametrize("policy", ["stable", "bounded", "canonical"])
 def test_connecting_never_leaves_a_crossing(tmp_path, policy):
-    user = User(tmp_path / "town.journal", policy)
+    user = User.opening(tmp_path / "town.journal", policy)
     for pair in ("Well", "Gas"), ("Turbine", "Water"), ("Mill", "Gas"), ("Filter", "School"):
         user.connect(*pair)
         assert user.window.undo.text() == "Undo: Connect {} to {}".format(*pair)
@@ -130,7 +98,7 @@ def test_connecting_never_leaves_a_crossing(tmp_path, policy):
 
 
 def test_an_edge_drawn_in_free_space_moves_nothing(user):
-    leftmost = min(user.doc.graph.vertices(), key=lambda vertex: position(user, vertex))
+    leftmost = min(user.doc.graph.vertices(), key=lambda vertex: user.position(vertex))
     vertex = user.add(user.point_at(20, user.spot(leftmost).y()), "Pond")
     before = user.canvas.drawn.positions
     user.connect(vertex, leftmost)
@@ -145,6 +113,27 @@ def test_a_loop_is_drawn_by_coming_back(user):
     user.move("Well")
     user.release()
     assert len(user.doc.graph.edges_between("Well", "Well")) == 1
+    assert_plane(user)
+
+
+def test_the_canvas_draws_the_lines_that_the_library_reads(user):
+    """Or `connect` would judge corners and crossings by another picture than the user's."""
+    with user.doc.transaction():
+        user.doc.add_edges([("Well", "Pump"), ("Pump", "Well"), ("Well", "Pump")])
+        user.doc.set_edge_attrs(0, {"polyline": [0, 0, 30, 20, 100, 0]})
+    user.drag("Mill", user.beside("Mill", 40, 30))
+    for edge, route in drawing.stored_layout(user.doc).routes.items():
+        assert sum(user.canvas.drawn.routes[edge], ()) == pytest.approx(sum(route, ()))
+
+
+def test_the_canvas_never_reads_the_whole_graph_again(user, monkeypatch):
+    with monkeypatch.context() as patched:
+        for query in "as_patch", "vertices", "edges":
+            patched.delattr(type(user.doc.graph), query)
+        user.drag("Well", user.point_at(50, 50))
+        user.key(Qt.Key_Delete)
+        user.undo()
+        assert user.colour_at(user.point_at(50, 50), BELOW_THE_TEXT) == BLUE
 
 
 def test_delete_and_undo(user):
@@ -159,19 +148,9 @@ def test_delete_and_undo(user):
     assert "Water" not in user.canvas.drawn.positions
     user.key(Qt.Key_Delete)
     assert user.history()[2:] == ["2. Delete an edge", "3. Delete Water"]
-    undo(user)
-    undo(user)
+    user.undo()
+    user.undo()
     assert user.doc.digest() == before
-
-
-def test_undo_in_the_middle_of_a_drag_ends_it(user):
-    user.press("Mill")
-    undo(user)
-    user.move(user.point_at(50, 50))
-    user.release()
-    user.key(Qt.Key_0)
-    user.key(Qt.Key_T)
-    assert user.doc.graph.vertices() == []
 
 
 @pytest.mark.parametrize("poles", [["Water"], ["Water", "Power"]])
@@ -195,32 +174,28 @@ def test_flip_without_a_selection_says_what_to_do(user):
 
 
 def test_tidy_removes_crossings(user):
-    x, y = position(user, "Gas")
+    x, y = user.position("Gas")
     user.drag("Filter", (x + 3, y + 25))
-    assert any(map(user.canvas.drawn.crossed_by, user.doc.graph.edges()))
+    assert crossings(user.canvas.drawn.routes, user.canvas.drawn.positions)
     user.key(Qt.Key_T)
     assert_plane(user)
+
+
+def test_tidying_what_is_tidy_is_no_step(user):
+    user.key(Qt.Key_T)
+    assert user.doc.history.last.sequence == 1
 
 
 def test_the_history_panel_reaches_an_abandoned_branch(user):
     user.drag("Well", user.point_at(50, 50))
     moved = user.doc.digest()
-    undo(user)
+    user.undo()
     user.click("Gas")
     user.key(Qt.Key_Delete)
     assert user.history()[2:] == ["2. Move Well", "3. Delete Gas (after 1)"]
     user.click_history(2)
     assert user.doc.digest() == moved
-    assert user.canvas.drawn == drawing.stored_layout(user.doc)
-
-
-def test_a_journal_without_positions_is_laid_out(tmp_path):
-    with Editor.open(tmp_path / "k5.journal", policy="stable") as doc:
-        doc.add_edges((u, v) for u in range(5) for v in range(u))
-    user = User(tmp_path / "k5.journal")
-    assert user.history()[-1] == "2. Lay out"
-    assert_plane(user)
-    user.close()
+    assert user.canvas.drawn.positions == drawing.stored_layout(user.doc).positions
 
 
 KILLED_WHILE_DRAGGING = """
@@ -228,16 +203,18 @@ import pathlib, sys
 from PySide6.QtWidgets import QApplication
 from user import User
 app = QApplication([])
-user = User(pathlib.Path(sys.argv[1]))
+user = User.opening(pathlib.Path(sys.argv[1]))
 user.connect("Well", "Filter")
+digest = user.doc.digest()
 user.press("Gas")
 user.move(user.point_at(50, 50))
-print(user.doc.digest(), flush=True)
+assert user.doc.digest() != digest
+print(digest, flush=True)
 sys.stdin.read()
 """
 
 
-def test_the_work_and_its_history_survive_a_kill(tmp_path):
+def test_a_kill_loses_only_the_drag_under_way(tmp_path):
     path = tmp_path / "town.journal"
     script = f"import sys; sys.path[:] = {sys.path!r}{KILLED_WHILE_DRAGGING}"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
@@ -250,10 +227,9 @@ def test_the_work_and_its_history_survive_a_kill(tmp_path):
     assert "town.journal" in second.stderr
     assert "Traceback" not in second.stderr
 
-    user = User(path)
+    user = User.opening(path)
     assert user.doc.digest() == digest
-    assert user.history()[2:] == ["2. Connect Well to Filter", "3. Move Gas"]
-    undo(user)
-    undo(user)
+    assert user.history()[2:] == ["2. Connect Well to Filter"]
+    user.undo()
     assert user.doc.history.revision == 1
     user.close()

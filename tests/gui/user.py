@@ -10,10 +10,15 @@ from replanar import Editor
 
 
 class User:
-    def __init__(self, path, policy="stable"):
-        self.doc = Editor.open(path, policy=policy)
-        commands.prepare(self.doc)
-        self.window = Window(self.doc, path.name)
+    @classmethod
+    def opening(cls, path, policy=None):
+        doc = Editor.open(path, policy=policy)
+        commands.prepare(doc)
+        return cls(doc)
+
+    def __init__(self, doc):
+        self.doc = doc
+        self.window = Window(doc, "Diagram")
         self.canvas = self.window.canvas
         self.window.show()
         assert QTest.qWaitForWindowActive(self.window)
@@ -66,6 +71,39 @@ class User:
         window = QApplication.activePopupWidget() or self.window
         QTest.keyClick(window.windowHandle(), key, modifier)
 
+    def control(self, key, modifier=Qt.NoModifier):
+        self.key(key, Qt.ControlModifier | modifier)
+
+    def undo(self):
+        self.control(Qt.Key_Z)
+
+    def redo(self):
+        self.control(Qt.Key_Y)
+
+    def select(self, first, *others):
+        self.click(first)
+        for other in others:
+            self.click(other, Qt.ControlModifier)
+
+    def selected(self):
+        return list(self.canvas.selection.vertices)
+
+    def group(self, *members):
+        self.select(*members)
+        self.control(Qt.Key_G)
+        return self.doc.graph.vertices()[-1]
+
+    def ungroup(self):
+        self.control(Qt.Key_G, Qt.ShiftModifier)
+
+    def position(self, vertex):
+        attrs = self.doc.graph.vertex_attrs(vertex)
+        return attrs["x"], attrs["y"]
+
+    def beside(self, vertex, dx, dy):
+        x, y = self.canvas.drawn.positions[vertex]
+        return x + dx, y + dy
+
     def type(self, text):
         for character in text:
             self.key(character)
@@ -87,6 +125,11 @@ class User:
 
     def status(self):
         return self.window.statusBar().currentMessage()
+
+    def assert_canvas_mirrors_document(self):
+        whole, items = self.doc.graph.as_patch(), self.canvas.items
+        for kind, held in ("vertices", items.vertices), ("edges", items.edges):
+            assert held == {entry["id"]: entry["after"] for entry in whole[kind]}
 
     def colour_at(self, place, below=0):
         return self.canvas.grab().toImage().pixelColor(self.spot(place) + QPoint(0, below))

@@ -1,0 +1,39 @@
+"""Copy and paste, as JSON text. No Qt."""
+
+import json
+
+from replanar import Editor, Fragment, UnknownIdError
+
+from . import commands
+from .attributes import position
+from .selection import Selection
+
+STEP = 30  # from the original to its copy
+
+
+def copy(doc: Editor, selection: Selection) -> str:
+    if not selection.vertices:
+        raise ValueError("To copy, select some vertices.")
+    fragment = doc.copy(selection.vertices)
+    for vertex, attrs in fragment.vertices:
+        attrs.setdefault("label", str(vertex))  # the copy gets another id
+    try:
+        return json.dumps(fragment._asdict())
+    except TypeError:
+        raise ValueError("Not copied: an attribute holds bytes, which JSON cannot.") from None
+
+
+def paste(doc: Editor, selection: Selection, text: str) -> None:
+    taken = {position(doc.graph.vertex_attrs(vertex)) for vertex in doc.graph.vertices()}
+    try:
+        with doc.transaction("Paste", meta=selection.as_meta()):
+            pasted = doc.paste(Fragment(**json.loads(text))).vertices.values()
+            commands.place_the_unplaced(doc, pasted)
+            shapes = (vertex for vertex in pasted if not doc.graph.children(vertex))
+            places = {vertex: position(doc.graph.vertex_attrs(vertex)) for vertex in shapes}
+            shift = 0
+            while any((x + shift, y + shift) in taken for x, y in places.values()):
+                shift += STEP
+            commands.move(doc, places, (shift, shift))
+    except (ValueError, TypeError, RecursionError, UnknownIdError) as error:
+        raise ValueError("Not pasted: the clipboard holds no valid diagram.") from error
