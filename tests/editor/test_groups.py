@@ -159,6 +159,11 @@ def test_old_faults_are_tolerated():
     assert doc.graph.vertices() == ["orphan", "middle"]
 
 
+def test_a_generated_id_takes_over_no_orphan():
+    doc = grouped({"a": 0, "b": 2})
+    assert [doc.add_vertex(), *doc.paste([[["c", {}]], []]).vertices.values()] == [1, 3]
+
+
 def test_nesting_of_any_depth():
     depth = 5000
     doc = grouped({0: None})

@@ -323,15 +323,29 @@ def test_a_followers_watcher_hears_of_each_commit(tmp_path):
         assert heard == told
 
 
-def test_a_commit_that_ctrl_c_kept_from_them_is_told_before_the_next_change():
+@pytest.mark.parametrize("action", ["edit", "undo", "edit in a gesture", "commit", "cancel"])
+def test_what_ctrl_c_kept_from_them_is_told_before_the_next_change(action):
+    def follow(patch):
+        for entry in patch["vertices"]:
+            assert entry["before"]["attrs"] == {"x": shown[-1]}
+            shown.append(entry["after"]["attrs"]["x"])
+
     late = 0
-    for calls in range(1, 150):
-        doc, heard = Editor(), []
-        doc.subscribe(lambda commit, doc=doc, heard=heard: heard.append(doc.graph.vertices()))
+    for calls in range(1, 260):
+        doc, shown, commits = Editor(), [0], []
+        doc.add_vertex("a", attrs={"x": 0})
+        doc.watch(follow)
+        doc.subscribe(commits.append)
+        drag = None if action in ("edit", "undo") else doc.gesture()
+        doc.set_vertex_attrs("a", {"x": 1})
         with interruption(calls):
-            doc.add_vertex("a")
-        untold = doc.graph.has_vertex("a") and not heard
-        doc.add_vertex("b")
-        late += untold and heard == [["a"], ["a", "b"]]
-        assert heard[-1] == doc.graph.vertices()
+            if "edit" in action:
+                doc.set_vertex_attrs("a", {"x": 2})
+            else:
+                getattr(drag or doc, action)()
+        x = doc.graph.vertex_attrs("a")["x"]
+        late += shown[-1] != x or len(commits) < doc.history.last.sequence - 1
+        with doc.transaction():
+            assert shown[-1] == x
+            assert [c.sequence for c in commits] == [c.sequence for c in doc.history.commits(1)]
     assert late

@@ -52,6 +52,9 @@ def test_rules_do_not_run_without_an_edit(doc):
         doc.remove_attrs("absent")
     with doc.transaction(skip_unchanged=True):
         doc.set_vertex_attrs("pump", {"x": 0})
+    with doc.gesture():
+        doc.set_attrs({"hover": "pump"})
+        doc.remove_attrs("hover")
     assert (doc.undo(), doc.redo(), doc.checkout(0)) == (True, True, None)
 
 

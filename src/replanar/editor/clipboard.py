@@ -57,7 +57,7 @@ def paste(session: Session, fragment: Fragment) -> Pasted:
     new = Pasted({}, {})
     fresh = []  # all before any vertex is added, since one can refer to a later one
     for id, _ in vertices:
-        fresh.append(table.fresh_id())
+        fresh.append(basic.fresh_vertex_id(session))
         table.next_id += 1
         new.vertices[id] = fresh[-1]
     for id, (_, attrs) in zip(fresh, vertices, strict=True):

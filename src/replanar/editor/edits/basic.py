@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from replanar.editor.edits.obstructions import refusal
+from replanar.editor.session.references import referrer
 from replanar.editor.session.session import Session
 from replanar.errors import DuplicateIdError
 from replanar.events.graph import (
@@ -24,9 +25,17 @@ Attrs = Mapping[str, Any]
 
 def add_vertex(session: Session, id: Id | None, attrs: Attrs | None) -> Id:
     vertices = session.graph.vertices
-    id = _new_id(vertices, id)
+    id = _new_id(vertices, fresh_vertex_id(session) if id is None else id)
     session.apply(AddVertex(vertices.next_serial, id, _frozen(attrs)))
     return id
+
+
+def fresh_vertex_id(session: Session) -> int:
+    """Not one that a dangling reference names, or the new vertex would take over its holder."""
+    graph = session.graph
+    while session.references and referrer(graph, session.references, graph.vertices.fresh_id()):
+        graph.vertices.next_id += 1
+    return graph.vertices.fresh_id()
 
 
 def add_edge(

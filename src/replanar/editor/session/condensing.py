@@ -65,7 +65,7 @@ class _Keys:
             for key, value in attrs.items()
             if key not in self._added
         ]
-        for key, value, position in reversed(self._removed):
+        for key, value, position in self._removed[::-1]:
             items.insert(position, (key, value))
         return FrozenMap(items)
 

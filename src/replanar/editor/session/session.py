@@ -146,7 +146,7 @@ class Session(Announcing):
             # A gesture's events are soon condensed, and would have to be unpacked for that.
             if len(self.pending.log) > PART_EVENTS and not self.savepoints[0].is_gesture:
                 self.pending.pack(self.replayer.used)
-        elif not len(self.pending) or self._deserves_commit(savepoint, options):
+        elif self._deserves_commit(savepoint, options):
             self._commit(savepoint, label, options)
         else:
             self.roll_back(savepoint)
@@ -182,6 +182,10 @@ class Session(Announcing):
 
     def _deserves_commit(self, savepoint: Savepoint, options: Options) -> bool:
         """Runs the rules, which may edit or raise, and then checks the references."""
+        if savepoint.is_gesture:
+            self.pending.condense(self.replayer.used)  # its edits may come to nothing
+        if not len(self.pending):
+            return False
         if options.skip_unchanged and is_unchanged(self.embedded()):
             return False
         if self.rules.added:
