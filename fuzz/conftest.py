@@ -4,7 +4,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite(
-    "definitions", "hazards", "judges", "machine", "promises", "rotations"
+    *("auditor", "definitions", "hazards", "judges", "machine", "model"),
+    *("past", "promises", "rotations", "steps"),
 )
 
 PATIENT = settings(deadline=None, suppress_health_check=list(HealthCheck), print_blob=True)

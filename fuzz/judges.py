@@ -6,6 +6,7 @@ from itertools import combinations
 import definitions
 import networkx as nx
 import rotations
+from model import exact, references
 
 from replanar import Editor
 
@@ -31,6 +32,38 @@ def check_graph(doc, model):
     assert repr({v: graph.vertex_attrs(v) for v in graph.vertices()}) == repr(model.vertices)
     assert repr({e: graph.edge_attrs(e) for e in graph.edges()}) == repr(model.edges)
     assert {e: graph.endpoints(e) for e in graph.edges()} == model.ends
+
+
+def adopt_order_of_keys(doc, model):
+    """Nothing says where a key goes that a revert brings back."""
+    graph = doc.graph
+    pairs = [(graph.attrs(), model.attrs)]
+    pairs += [(graph.vertex_attrs(v), attrs) for v, attrs in model.vertices.items()]
+    pairs += [(graph.edge_attrs(e), attrs) for e, attrs in model.edges.items()]
+    for found, attrs in pairs:
+        assert exact(found) == exact(attrs)
+        for key in found:
+            attrs[key] = attrs.pop(key)
+
+
+def check_queries(doc, model, rng):
+    """Those of direction and of groups, at a vertex that is often referred to."""
+    if not model.vertices:
+        return
+    graph, vertices, key = doc.graph, list(model.vertices), rng.choice(["parent", "layer"])
+    named = [attrs.get(key) for attrs in model.vertices.values()]
+    u = rng.choice(vertices)
+    v = rng.choice([u, *(each for each in named if references.names_one_of(each, model.vertices))])
+    assert graph.out_edges(u) == [e for e in model.edges if model.ends[e][0] == u]
+    assert graph.in_edges(u) == [e for e in model.edges if model.ends[e][1] == u]
+    arrows = nx.DiGraph([(u, u), *model.ends.values()])
+    assert {w for w in vertices if graph.reaches(u, w)} == {u, *nx.descendants(arrows, u)}
+    children = references.children(model, [v], [key])
+    assert graph.children(v, key) == [w for w in vertices if w in children]
+    descendants = references.descendants(model, [v], [key]) - {v}
+    assert graph.descendants(v, key) == [w for w in vertices if w in descendants]
+    edges = rng.choice([None, rng.sample(list(model.edges), min(2, len(model.edges)))])
+    assert repr(tuple(doc.copy([u, v], edges))) == repr(model.fragment([u, v], edges))
 
 
 def check_embedding(doc, ends):

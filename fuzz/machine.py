@@ -1,12 +1,10 @@
 """A state machine that plays a whole user of one journal, beside a model of what should happen.
 
 Hypothesis chooses the rules and a seed for each. A failure's report lists the calls they made.
+Its base, the kit's machine, compares the state and the mirror when a revision comes again.
 """
 
-import shutil
 import tempfile
-from collections import Counter
-from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from random import Random
@@ -17,151 +15,183 @@ import model
 import moves
 import promises
 import pytest
+from auditor import Auditor
 from hypothesis import Phase, given, note, settings, target
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import initialize, invariant, rule
 from shadow import Shadow
 
-from replanar import (
-    DuplicateIdError,
-    Editor,
-    NotPlanarError,
-    UnknownIdError,
-)
+from replanar import ConflictError, DuplicateIdError, Editor, NotPlanarError, UnknownIdError
+from replanar.testing import UndoMachine
 
 SEEDS = st.integers(0, 2**32)
 # Hypothesis switches rules off at random. So that every run edits, most rules start with a few.
 EDITS = st.sampled_from([2, 0, 1, 4])
-TITLE = {"title": "Fuzz"}  # the first commit sets it, and no other touches it
+TITLE = {"title": "Fuzz"}  # the first commit sets it, and no rule of this class touches it
+REFUSALS = {"dangling": UnknownIdError, "cycle": ValueError}
 
 
-class AbandonedError(Exception):
-    """Ends a transaction early."""
+class Machine(UndoMachine):
+    """`graph` is the model's draft of the next revision, which `begin` starts."""
 
-
-class Machine(RuleBasedStateMachine):
     def __init__(self, policy, seen):
         """`seen` is a Counter that collects what the runs have reached."""
         super().__init__()
+        self.policy = policy
         self.seen = seen
-        self.folder = Path(tempfile.mkdtemp())
+        self.folder = self._scratch.folder
         self.path = self.folder / "home" / "fuzz.journal"
         self.path.parent.mkdir()
         self.history = model.History()
-        self.generated = Counter()  # the generated ids in all commits so far
+        self.auditor = Auditor(self.history)
+        self.generated = set()  # the generated ids in all commits so far
         self.announced = []
         self.depth = 0
         self.steps = count()
         self.rng = Random(0)
-        self.open(policy)
         self.history.now.look = judges.look(self.doc)
         self.start_following()
 
+    @property
+    def path(self):
+        return self._scratch.path
+
+    @path.setter
+    def path(self, path):
+        self._scratch.path = path
+
     def start_following(self):
         self.follower = Editor.replay(self.path)
-        self.shadow = Shadow(self.doc.policy)
+        self.shadow = Shadow(self.policy)
         self.followed = 0
 
-    def open(self, policy=None):
-        note(f"doc = Editor.open(path, policy={policy!r})")
-        self.doc = Editor.open(self.path, policy=policy, sync=False)
-        self.doc.subscribe(lambda commit: self.announced.append(commit.revision))
+    def open(self):
+        self._open()
+        self._attach()
+
+    def attach(self, doc):
+        """Without the references, edits leave faults that must later be tolerated."""
+        note(f"doc = Editor.open(path, policy={self.policy!r})")
+        self.mirror = model.Mirror(doc.graph.as_patch())
+        doc.watch(self.mirror.apply)
+        doc.subscribe(self.announced.append)
+        self.references = {}
+        if self.rng.random() < 0.6:
+            self.declare_references()
+
+    def declare_references(self):
+        self.references = moves.REFERENCES
+        for key, on_remove in self.references.items():
+            note(f"doc.declare_reference({key!r}, on_remove={on_remove!r})")
+            self.doc.declare_reference(key, on_remove=on_remove)
+
+    def observe(self):
+        return self.mirror.attrs, self.mirror.versions
 
     def teardown(self):
         self.follower.close()
-        self.doc.close()
-        shutil.rmtree(self.folder)
         self.seen["depth"] = max(self.seen["depth"], self.depth)
         target(self.depth, label="the diameter of an SPQR tree")
 
     def begin(self, name, seed):
-        """Returns a copy of the model's graph to work on."""
         self.seen[name] += 1
-        self.rng = Random(f"{self.doc.policy} {next(self.steps)} {seed}")
-        self.generating = Counter()
-        return self.history.now.graph.copy()
+        self.rng = Random(f"{self.policy} {next(self.steps)} {seed}")
+        self.graph = self.history.now.graph.draft(self.references, self.history)
 
-    def perform(self, call, graph):
+    def refusal_of(self, call):
+        """What the model has against the call as a commit of its own, if anything."""
+        try:
+            call(rehearsal := self.graph.rehearsal())
+        except model.ConflictError:
+            return "conflict"
+        return model.refusal(self.graph, rehearsal)
+
+    def any_edit(self, move=moves.edit):
+        """One that will succeed, even as a commit of its own."""
+        while True:
+            call = move(self.rng, self.graph, self.doc)
+            if self.refusal_of(call) is None:
+                return call
+
+    def perform(self, call):
         note(str(call))
         self.seen[call.name] += 1
-        assert call(self.doc) == self.imitate(call, graph)
+        assert call(self.doc) == self.imitate(call)
 
-    def imitate(self, call, graph):
+    def imitate(self, call):
         """Makes in the model a call that the document has just carried out."""
-        vertices = [v for v in self.doc.graph.vertices() if v not in graph.vertices]
-        edges = [e for e in self.doc.graph.edges() if e not in graph.edges]
-        graph.fresh_vertices, graph.fresh_edges = vertices.copy(), edges.copy()
+        found, graph = self.doc.graph, self.graph
+        graph.fresh = {
+            "vertex": iter([v for v in found.vertices() if v not in graph.vertices]),
+            "edge": iter([e for e in found.edges() if e not in graph.edges]),
+        }
         result = call(graph)
-        self.generating.update(("vertex", v) for v in vertices if v not in graph.fresh_vertices)
-        self.generating.update(("edge", e) for e in edges if e not in graph.fresh_edges)
+        if call.name == "revert":
+            judges.adopt_order_of_keys(self.doc, graph)
         return result
 
-    def commit(self, graph, label=None, merge=None):
-        self.generated += self.generating
-        assert set(self.generated.values()) <= {1}, "a generated id was handed out twice"
-        self.history.commit(graph, label or self.doc.history.last.label, merge)
+    def expect_refusal(self, call, refusal):
+        error = (REFUSALS | {"conflict": ConflictError})[refusal]
+        note(f"{call}  # {error.__name__}")
+        self.seen[f"{call.name}: {refusal}"] += 1
+        with pytest.raises(error):
+            call(self.doc)
+
+    def attempt(self, call):
+        """Makes the call outside any transaction. It may be refused, or have nothing to do."""
+        if refusal := self.refusal_of(call):
+            self.expect_refusal(call, refusal)
+        else:
+            self.perform(call)
+            if self.graph.effects or self.graph.touched_keys:
+                self.commit(self.doc.history.last.label)
+        self.agrees_with_the_model()
+
+    def commit(self, label, **options):
+        generated = self.graph.generated
+        assert len({*generated} - self.generated) == len(generated), "an id was generated twice"
+        self.generated.update(generated)
+        self.seen.update(self.graph.effects)
+        self.history.commit(self.graph, label, **options)
 
     @initialize(seed=SEEDS, size=st.sampled_from([24, 8, 16, 36]), planar=st.integers(0, 2))
     def start(self, seed, size, planar):
-        graph = self.begin("start", seed)
+        self.begin("start", seed)
         with self.doc.transaction("Start"):
-            self.perform(moves.call("set_attrs", TITLE | moves.attrs(self.rng)), graph)
-            self.perform(moves.call("set_attrs", moves.attrs(self.rng)), graph)
-            self.perform(moves.growth(self.rng, graph, size), graph)
+            self.perform(moves.call("set_attrs", TITLE | moves.attrs(self.rng)))
+            self.perform(moves.call("set_attrs", moves.attrs(self.rng)))
+            self.perform(moves.growth(self.rng, self.graph, size))
             if not planar:
-                self.perform(moves.tangle(self.rng, graph), graph)
-        self.commit(graph, "Start")
+                self.perform(moves.tangle(self.rng, self.graph))
+            for _ in range(4):
+                self.perform(self.any_edit(moves.grouping))
+        self.commit("Start")
+        if self.rng.random() < 0.6:
+            self.declare_references()
 
     @rule(seed=SEEDS, edits=st.integers(1, 8))
     def edit(self, seed, edits):
         for _ in range(edits):
-            graph = self.begin("edit", seed)
-            call = moves.edit(self.rng, graph, self.doc)
+            self.begin("edit", seed)
+            call = self.any_edit()
             with promises.kept(self.doc, call):
-                self.perform(call, graph)
-            self.commit(graph)
+                self.perform(call)
+            self.commit(self.doc.history.last.label)
             self.agrees_with_the_model()
 
-    @rule(seed=SEEDS, merge=st.sampled_from(["drag", None, "type"]), times=st.integers(1, 3))
-    def transactions(self, seed, merge, times):
-        for _ in range(times):
-            graph = self.begin("transaction", seed)
-            note(f"# a transaction with merge={merge!r}")
-            with suppress(AbandonedError):
-                with self.doc.transaction("Several", merge=merge):
-                    graph, changed = self.fill_transaction(graph, 0)
-                if changed:
-                    self.commit(graph, "Several", merge)
-            self.agrees_with_the_model()
-
-    def fill_transaction(self, graph, nesting):
-        """Returns the model's graph, and whether any edit stands."""
-        changed = False
-        for _ in range(self.rng.choice((0, 1, 2, 3, 3))):
-            if nesting < 2 and self.rng.random() < 0.3:
-                before, generating = judges.look(self.doc), self.generating.copy()
-                note("# a nested transaction")
-                try:
-                    with self.doc.transaction():
-                        graph, inner = self.fill_transaction(graph.copy(), nesting + 1)
-                    changed |= inner
-                except AbandonedError:
-                    assert judges.look(self.doc) == before
-                    self.generating = generating  # the journal never hears of the others
-            else:
-                self.perform(moves.edit(self.rng, graph, self.doc), graph)
-                changed = True
-            judges.check_graph(self.doc, graph)
-        if self.rng.random() < 0.3:
-            note("# is abandoned")
-            raise AbandonedError
-        note("# ends")
-        return graph, changed
+    @rule(seed=SEEDS, edits=st.integers(2, 6))
+    def groups(self, seed, edits):
+        for at in range(edits):
+            if at == 1:
+                self.declare_references()
+            self.begin("groups", seed)
+            self.attempt(moves.group_edit(self.rng, self.graph, self.doc))
 
     @rule(seed=SEEDS, edits=EDITS)
     def refusals(self, seed, edits):
         self.edit(seed, edits)
-        graph = self.begin("refusal", seed)
+        self.begin("refusal", seed)
+        graph = self.graph
         if not graph.edges:
             return
         (u, v), e = moves.pair(self.rng, graph), self.rng.choice(list(graph.edges))
@@ -194,10 +224,12 @@ class Machine(RuleBasedStateMachine):
 
     def step(self, name, goal):
         note(f"doc.{name}()")
+        remove_rule = self.doc.add_rule(lambda _: pytest.fail(f"a rule ran for {name}"))
         assert getattr(self.doc, name)() == (goal is not None)
+        remove_rule()
         if goal is not None:
             self.seen[name] += 1
-            self.history.move(goal)
+            self.history.move(name, goal)
             self.agrees_with_the_model()
 
     @rule(seed=SEEDS, edits=EDITS)
@@ -206,77 +238,80 @@ class Machine(RuleBasedStateMachine):
         self.begin("checkout", seed)
         goal = self.rng.randrange(len(self.history.revisions))
         note(f"doc.checkout({goal})")
-        self.doc.checkout(goal)
+        super().checkout(goal)
         if goal != self.history.current:
-            self.history.move(goal)
+            self.history.move("checkout", goal)
 
     @rule(seed=SEEDS, edits=EDITS, checkpoint=st.booleans())
     def reopen(self, seed, edits, checkpoint):
         self.edit(seed, edits)
         self.seen["reopen"] += 1
-        if checkpoint:
-            note("doc.checkpoint()")
-            self.doc.checkpoint()
-        self.doc.close()
-        self.open()
-        listed = [(each.parent, each.label, each.merged) for each in self.doc.history.revisions()]
-        assert listed == [(each.parent, each.label, each.merged) for each in self.history.revisions]
+        note("doc.checkpoint(); doc.close()" if checkpoint else "doc.close()")
+        super().reopen(checkpoint)
+        self.auditor.check_revisions(self.doc)
 
-    @rule(seed=SEEDS, edits=EDITS)
-    def replay(self, seed, edits):
+    @rule(seed=SEEDS, edits=EDITS, torn=st.booleans())
+    def crash(self, seed, edits, torn):
         self.edit(seed, edits)
-        self.seen["replay"] += 1
-        with Editor.replay(self.path) as replayed:
-            for commit, revision in zip(replayed.follow(), self.history.journal, strict=True):
-                assert commit.revision == revision
-                assert judges.look(replayed) == self.history.revisions[revision].look
+        self.begin("crash", seed)
+        if torn:
+            self.commit_in_vain("is torn")
+        note("# the process is killed")
+        super().crash(torn)
 
-    @rule(seed=SEEDS, edits=EDITS)
-    def copy_without_history(self, seed, edits):
-        self.edit(seed, edits)
-        self.seen["copy"] += 1
-        self.doc.write_copy(path := self.fresh_path())
-        self.check_copy(path)
+    def any_commit(self):
+        if self.history.current and self.rng.random() < 0.3:
+            return moves.call("undo")
+        return self.any_edit()
+
+    def commit_in_vain(self, fate):
+        """Neither the model nor the follower hears of it."""
+        call = self.any_commit()
+        note(f"{call}  # {fate}")
+        call(self.doc)
+        self.announced.pop()
 
     def fresh_path(self):
         return Path(tempfile.mkdtemp(dir=self.folder), "copy.journal")
 
-    def check_copy(self, path):
-        with Editor.open(path, read_only=True) as copy:
-            assert not copy.history.can_undo
-            judges.check_graph(copy, self.history.now.graph)
-            assert judges.look(copy) == self.history.now.look
-
     @invariant()
+    def _check(self):
+        self.agrees_with_the_model()
+
     def agrees_with_the_model(self):
-        doc, history, now = self.doc, self.history, self.history.now
+        doc, now, size = self.doc, self.history.now, self.path.stat().st_size
         self.follow()
-        judges.check_graph(doc, now.graph)
-        assert doc.history.revision == history.current
-        assert doc.history.can_undo == (history.undo_goal() is not None)
-        assert doc.history.can_redo == (history.redo_goal() is not None)
-        assert self.announced == history.journal
+        self.agrees_with(now.graph)
+        self.auditor.check_position(doc)
         look = judges.look(doc)
         assert look[-1] == self.follower.digest() == self.shadow.digest
         assert look[0] == self.shadow.embedding(), "the events do not tell what the embedding did"
-        size = self.path.stat().st_size
-        doc.check()
         if now.look is None:
             now.look = look
             self.judge_structure(now.graph.proper_ends())
-        assert look == now.look, "the state is not as it was at this revision"
         # Answers come from sums and caches, which the digest leaves out: ask again on every visit.
         u, v = moves.pair(self.rng, now.graph) if now.graph.vertices else (None, None)
         if u != v:
             judges.check_pair(doc, now.graph.proper_ends(), u, v)
-        assert (doc.digest(), self.path.stat().st_size) == (look[-1], size), "a query left a trace"
+        super()._check()  # last, so that it sees any trace of the queries
+        assert self.path.stat().st_size == size, "a query wrote to the journal"
+
+    def agrees_with(self, graph, *, is_mirrored=True):
+        """All that also holds in an open transaction or gesture."""
+        self._require_no_errors()
+        judges.check_graph(self.doc, graph)
+        judges.check_queries(self.doc, graph.draft(self.references, self.history), self.rng)
+        if is_mirrored:
+            self.auditor.check_whole(self.mirror.as_patch(), graph)
 
     def follow(self):
-        for commit in self.follower.follow():
-            assert commit.revision == self.history.journal[self.followed]
-            self.followed += 1
+        journal, commits = self.history.journal, list(self.follower.follow())
+        assert [commit.sequence for commit in self.announced] == list(range(1, len(journal) + 1))
+        for told in commits, self.announced[self.followed :]:
+            self.auditor.check_commits(told, journal[self.followed :])
+        self.followed = len(journal)
+        for commit in commits:
             self.shadow.follow(list(commit.events), self.rng)
-        assert self.followed == len(self.history.journal)
 
     def judge_structure(self, ends):
         judges.check_embedding(self.doc, ends)
@@ -284,7 +319,7 @@ class Machine(RuleBasedStateMachine):
         self.depth = max(self.depth, depth)
         is_planar = self.doc.embedding.is_planar()
         self.seen.update([*kinds, "planar" if is_planar else "not planar"])
-        if self.doc.policy == "canonical" and is_planar and self.rng.random() < 0.3:
+        if self.policy == "canonical" and is_planar and self.rng.random() < 0.3:
             judges.check_history_independence(self.doc, self.rng)
 
 

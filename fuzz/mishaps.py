@@ -30,16 +30,30 @@ def full_disk(room):
 
 @contextmanager
 def interruption(calls):
-    """Raises KeyboardInterrupt after so many calls of interpreted functions, and catches it."""
+    """Raises KeyboardInterrupt after so many calls of interpreted functions, and catches it.
+
+    It spares the kit, whose functions are the application's callbacks as far as an Editor knows.
+    """
+    is_in_the_kit = False
 
     def trace(frame, event, argument):
-        nonlocal calls
+        nonlocal calls, is_in_the_kit
+        module = "" if is_in_the_kit else frame.f_globals.get("__name__", "")
         if frame.f_code.co_name == "__del__":
             sys.settrace(None)  # an exception would be lost in there
-        elif frame.f_globals.get("__name__", "").startswith("replanar."):
+        elif module.startswith("replanar.testing."):
+            is_in_the_kit = True
+            return await_the_return
+        elif module.startswith("replanar."):
             calls -= 1
             if calls == 0:
                 raise KeyboardInterrupt
+        return None
+
+    def await_the_return(frame, event, argument):
+        nonlocal is_in_the_kit
+        is_in_the_kit = event != "return"
+        return await_the_return
 
     previous = sys.gettrace()
     sys.settrace(trace)

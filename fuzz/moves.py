@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import definitions
 import networkx as nx
+from model import is_empty, references
 
 MAX_VERTICES = 26
 MAX_EDGES = 55
 VALUES = [None, True, 1, 1.0, -(2**63), "", "größe", b"\0", [1, ["x"]], {"b": {}, "a": [0.5]}]
+REFERENCES = {"parent": "cascade", "layer": "clear"}
 
 
 class Call(NamedTuple):
@@ -191,17 +193,102 @@ def attribute_edit(rng, graph, doc):
     return call(f"set_{name}", *owner, attrs(rng))
 
 
+def grouping(rng, graph, doc):
+    """Sets a reference, which may dangle or close a cycle."""
+    key, vertices = rng.choice(["parent", *REFERENCES]), list(graph.vertices)
+    child, parent = pair(rng, graph)
+    members = [v for v in vertices if graph.vertices[v].get(key) is not None]
+    if members and rng.random() < 0.5:
+        parent = rng.choice(members)
+        above = graph.vertices[parent][key]
+        if rng.random() < 0.4 and references.names_one_of(above, vertices):
+            child = above
+    if rng.random() < 0.15:
+        parent = rng.choice([None, "nowhere", True, [parent]])
+    if graph.edges and rng.random() < 0.25:
+        return call("set_edge_attrs", rng.choice(list(graph.edges)), {key: parent})
+    return call("set_vertex_attrs", child, {key: parent})
+
+
+def faulty_grouping(rng, graph):
+    """Of a vertex with one of its descendants, with itself, or with what is no vertex."""
+    v, key = rng.choice(list(graph.vertices)), rng.choice(list(REFERENCES))
+    below = references.descendants(graph, [v], [key]) | {v}
+    value = rng.choice(["nowhere", *(each for each in graph.vertices if each in below)])
+    return call("set_vertex_attrs", v, {key: value})
+
+
+def group_edit(rng, graph, doc):
+    """An edit at a vertex that something refers to. The commit may refuse it."""
+    if not graph.edges:
+        return small_growth(rng, graph, doc)
+    held = references.declared(graph)
+    named = [value for *_, value in held if references.names_one_of(value, graph.vertices)]
+    if not named or rng.random() < 0.4:
+        return grouping(rng, graph, doc)
+    v = rng.choice(named)
+    calls = [call("remove_vertex", v)]
+    if len(graph.vertices) < MAX_VERTICES:
+        calls.append(call("paste", doc.copy([v, pair(rng, graph)[0]])))
+        calls += [call("subdivide", e) for owner, e, *_ in held if owner == "edge"][:1]
+    if arriving := [e for e, (_, target) in graph.proper_ends().items() if target == v]:
+        calls += [call("contract_edge", rng.choice(arriving))] * 2
+    return rng.choice(calls)
+
+
+def patch_or_revert(rng, history):
+    """Of recent revisions, on any branch. It often conflicts."""
+    recent = range(len(history.revisions))[-8:]
+    if rng.random() < 0.5:
+        ancestors = history.lineage(history.current)[:-1][:5]
+        return call(
+            "revert", rng.choice(ancestors if ancestors and rng.random() < 0.85 else recent[1:])
+        )
+    a, b = rng.choice(recent), rng.choice(recent)
+    start = rng.choice([history.current, history.revisions[b].parent or 0, a])
+    return call("apply_patch", history.diff(start, b))
+
+
+def reverts_flips(call, history):
+    """Whether it reverts a step that left the graph alone. The model cannot tell what that does."""
+    if call.name != "revert" or call.args[0] not in history.lineage(history.current):
+        return False
+    return is_empty(history.reversal(*call.args))
+
+
+def dragged(table):
+    """The oldest and the newest, so that a gesture touches the same ones again and again."""
+    return list(dict.fromkeys([*list(table)[:2], *list(table)[-2:]]))
+
+
+def frame(rng, graph):
+    """The calls for one movement of a gesture."""
+    owners = [("attrs", (), graph.attrs)]
+    owners += [("vertex_attrs", (v,), graph.vertices[v]) for v in dragged(graph.vertices)]
+    owners += [("edge_attrs", (e,), graph.edges[e]) for e in dragged(graph.edges)]
+    for name, owner, old in rng.sample(owners, min(len(owners), 5)):
+        removable = [key for key in old if key in "abcxy"]
+        if removable and rng.random() < 0.25:
+            yield call(f"remove_{name}", *owner, rng.choice(removable))
+        else:
+            yield call(f"set_{name}", *owner, {"x": rng.randrange(9), "y": 0} | attrs(rng))
+
+
+def dragged_end(rng, graph):
+    return call("reconnect", rng.choice(dragged(graph.edges)), *pair(rng, graph))
+
+
 def small_growth(rng, graph, doc):
     return growth(rng, graph, 4)
 
 
 ADDITIONS = {planar_edge: 8, new_edge: 3, edge_across_a_face: 2, small_growth: 2, new_vertex: 1}
 OTHERS = {edge_removal: 6, hand_flip: 5, rewiring: 3, attribute_edit: 3, vertex_removal: 1}
-EDITS = ADDITIONS | {crossing_edge: 2, pasting: 1} | OTHERS
+EDITS = ADDITIONS | {crossing_edge: 2, pasting: 1, grouping: 1} | OTHERS
 
 
 def edit(rng, graph, doc):
-    """A call that will succeed and change something."""
+    """A call that will change something, unless its commit finds a faulty reference."""
     if not graph.edges:
         return small_growth(rng, graph, doc)
     is_full = len(graph.vertices) >= MAX_VERTICES or len(graph.edges) >= MAX_EDGES

@@ -17,6 +17,10 @@ STEPS = [
     ("unrelated_task", 1),
     ("power_cut", 1),
     ("full_disk", 1, 20),
+    ("interrupt", 1),
+    *(("crash", 1, torn) for torn in (False, True)),
+    *(("full_disk_under_a_gesture", frames, 20) for frames in (2, 50)),
+    *(("interrupt_a_gesture", frames, end) for frames in (2, 36) for end in ("commit", "cancel")),
 ]
 
 

@@ -12,17 +12,21 @@ from pathlib import Path
 from struct import pack
 from zlib import crc32
 
+import model
 import msgpack
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from model.patches import entries
 
-from replanar import Editor, JournalError, JournalWarning, Recovery, recover, verify
+from replanar import ConflictError, Editor, JournalError, JournalWarning, Recovery, recover, verify
 from replanar.events.trees import RIGID, TREE_EVENTS, Retype
 from replanar.journal import frames
 from replanar.journal.header import MAGIC
 
 SAMPLES = sorted((Path(__file__).parents[1] / "journal" / "samples").glob("*.journal"))
+WITH_LATER_FIELDS = [sample for sample in SAMPLES if sample.stem.endswith("-2")]
+FIRST_LATER_FIELD = 7
 
 numbers = st.integers(-2, 40) | st.sampled_from([2**31, 2**62, 2**64 - 1, -(2**63)])
 values = st.recursive(
@@ -72,6 +76,21 @@ def use(doc):
     assert doc.history.last is None or doc.history.last.changes
 
 
+def follow(doc):
+    """Forged names that were let through would make the patches lie."""
+    mirror = model.Mirror(doc.graph.as_patch())
+    for commit in doc.follow():
+        assert commit.changes
+        assert commit.events is not None
+        assert type(commit.meta) is dict
+        mirror.apply(commit.patch)
+    assert orders_and_ends(mirror.as_patch()) == orders_and_ends(doc.graph.as_patch())
+
+
+def orders_and_ends(patch):
+    return [(owner, id, new | {"attrs": None}) for owner, id, _, new in entries(patch)]
+
+
 def read_every_way(data):
     """Returns the digest, or None if it is refused."""
     digest = None
@@ -82,7 +101,7 @@ def read_every_way(data):
         with suppress(JournalError):
             verify(path)
         with suppress(JournalError), Editor.replay(path) as doc:
-            assert all(commit.changes and commit.events is not None for commit in doc.follow())
+            follow(doc)
         with suppress(JournalError):
             recover(path, saved)
         if saved.exists():
@@ -97,6 +116,11 @@ def read_every_way(data):
             use(doc)
             digest = doc.digest()
             with suppress(JournalError):
+                doc.history.diff(doc.history.revision, 0)
+                if doc.history.can_undo:
+                    with suppress(ConflictError):
+                        doc.revert(doc.history.revision)
+                doc.undo()
                 doc.checkout(0)
     return digest
 
@@ -116,17 +140,36 @@ def mutated(sample, rng, value, engine):
             part[1] = b""
         if bodies[0]["origin"]:
             bodies[0]["origin"][0][2] = b""
-    container, key = rng.choice([place for body in bodies[-2:] for place in places(body)])
+    mangle(*rng.choice([place for body in bodies[-2:] for place in places(body)]), rng, value)
+    return journal_of(bodies)
+
+
+def with_later_fields_mutated(sample, rng, value):
+    """Among all the events, `mutated` would seldom pick the names, the meta or `amends`."""
+    bodies = bodies_of(sample)
+    edits = [at for at in range(1, len(bodies)) if len(bodies[at]) > FIRST_LATER_FIELD]
+    at = rng.choice(edits if edits and rng.random() < 0.8 else range(1, len(bodies)))
+    record = bodies[at]
+    later = record[FIRST_LATER_FIELD:]
+    later += [[], {}, False][len(later) :]
+    field = rng.randrange(len(later))
+    mangle(*rng.choice([(later, field), *places(later[field])]), rng, value)
+    record[FIRST_LATER_FIELD:] = later
+    return journal_of(bodies[: at + 3])
+
+
+def mangle(container, key, rng, value):
     match rng.choice(["replace", "nudge", "nudge", "drop", "repeat"]):
         case "nudge" if type(container[key]) is int:
             container[key] += rng.choice([-2, -1, 1, 2])
+        case "nudge" if type(container[key]) is bool:
+            container[key] = not container[key]
         case "drop":
             del container[key]
         case "repeat" if isinstance(container, list):
             container.insert(rng.randrange(len(container)), container[key])
         case _:
             container[key] = value
-    return journal_of(bodies)
 
 
 @pytest.fixture
@@ -171,6 +214,15 @@ def test_senseless_records(thorough, engine):
     @given(st.sampled_from(SAMPLES), st.randoms(use_true_random=True), numbers | values)
     def run(sample, rng, value):
         read_every_way(mutated(sample, rng, value, engine))
+
+    run()
+
+
+def test_senseless_names_meta_and_amendments(thorough):
+    @thorough
+    @given(st.sampled_from(WITH_LATER_FIELDS), st.randoms(use_true_random=True), numbers | values)
+    def run(sample, rng, value):
+        read_every_way(with_later_fields_mutated(sample, rng, value))
 
     run()
 

@@ -1,5 +1,6 @@
 """The machine must notice a broken inverse of any kind of event, and name that event."""
 
+import tempfile
 from collections import Counter
 from unittest import mock
 
@@ -41,7 +42,7 @@ def seed_for():
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.kind)
-def test_an_inverse_that_does_nothing_is_noticed(kind, seed_for, monkeypatch):
+def test_an_inverse_that_does_nothing_is_noticed(kind, seed_for, monkeypatch, tmp_path):
     """It is the quietest fault: a senseless event would be refused by the library itself."""
     assert kind in seed_for, "the machine does not reach this kind of event"
     seed, [(key, value)] = seed_for[kind], TITLE.items()
@@ -53,6 +54,7 @@ def test_an_inverse_that_does_nothing_is_noticed(kind, seed_for, monkeypatch):
         with mock.patch.object(kind, "inverse", return_value=nothing):
             follow(*arguments)
 
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))  # the failure keeps its journal
     monkeypatch.setattr(Shadow, "follow", follow_with_the_fault)
     with pytest.raises(AssertionError, match=rf"the inverse of {kind.__name__}\(.* does not undo"):
         play(seed)

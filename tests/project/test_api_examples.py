@@ -1,17 +1,21 @@
-"""The examples in the editor's docstrings, the README, the reference and the primer run as shown."""
+"""The examples in the editor's docstrings, the README and the docs run as shown."""
 
 import doctest
+import tempfile
 
 from folders import ROOT
 
 from replanar.editor import editor
 from replanar.editor.session import gesture
 
+PAGES = "README.md", "docs/api.md", "docs/fuzzing.md", "docs/modelling.md", "docs/primer.md"
+
 
 def test_the_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))  # a failure in the kit keeps a journal
     results = [doctest.testmod(editor), doctest.testmod(gesture)]
-    for page in "README.md", "docs/api.md", "docs/modelling.md", "docs/primer.md":
+    for page in PAGES:
         results.append(doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8"))
     for result in results:
         assert result.attempted > 0
