@@ -14,7 +14,7 @@ from setuptools.errors import BaseError, CCompilerError
 # The engine, and what every commit passes through.
 COMPILED = (
     *("sequences/**/*.py", "structure/**/*.py", "algorithms/**/*.py"),
-    *("events/codec.py", "events/codes.py", "events/packing.py"),
+    *("events/codec.py", "events/codes.py", "events/packing.py", "events/values.py"),
     *("journal/frames.py", "journal/guard.py", "journal/records.py", "journal/storage.py"),
     *("replay/names.py", "replay/replayer.py", "replay/revisions.py", "replay/steps.py"),
     *("editor/session/interruptions.py", "editor/session/pending.py"),

@@ -69,6 +69,28 @@ def test_values_are_copied_in_and_out():
     assert {pickle.loads(pickle.dumps(event))} == {event.inverse().inverse()}
 
 
+def test_a_value_of_a_subclass_is_stored_as_the_plain_value():
+    class Inches(float):
+        def __float__(self):
+            return self * 96
+
+    class Backwards(list):
+        def __iter__(self):
+            return reversed(self)
+
+    class Text(str):
+        pass
+
+    class Blob(bytes):
+        pass
+
+    doc = Editor()
+    doc.set_attrs({Text("k"): [Inches(0.5), Backwards([1, 2]), Text("t"), Blob(b"b")]})
+    [(key, values)] = doc.graph.attrs().items()
+    assert values == [48.0, [2, 1], "t", b"b"]
+    assert [type(value) for value in (key, *values)] == [str, float, list, str, bytes]
+
+
 def test_none_is_a_value_and_undo_puts_a_removed_key_back_in_its_place():
     doc = document()
     doc.set_vertex_attrs("a", {"z": None, "y": 2, "x": 3})

@@ -9,7 +9,8 @@ from typing import Any, Literal
 from attrs import frozen
 
 from replanar.events.base import Event
-from replanar.events.values import FrozenMap, Id
+from replanar.events.frozen_map import FrozenMap
+from replanar.events.values import Id
 
 Owner = Literal["vertex", "edge", "document"]
 

@@ -2,38 +2,19 @@
 
 import operator
 from collections.abc import Mapping
-from typing import Any, NoReturn
+from typing import Any, Final, SupportsFloat, cast
 
 from replanar.errors import LimitError
+from replanar.events.frozen_map import NO_ATTRS, FrozenMap
 
 Id = str | int
 
-MAX_NAME_BYTES = 2**16  # an id, a key or a label
-MAX_VALUE_BYTES = 2**24
-MAX_VALUE_ITEMS = 2**20
-MAX_NESTING = 64
-_LEAST, _GREATEST = -(2**63), 2**64 - 1
-
-
-class FrozenMap(dict[str, Any]):
-    """A dictionary that refuses changes."""
-
-    __slots__ = ()
-
-    def _refuse(self, *_: object, **__: object) -> NoReturn:
-        raise TypeError("the attributes in an event cannot be changed")
-
-    __setitem__ = __delitem__ = __ior__ = _refuse
-    clear = pop = popitem = setdefault = update = _refuse
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(frozenset(self.items()))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return FrozenMap, (dict(self),)
-
-
-NO_ATTRS = FrozenMap()
+MAX_NAME_BYTES: Final = 2**16  # an id, a key or a label
+MAX_VALUE_BYTES: Final = 2**24
+MAX_VALUE_ITEMS: Final = 2**20
+MAX_NESTING: Final = 64
+_LEAST: Final = -(2**63)
+_GREATEST: Final = 2**64 - 1
 
 
 def as_id(value: object) -> Id:
@@ -139,8 +120,6 @@ def _freeze_map(values: Mapping[Any, object], what: str) -> FrozenMap:
 class _Freezer:
     """Counts as it copies, so that a cyclic or exponentially shared value is refused early."""
 
-    __slots__ = ("bytes", "items")
-
     def __init__(self) -> None:
         self.bytes = 0
         self.items = 0
@@ -151,8 +130,8 @@ class _Freezer:
         if isinstance(value, str):
             self._spend(_size(value), 0)
             return str.__str__(value)
-        if isinstance(value, float):
-            return float(value)
+        if issubclass(type(value), float):  # after isinstance, mypyc would pass over __float__
+            return float(cast(SupportsFloat, value))
         if isinstance(value, bytes):
             self._spend(len(value), 0)
             return bytes(value)

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import Any, Final, Literal
 
 from replanar.events.codec import Part
+from replanar.events.frozen_map import NO_ATTRS, FrozenMap
 from replanar.events.packing import pack, unpack
-from replanar.events.values import NO_ATTRS, FrozenMap, as_name, freeze, freeze_meta
+from replanar.events.values import as_name, freeze, freeze_meta
 
 Kind = Literal["edit", "undo", "redo", "checkout"]
 Name = tuple[Any, ...]  # see replay/names.py

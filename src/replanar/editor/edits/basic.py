@@ -7,6 +7,7 @@ from replanar.editor.edits.obstructions import refusal
 from replanar.editor.session.references import referrer
 from replanar.editor.session.session import Session
 from replanar.errors import DuplicateIdError
+from replanar.events.frozen_map import NO_ATTRS, FrozenMap
 from replanar.events.graph import (
     AddAttribute,
     AddEdge,
@@ -17,7 +18,7 @@ from replanar.events.graph import (
     RemoveEdge,
     RemoveVertex,
 )
-from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, as_name, freeze_attrs
+from replanar.events.values import Id, as_id, as_name, freeze_attrs
 from replanar.structure.graph.graph import Register
 
 Attrs = Mapping[str, Any]

@@ -8,8 +8,9 @@ from replanar.editor.session import references
 from replanar.editor.session.session import Session
 from replanar.errors import ConflictError, UnknownIdError
 from replanar.events.codes import NONE
+from replanar.events.frozen_map import FrozenMap
 from replanar.events.graph import GRAPH_EVENTS, AddEdge, AddVertex
-from replanar.events.values import FrozenMap, Id, equal, same, thaw
+from replanar.events.values import Id, equal, same, thaw
 from replanar.replay.changes import summarize
 from replanar.replay.commit import difference_of, events_of
 from replanar.replay.difference import Entry, Version

@@ -7,6 +7,7 @@ owner's attributes. So those events are held back and netted, and the others pas
 from typing import Any
 
 from replanar.events.base import Event
+from replanar.events.frozen_map import FrozenMap
 from replanar.events.graph import (
     AddAttribute,
     AddEdge,
@@ -18,7 +19,7 @@ from replanar.events.graph import (
     RemoveAttribute,
     VertexEvent,
 )
-from replanar.events.values import FrozenMap, Id, same
+from replanar.events.values import Id, same
 
 
 class _Keys:

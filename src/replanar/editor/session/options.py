@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from replanar.events.values import NO_ATTRS, as_name, freeze, freeze_meta
+from replanar.events.frozen_map import NO_ATTRS
+from replanar.events.values import as_name, freeze, freeze_meta
 
 
 class Options:

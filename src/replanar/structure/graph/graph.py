@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from replanar.errors import UnknownIdError
+from replanar.events.frozen_map import NO_ATTRS, FrozenMap
 from replanar.events.graph import (
     AddAttribute,
     AttributeEvent,
@@ -15,7 +16,7 @@ from replanar.events.graph import (
     RemoveAttribute,
     VertexEvent,
 )
-from replanar.events.values import NO_ATTRS, FrozenMap, Id, as_id, same
+from replanar.events.values import Id, as_id, same
 from replanar.sequences.table import Table
 from replanar.structure.graph.attributes import Attributes
 from replanar.structure.graph.incidence import Incidence
