@@ -250,7 +250,7 @@ def test_ctrl_c_in_a_read_of_the_whole_state_leaves_it_whole(read):
 
 @pytest.mark.slow
 def test_an_interrupted_inner_edit_leaves_the_outer_transaction_whole():
-    for at in count(step=9):
+    for at in count(step=5):
         doc, struck = document(K5[:7]), []
         with doc.transaction():
             doc.add_edge("c", "d")
