@@ -146,15 +146,20 @@ class Graph:
 
     def apply_patch(self, patch):
         self.remove_vertex(*patches.apply_all_but_vertex_removals(self, patch))
+        for owner, id, _, new in patches.entries(patch):
+            if new and (id not in self.table(owner) or new["attrs"].keys() - self.table(owner)[id]):
+                raise patches.ConflictError
 
     def revert(self, revision):
         patch, before = self.history.reversal(revision), self.copy()
         for v in patches.apply_all_but_vertex_removals(self, patch):
             self.remove_only(v)
         for owner, id, old, new in patches.entries(patch):
-            if old is None:
+            if old and old["order"] != before.ages[owner, id]:
+                raise patches.ConflictError
+            if new and new["order"] != self.ages[owner, id]:
                 self.ages[owner, id] = new["order"]
-                self.effects |= {"back in its old place"}
+                self.effects |= {"back in its old place", "structure"}
         self.vertices, self.edges = self._by_age("vertex"), self._by_age("edge")
         if references.refusal(before, self):
             raise patches.ConflictError

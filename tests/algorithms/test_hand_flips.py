@@ -5,7 +5,7 @@ import random
 from collections import Counter
 from contextlib import suppress
 from functools import partial
-from itertools import combinations, count
+from itertools import combinations, count, product
 
 import attrs
 import definitions
@@ -64,6 +64,21 @@ def test_only_the_listed_flips_are_accepted(seed):
             for field in attrs.fields(type(flip)):
                 altered = attrs.evolve(flip, **{field.name: rng.choice(list(ends))})
                 assert offer.offers(altered) == (altered in listed(offer))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_each_flips_inverse_is_allowed_and_nothing_that_would_cross(seed):
+    rng = random.Random(seed)
+    ends = small_planar_multigraph(rng)
+    rings = rng.choice(rotations.all_embeddings(ends))
+    for flip in (flip for offer in offers(ends, rings) for flip in listed(offer)):
+        after, back = rotations.after_flip_event(ends, rings, flip), flip.inverse()
+        offer = HandFlips(flip.u, flip.v, -1, after.__getitem__, partial(definitions.far_end, ends))
+        assert offer.allows(back)
+        for name, edge in product(attrs.asdict(back), ends):
+            if "_at_" in name and getattr(back, name) >= 0:
+                altered = attrs.evolve(back, **{name: edge})
+                assert not offer.allows(altered) or after_a_flip(ends, after, altered)
 
 
 def any_flip(rng, rings):

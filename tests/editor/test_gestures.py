@@ -100,6 +100,13 @@ def test_an_exception_cancels_a_with_block(doc):
         drag()
 
 
+def test_an_ended_gesture_cannot_guard_a_block(doc):
+    drag = doc.gesture()
+    drag.cancel()
+    with unchanged(doc), pytest.raises(UsageError, match="has ended"), drag:
+        doc.add_vertex()
+
+
 def test_the_button_may_go_up_after_escape(doc):
     with unchanged(doc), doc.gesture() as drag:
         doc.set_vertex_attrs("pump", {"x": 1})

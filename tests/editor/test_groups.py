@@ -3,7 +3,7 @@
 import pytest
 from documents import patch, state_of, unchanged
 
-from replanar import Editor, UnknownIdError
+from replanar import ConflictError, Editor, UnknownIdError
 
 PARENTS = {"rack": None, "shelf": "rack", "disk": "shelf", "fan": "rack", "cable": None}
 
@@ -69,6 +69,22 @@ def test_a_patch_that_removes_a_group_cascades():
     doc = grouped()
     doc.apply_patch(patch(vertices=[("rack", (0, {}), None)]))
     assert doc.graph.vertices() == ["cable"]
+
+
+@pytest.mark.parametrize(
+    ("on_remove", "vertices", "edges", "message"),
+    [
+        ("cascade", [("new", None, (0, {"parent": "shelf"}))], [], "vertex 'new' would go with"),
+        ("cascade", [("disk", (0, {}), (0, {"x": 1}))], [], "vertex 'disk' would go with"),
+        ("cascade", [], [("new", None, (0, "cable", "disk", {}))], "edge 'new' would go with"),
+        ("clear", [("new", None, (0, {"parent": "rack"}))], [], "'parent' of the vertex 'new'"),
+    ],
+)
+def test_a_cascade_takes_nothing_that_the_patch_gives(on_remove, vertices, edges, message):
+    doc = grouped()
+    doc.declare_reference("parent", on_remove=on_remove)
+    with unchanged(doc), pytest.raises(ConflictError, match=message):
+        doc.apply_patch(patch(vertices=[("rack", (0, {}), None), *vertices], edges=edges))
 
 
 def test_a_copy_is_a_group_of_its_own():

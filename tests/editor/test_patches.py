@@ -5,6 +5,7 @@ import logging
 import pickle
 import random
 from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
 
 import pytest
 from documents import K4, document, graph_of, patch, random_commit, rotations_of, unchanged
@@ -272,6 +273,7 @@ def test_a_revert_takes_back_the_whole_step_and_only_its_keys(doc):
         (lambda doc: doc.add_edge("valve", "pump"), "the edge 0 still ends"),
         (lambda doc: doc.remove_vertex("valve"), "'valve' is not there"),
         (lambda doc: doc.add_vertex("knob", attrs={"parent": "valve"}), "'parent' .* 'knob'"),
+        (lambda doc: doc.remove_vertex("valve") or doc.add_vertex("valve"), "another has its id"),
         (lambda doc: doc.undo(), "undone, or on another branch"),
     ],
 )
@@ -281,6 +283,37 @@ def test_a_revert_loses_no_later_work(doc, later, message):
     later(doc)
     with unchanged(doc), pytest.raises(ConflictError, match=f"revert revision 2: .*{message}"):
         doc.revert(2)
+
+
+def test_a_reverted_replacement_gives_the_old_places_back_and_keeps_later_edges(doc):
+    doc.add_edge("tank", "tank", id="loop")
+    before = graph_of(doc)
+    with doc.transaction():
+        doc.remove_vertex("pump")
+        doc.add_vertex("pump", attrs={"x": 0, "y": 9})
+        doc.add_edge("pump", "tank", id="pipe", attrs={"bore": 1})
+    doc.add_edge("tank", "pump", id="later", attrs={"bore": 2})
+    doc.revert(3)
+    doc.check()
+    later = "later", ("tank", "pump"), "{'bore': 2}"
+    assert graph_of(doc) == (before[0], [*before[1], later], before[2])
+    for revision in 4, 2, 1:
+        doc.revert(revision)
+    assert doc.graph.as_patch() == patch()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_flip_on_offer_can_be_reverted(seed):
+    rng = random.Random(seed)
+    doc = document([*K4, *(rng.sample("abcxyz", 2) for _ in range(seed // 2))], "stable")
+    before, vertices = rotations_of(doc), doc.graph.vertices()
+    poles = [*combinations(vertices, 1), *combinations(vertices, 2)]
+    flips = [flip for at in poles for flip in doc.embedding.flips_at(*at)]
+    assert flips
+    for flip in flips:
+        doc.flip(flip)
+        doc.revert(doc.history.revision)
+        assert rotations_of(doc) == before
 
 
 def test_a_flip_can_be_reverted_while_its_part_is_there():

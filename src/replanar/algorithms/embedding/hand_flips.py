@@ -31,6 +31,10 @@ class ListedRun:
         """The edge that stands so many places after the one that follows the run."""
         return self.ring[(self.start + self.length + steps) % len(self.ring)]
 
+    def others(self) -> list[int]:
+        """The rest of the rotation, ending in the edge before the run."""
+        return [self.after(steps) for steps in range(len(self.ring) - self.length)]
+
 
 class HandFlips:
     """The flips at u, or at u and v, as the embedding is now: first reflects, then slides.
@@ -43,6 +47,8 @@ class HandFlips:
     def __init__(self, u: int, v: int, moving: int, rotation: Rotation, far_end: FarEnd) -> None:
         self._u = u
         self._v = v
+        self._rotation = rotation
+        self._far_end = far_end
         self._part: dict[int, int] = {}  # a part is named after one of its edges
         self._branching: set[int] = set()  # the parts with an inner vertex of degree above two
         self._runs: list[ListedRun] = []
@@ -50,7 +56,7 @@ class HandFlips:
         ring = _from_oldest(rotation(u))
         for edge in ring:
             if edge not in self._part:
-                self._explore(edge, rotation, far_end)
+                self._explore(edge)
         if v < 0:
             self._runs = self._runs_at_a_vertex(ring)
         else:
@@ -82,20 +88,58 @@ class HandFlips:
                 return flip in slides or (at in self._chiral and flip == self._reflect(at))
         return False
 
-    def _explore(self, first: int, rotation: Rotation, far_end: FarEnd) -> None:
+    def allows(self, flip: Reflect | Slide) -> bool:
+        """Whether it is on offer, or one of the two other forms that the inverse of such can take.
+
+        A whole rotation is offered from its oldest edge only, and a slide at a pair never into a
+        corner beyond what hangs from one pole, although it may have come from there.
+        """
+        if self.offers(flip):
+            return True
+        for at, run in enumerate(self._runs):
+            if isinstance(flip, Reflect) and self._v < 0 and run.length == len(run.ring):
+                neighbours = zip(run.ring, run.ring[-1:] + run.ring[:-1], strict=True)
+                return (flip.first_at_u, flip.last_at_u) in neighbours and self._is_chiral(at)
+            if isinstance(flip, Slide) and self._v >= 0 and run.first == flip.first_at_u:
+                far = self._runs_at_v[at]
+                return (
+                    (flip.last_at_u, flip.from_at_u) == (run.last, run.before)
+                    and (flip.first_at_v, flip.last_at_v) == (far.first, far.last)
+                    and flip.from_at_v == far.before
+                    and flip.to_at_u in run.others()[:-1]
+                    and flip.to_at_v in far.others()[:-1]
+                    and self._share_a_face(flip.to_at_u, flip.to_at_v)
+                )
+        return False
+
+    def _share_a_face(self, after_at_u: int, after_at_v: int) -> bool:
+        """Of the corners that follow these two edges."""
+        following: dict[int, dict[int, int]] = {}
+        w, edge = self._u, after_at_u
+        while (w, edge) != (self._v, after_at_v):
+            if w not in following:
+                ring = self._rotation(w)
+                following[w] = dict(zip(ring, ring[1:] + ring[:1], strict=True))
+            edge = following[w][edge]
+            w = self._far_end(edge, w)
+            if (w, edge) == (self._u, after_at_u):
+                return False
+        return True
+
+    def _explore(self, first: int) -> None:
         self._part[first] = first
         seen = {self._u, self._v}
-        pending = [far_end(first, self._u)]
+        pending = [self._far_end(first, self._u)]
         while pending:
             w = pending.pop()
             if w not in seen:
                 seen.add(w)
-                ring = rotation(w)
+                ring = self._rotation(w)
                 if len(ring) > 2:
                     self._branching.add(first)
                 for edge in ring:
                     self._part[edge] = first
-                    pending.append(far_end(edge, w))
+                    pending.append(self._far_end(edge, w))
 
     def _runs_at_a_vertex(self, ring: list[int]) -> list[ListedRun]:
         """For each gap in a part that other parts fill, the rest of the rotation."""

@@ -5,7 +5,7 @@ from typing import overload
 
 from replanar.algorithms.embedding.hand_flips import HandFlips, moved_edges
 from replanar.editor.session.session import Session
-from replanar.errors import UsageError
+from replanar.errors import UnknownIdError, UsageError
 from replanar.events.embedding import Reflect, Slide
 from replanar.events.values import Id
 from replanar.replay.flips import Flip, flip_of
@@ -61,6 +61,18 @@ def on_offer(session: Session, u: Id, v: Id | None, moving: Id | None) -> Sequen
 def flip(session: Session, chosen: Flip) -> None:
     require_free_embedding(session, "flip a part by hand")
     session.decide(session.engine.flip, _offered_event(session.embedded(), chosen))
+
+
+def flip_back(session: Session, inverse: Flip) -> bool:
+    """Makes the inverse of an earlier flip, unless its part or its old place has changed."""
+    try:
+        event = _event_of(session.embedded().graph, inverse)
+    except UnknownIdError:
+        return False
+    if event is None or not _hand_flips(session, event.u, event.v, -1).allows(event):
+        return False
+    session.decide(session.engine.flip, event)
+    return True
 
 
 def moved(session: Session, chosen: Flip) -> list[Id]:

@@ -9,7 +9,7 @@ from replanar.editor.session.session import Session
 from replanar.errors import ConflictError, UnknownIdError
 from replanar.events.codes import NONE
 from replanar.events.frozen_map import FrozenMap
-from replanar.events.graph import GRAPH_EVENTS, AddEdge, AddVertex
+from replanar.events.graph import GRAPH_EVENTS, AddEdge, AddVertex, Owner
 from replanar.events.values import Id, equal, same, thaw
 from replanar.replay.changes import summarize
 from replanar.replay.commit import difference_of, events_of
@@ -21,7 +21,10 @@ from replanar.structure.graph.graph import Graph, Register
 
 def apply_patch(session: Session, patch: object) -> None:
     entries = entries_of(patch)
-    groups.remove_vertices(session, _bring_about(session.ready(), entries))
+    leaving = _bring_about(session.ready(), entries)
+    groups.remove_vertices(session, leaving)
+    for entry in entries if leaving and session.references else ():
+        _require_spared(session.graph, entry)
 
 
 def revert(session: Session, revision: object) -> None:
@@ -43,9 +46,15 @@ def _take_back(session: Session, steps: Steps) -> None:
     if not entries:
         _flip_back(session, steps)
         return
+    for entry in entries:
+        _require_same_element(session.graph, entry)
     # No cascade, which would take later work along.
     for vertex in _bring_about(session, entries):
         basic.remove_vertex(session, vertex)
+    for owner, id, old, new in entries:
+        if id is not None and old is not None and new is not None and old.serial != new.serial:
+            renumber = rewiring.renumber_vertex if owner == "vertex" else rewiring.renumber_edge
+            renumber(session, id, new.serial)
     try:
         references.check(session.graph, session.references, entries)
     except (UnknownIdError, ValueError) as error:
@@ -59,11 +68,9 @@ def _flip_back(session: Session, steps: Steps) -> None:
     if any(isinstance(event, GRAPH_EVENTS) for event in events):
         return
     for flip in summarize(events, names).flips:
-        try:
-            flipping.flip(session, flip)
-        except (UnknownIdError, ValueError):
+        if not flipping.flip_back(session, flip):
             at = " and ".join(map(repr, flip.vertices))
-            raise ConflictError(f"the part that it flipped at {at} has changed") from None
+            raise ConflictError(f"the part that it flipped at {at} has changed")
 
 
 def _bring_about(session: Session, entries: list[Entry]) -> list[Id]:
@@ -120,11 +127,37 @@ def _differing(old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in new.items() if not (key in old and same(old[key], value))}
 
 
+def _require_same_element(graph: Graph, entry: Entry) -> None:
+    owner, id, before, _ = entry
+    if id is None or before is None:
+        return
+    if _table(graph, owner).serials.get(id, before.serial) != before.serial:
+        raise ConflictError(f"the {owner} {id!r} was removed, and another has its id now")
+
+
+def _require_spared(graph: Graph, entry: Entry) -> None:
+    """Removing what refers to a vertex must not take away what the patch itself gives."""
+    owner, id, _, after = entry
+    if id is None or after is None:
+        return
+    if id not in _table(graph, owner).serials:
+        raise ConflictError(f"the {owner} {id!r} would go with a vertex that the patch removes")
+    attributes, serial = graph.attributes(owner, id)
+    for key in after.attrs:
+        if key not in attributes.lookup(serial):
+            raise ConflictError(
+                f"the {key!r} of the {owner} {id!r} names a vertex that the patch removes"
+            )
+
+
+def _table(graph: Graph, owner: Owner) -> Register:
+    return graph.vertices if owner == "vertex" else graph.edges
+
+
 def _require_before(graph: Graph, entry: Entry) -> None:
     owner, id, before, after = entry
     subject = "the document" if id is None else f"the {owner} {id!r}"
-    table = graph.vertices if owner == "vertex" else graph.edges
-    is_there = id is None or id in table.serials
+    is_there = id is None or id in _table(graph, owner).serials
     if is_there == (before is None):
         raise ConflictError(f"{subject} is {'there already' if is_there else 'not there'}")
     if before is None:

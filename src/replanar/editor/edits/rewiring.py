@@ -1,4 +1,4 @@
-"""Edits that give an edge other ends. It keeps its id, attributes and place in the order.
+"""Edits that take edges out and put them back: with other ends, or at another place in the order.
 
 Under the stable policy, subdividing and contracting also leave every rotation as it was.
 """
@@ -7,7 +7,7 @@ from attrs import evolve
 
 from replanar.editor.edits import basic
 from replanar.editor.session.session import Session
-from replanar.events.graph import AddEdge
+from replanar.events.graph import AddEdge, AddVertex
 from replanar.events.values import Id
 
 Corners = tuple[int, int]  # the edge after which to draw at the source, and at the target
@@ -59,6 +59,21 @@ def contract_edge(session: Session, edge: Id) -> Id:
         _attach(session, evolve(event, source=source, target=target), corners)
     basic.remove_vertex(session, lost_id)
     return kept_id
+
+
+def renumber_edge(session: Session, edge: Id, serial: int) -> None:
+    _attach(session, evolve(_detach(session, edge), serial=serial), None)
+
+
+def renumber_vertex(session: Session, vertex: Id, serial: int) -> None:
+    graph = session.graph
+    now = graph.vertices.serial(vertex)
+    event = AddVertex(serial, vertex, graph.vertices.attrs_of(now))
+    edges = [_detach(session, graph.edge_id(e)) for e in reversed(graph.incidence.edges_at(now))]
+    basic.remove_vertex(session, vertex)
+    session.apply(event)
+    for edge in reversed(edges):
+        _attach(session, edge, None)
 
 
 def _detach(session: Session, edge: Id) -> AddEdge:

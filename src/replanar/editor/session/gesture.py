@@ -58,6 +58,8 @@ class Gesture:
             self._session.ready().announce()
 
     def __enter__(self) -> Self:
+        if not self.is_open:
+            raise UsageError("this gesture has ended; start another with gesture()")
         if self._exit_method() is not None:
             self._savepoint.holder = self._exit_method
         return self
