@@ -312,6 +312,13 @@ def test_a_start_beyond_the_end_gets_a_note():
     assert (result.stdout, result.stderr) == ("", "Note: the log ends before revision 9\n")
 
 
+@pytest.mark.usefixtures("plant")
+def test_a_start_after_the_stop_gets_a_note():
+    result = run("log doc --from 3 --to 2")
+    assert (result.exit_code, result.stdout) == (0, "")
+    assert "--to 2 lies before --from 3" in result.stderr
+
+
 def test_a_damaged_journal_is_listed_as_far_as_the_damage(plant):
     plant.close()
     path = Path("doc")

@@ -53,11 +53,11 @@ def reading(
         # The commit that made a revision has at least that sequence.
         earliest = 0 if on_skip else first if to is None else min(first, to)
         commits = doc.history.commits(after=max(earliest - 1, 0)) if resumed else doc.follow()
-        yield doc, _since(up_to(doc, commits, to), first, on_skip)
+        yield doc, _since(up_to(doc, commits, to), first, to, on_skip)
 
 
 def _since(
-    commits: Iterator[Commit], first: int, on_skip: Callable[[Commit], None] | None
+    commits: Iterator[Commit], first: int, to: int | None, on_skip: Callable[[Commit], None] | None
 ) -> Iterator[Commit]:
     for commit in commits:
         if commit.revision >= first:
@@ -66,7 +66,9 @@ def _since(
             return
         if on_skip:
             on_skip(commit)
-    if first:
+    if to is not None and to < first:
+        notify(f"--to {to} lies before --from {first}, so no commit is listed")
+    elif first:
         notify(f"the log ends before revision {first}")
 
 

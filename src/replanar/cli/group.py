@@ -1,12 +1,13 @@
 """The command group: `--version`, and how errors and warnings reach the terminal."""
 
 import io
+import os
 import signal
 import sys
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout, suppress
 from importlib.machinery import ExtensionFileLoader
 from importlib.util import find_spec
 from typing import Any
@@ -24,7 +25,8 @@ class _Group(click.Group):
         for stream in sys.stdout, sys.stderr:
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        return super().main(*args, **kwargs)
+        with _whole_writes():
+            return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings(), _unwinding_on_sigterm():
@@ -38,6 +40,26 @@ class _Group(click.Group):
             except OSError as error:
                 message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
                 raise click.ClickException(message) from error
+
+
+@contextmanager
+def _whole_writes() -> Iterator[None]:
+    """Makes a full disk under standard output one error, with or without `python -u`."""
+    stream = sys.stdout
+    if isinstance(getattr(stream, "buffer", None), io.RawIOBase):  # it would ignore a short write
+        stream = os.fdopen(
+            stream.fileno(), "w", encoding=stream.encoding, errors=stream.errors, closefd=False
+        )
+    try:
+        with redirect_stdout(stream):
+            yield
+    finally:
+        try:
+            if stream is not None:
+                stream.flush()
+        except OSError:  # reported already, since each echo flushes; Python would try again at exit
+            with suppress(OSError):
+                stream.close()
 
 
 @contextmanager
