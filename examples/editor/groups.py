@@ -52,7 +52,8 @@ def _put(doc: Editor, vertices: Collection[Id], parent: Id | None) -> None:
 
 def _drop_emptied(doc: Editor, patch: Patch) -> None:
     """A group goes with its last member, whichever command took it, unless it has edges."""
-    left = [e["before"]["attrs"].get("parent") for e in patch["vertices"] if e["before"]]
+    named = (e["before"]["attrs"].get("parent") for e in patch["vertices"] if e["before"])
+    left = list(dict.fromkeys(_existing(doc, value) for value in named))
     for parent in left:
         if _existing(doc, parent) is None or doc.graph.children(parent):
             continue

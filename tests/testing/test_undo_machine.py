@@ -310,6 +310,16 @@ def test_a_failing_check_names_the_revision(machine, monkeypatch):
         machine._check()
 
 
+def test_a_journal_that_was_never_made_is_not_named(tmp_path):
+    class Misspelt(Boxes):
+        policy = "stabel"
+
+    with pytest.raises(ValueError, match="stabel") as failure:
+        run(Misspelt)
+    assert "is kept as" not in "".join(getattr(failure.value, "__notes__", ()))
+    assert not list(tmp_path.iterdir())
+
+
 def test_only_the_kit_needs_hypothesis():
     program = (
         "import sys; sys.modules['hypothesis'] = None;"

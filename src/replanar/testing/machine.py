@@ -177,7 +177,7 @@ class UndoMachine(RuleBasedStateMachine):
     def _keep_journal_for(self, failure: BaseException | None) -> None:
         """Only the run that Hypothesis reports keeps it, and none of those that shrinking tries."""
         is_reported = not currently_in_test_context() or current_build_context().is_final
-        if failure is not None and is_reported:
+        if failure is not None and is_reported and self._scratch.path.exists():
             failure.add_note(f"The journal of this failure is kept as {self._scratch.path}")
         else:
             self._scratch.remove()
