@@ -73,12 +73,13 @@ def test_each_flips_inverse_is_allowed_and_nothing_that_would_cross(seed):
     rings = rng.choice(rotations.all_embeddings(ends))
     for flip in (flip for offer in offers(ends, rings) for flip in listed(offer)):
         after, back = rotations.after_flip_event(ends, rings, flip), flip.inverse()
-        offer = HandFlips(flip.u, flip.v, -1, after.__getitem__, partial(definitions.far_end, ends))
-        assert offer.allows(back)
+        walking = after.__getitem__, partial(definitions.far_end, ends)
+        offer = HandFlips(flip.u, flip.v, -1, *walking)
+        assert offer.allows(back, *walking)
         for name, edge in product(attrs.asdict(back), ends):
             if "_at_" in name and getattr(back, name) >= 0:
                 altered = attrs.evolve(back, **{name: edge})
-                assert not offer.allows(altered) or after_a_flip(ends, after, altered)
+                assert not offer.allows(altered, *walking) or after_a_flip(ends, after, altered)
 
 
 def any_flip(rng, rings):

@@ -47,8 +47,6 @@ class HandFlips:
     def __init__(self, u: int, v: int, moving: int, rotation: Rotation, far_end: FarEnd) -> None:
         self._u = u
         self._v = v
-        self._rotation = rotation
-        self._far_end = far_end
         self._part: dict[int, int] = {}  # a part is named after one of its edges
         self._branching: set[int] = set()  # the parts with an inner vertex of degree above two
         self._runs: list[ListedRun] = []
@@ -56,7 +54,7 @@ class HandFlips:
         ring = _from_oldest(rotation(u))
         for edge in ring:
             if edge not in self._part:
-                self._explore(edge)
+                self._explore(edge, rotation, far_end)
         if v < 0:
             self._runs = self._runs_at_a_vertex(ring)
         else:
@@ -88,7 +86,7 @@ class HandFlips:
                 return flip in slides or (at in self._chiral and flip == self._reflect(at))
         return False
 
-    def allows(self, flip: Reflect | Slide) -> bool:
+    def allows(self, flip: Reflect | Slide, rotation: Rotation, far_end: FarEnd) -> bool:
         """Whether it is on offer, or one of the two other forms that the inverse of such can take.
 
         A whole rotation is offered from its oldest edge only, and a slide at a pair never into a
@@ -108,38 +106,24 @@ class HandFlips:
                     and flip.from_at_v == far.before
                     and flip.to_at_u in run.others()[:-1]
                     and flip.to_at_v in far.others()[:-1]
-                    and self._share_a_face(flip.to_at_u, flip.to_at_v)
+                    and _ends_in_one_face(flip, rotation, far_end)
                 )
         return False
 
-    def _share_a_face(self, after_at_u: int, after_at_v: int) -> bool:
-        """Of the corners that follow these two edges."""
-        following: dict[int, dict[int, int]] = {}
-        w, edge = self._u, after_at_u
-        while (w, edge) != (self._v, after_at_v):
-            if w not in following:
-                ring = self._rotation(w)
-                following[w] = dict(zip(ring, ring[1:] + ring[:1], strict=True))
-            edge = following[w][edge]
-            w = self._far_end(edge, w)
-            if (w, edge) == (self._u, after_at_u):
-                return False
-        return True
-
-    def _explore(self, first: int) -> None:
+    def _explore(self, first: int, rotation: Rotation, far_end: FarEnd) -> None:
         self._part[first] = first
         seen = {self._u, self._v}
-        pending = [self._far_end(first, self._u)]
+        pending = [far_end(first, self._u)]
         while pending:
             w = pending.pop()
             if w not in seen:
                 seen.add(w)
-                ring = self._rotation(w)
+                ring = rotation(w)
                 if len(ring) > 2:
                     self._branching.add(first)
                 for edge in ring:
                     self._part[edge] = first
-                    pending.append(self._far_end(edge, w))
+                    pending.append(far_end(edge, w))
 
     def _runs_at_a_vertex(self, ring: list[int]) -> list[ListedRun]:
         """For each gap in a part that other parts fill, the rest of the rotation."""
@@ -219,6 +203,21 @@ def moved_edges(flip: Reflect | Slide, rotation: Rotation, far_end: FarEnd) -> s
                 seen.add(far)
                 pending.append((far, rotation(far)))
     return edges
+
+
+def _ends_in_one_face(slide: Slide, rotation: Rotation, far_end: FarEnd) -> bool:
+    """Walks round the face from the corner that it goes to at u, in search of the one at v."""
+    following: dict[int, dict[int, int]] = {}
+    w, edge = slide.u, slide.to_at_u
+    while (w, edge) != (slide.v, slide.to_at_v):
+        if w not in following:
+            ring = rotation(w)
+            following[w] = dict(zip(ring, ring[1:] + ring[:1], strict=True))
+        edge = following[w][edge]
+        w = far_end(edge, w)
+        if (w, edge) == (slide.u, slide.to_at_u):
+            return False
+    return True
 
 
 def _span(ring: list[int], first: int, last: int) -> list[int]:

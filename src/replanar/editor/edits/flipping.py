@@ -69,7 +69,8 @@ def flip_back(session: Session, inverse: Flip) -> bool:
         event = _event_of(session.embedded().graph, inverse)
     except UnknownIdError:
         return False
-    if event is None or not _hand_flips(session, event.u, event.v, -1).allows(event):
+    walking = session.engine.rotation, session.graph.incidence.far_end
+    if event is None or not _hand_flips(session, event.u, event.v, -1).allows(event, *walking):
         return False
     session.decide(session.engine.flip, event)
     return True

@@ -1,6 +1,7 @@
 """Edits that take edges out and put them back: with other ends, or at another place in the order.
 
-Under the stable policy, subdividing and contracting also leave every rotation as it was.
+An edge keeps its id and its attributes. Under the stable policy, subdividing and contracting also
+leave every rotation as it was.
 """
 
 from attrs import evolve
