@@ -113,6 +113,9 @@ class Machine(UndoMachine):
             if self.refusal_of(call) is None:
                 return call
 
+    def any_revision(self):
+        return self.rng.randrange(len(self.history.revisions))
+
     def perform(self, call):
         note(str(call))
         self.seen[call.name] += 1
@@ -236,7 +239,7 @@ class Machine(UndoMachine):
     def checkout(self, seed, edits):
         self.edit(seed, edits)
         self.begin("checkout", seed)
-        goal = self.rng.randrange(len(self.history.revisions))
+        goal = self.any_revision()
         note(f"doc.checkout({goal})")
         super().checkout(goal)
         if goal != self.history.current:

@@ -14,9 +14,6 @@ from replanar import ConflictError, Editor
 
 
 class PastMachine(StepMachine):
-    def any_revision(self):
-        return self.rng.randrange(len(self.history.revisions))
-
     @rule(seed=SEEDS, edits=EDITS, times=st.integers(1, 4))
     def patches_and_reverts(self, seed, edits, times):
         self.edit(seed, edits)

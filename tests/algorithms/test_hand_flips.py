@@ -66,6 +66,10 @@ def test_only_the_listed_flips_are_accepted(seed):
                 assert offer.offers(altered) == (altered in listed(offer))
 
 
+def in_one_face(faces, u, after_at_u, v, after_at_v):
+    return any((u, after_at_u) in face and (v, after_at_v) in face for face in faces)
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_each_flips_inverse_is_allowed_and_nothing_that_would_cross(seed):
     rng = random.Random(seed)
@@ -73,13 +77,13 @@ def test_each_flips_inverse_is_allowed_and_nothing_that_would_cross(seed):
     rings = rng.choice(rotations.all_embeddings(ends))
     for flip in (flip for offer in offers(ends, rings) for flip in listed(offer)):
         after, back = rotations.after_flip_event(ends, rings, flip), flip.inverse()
-        walking = after.__getitem__, partial(definitions.far_end, ends)
-        offer = HandFlips(flip.u, flip.v, -1, *walking)
-        assert offer.allows(back, *walking)
+        offer = HandFlips(flip.u, flip.v, -1, after.__getitem__, partial(definitions.far_end, ends))
+        together = partial(in_one_face, definitions.faces(ends, after))
+        assert offer.allows(back, together)
         for name, edge in product(attrs.asdict(back), ends):
             if "_at_" in name and getattr(back, name) >= 0:
                 altered = attrs.evolve(back, **{name: edge})
-                assert not offer.allows(altered, *walking) or after_a_flip(ends, after, altered)
+                assert not offer.allows(altered, together) or after_a_flip(ends, after, altered)
 
 
 def any_flip(rng, rings):

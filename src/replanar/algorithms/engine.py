@@ -195,6 +195,14 @@ class Engine:
         self._integrity.end()
         return answer
 
+    def in_one_face(self, u: int, after_at_u: int, v: int, after_at_v: int) -> bool:
+        """Of the corners that follow these edges at u and at v."""
+        self._integrity.begin()
+        embedding = self.topology.embedding
+        answer = embedding.face_after(u, after_at_u) is embedding.face_after(v, after_at_v)
+        self._integrity.end()
+        return answer
+
     def blocks(self) -> list[list[int]]:
         return listing.blocks(self.topology.whole)
 

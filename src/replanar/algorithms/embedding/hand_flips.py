@@ -14,6 +14,7 @@ from replanar.events.embedding import Reflect, Slide
 
 Rotation = Callable[[int], list[int]]
 FarEnd = Callable[[int, int], int]  # (edge, one end) -> its other end
+InOneFace = Callable[[int, int, int, int], bool]  # of two corners, as `Engine.in_one_face`
 
 
 class ListedRun:
@@ -86,7 +87,7 @@ class HandFlips:
                 return flip in slides or (at in self._chiral and flip == self._reflect(at))
         return False
 
-    def allows(self, flip: Reflect | Slide, rotation: Rotation, far_end: FarEnd) -> bool:
+    def allows(self, flip: Reflect | Slide, in_one_face: InOneFace) -> bool:
         """Whether it is on offer, or one of the two other forms that the inverse of such can take.
 
         A whole rotation is offered from its oldest edge only, and a slide at a pair never into a
@@ -106,7 +107,7 @@ class HandFlips:
                     and flip.from_at_v == far.before
                     and flip.to_at_u in run.others()[:-1]
                     and flip.to_at_v in far.others()[:-1]
-                    and _ends_in_one_face(flip, rotation, far_end)
+                    and in_one_face(flip.u, flip.to_at_u, flip.v, flip.to_at_v)
                 )
         return False
 
@@ -203,21 +204,6 @@ def moved_edges(flip: Reflect | Slide, rotation: Rotation, far_end: FarEnd) -> s
                 seen.add(far)
                 pending.append((far, rotation(far)))
     return edges
-
-
-def _ends_in_one_face(slide: Slide, rotation: Rotation, far_end: FarEnd) -> bool:
-    """Walks round the face from the corner that it goes to at u, in search of the one at v."""
-    following: dict[int, dict[int, int]] = {}
-    w, edge = slide.u, slide.to_at_u
-    while (w, edge) != (slide.v, slide.to_at_v):
-        if w not in following:
-            ring = rotation(w)
-            following[w] = dict(zip(ring, ring[1:] + ring[:1], strict=True))
-        edge = following[w][edge]
-        w = far_end(edge, w)
-        if (w, edge) == (slide.u, slide.to_at_u):
-            return False
-    return True
 
 
 def _span(ring: list[int], first: int, last: int) -> list[int]:

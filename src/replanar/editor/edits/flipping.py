@@ -69,8 +69,8 @@ def flip_back(session: Session, inverse: Flip) -> bool:
         event = _event_of(session.embedded().graph, inverse)
     except UnknownIdError:
         return False
-    walking = session.engine.rotation, session.graph.incidence.far_end
-    if event is None or not _hand_flips(session, event.u, event.v, -1).allows(event, *walking):
+    in_one_face = session.engine.in_one_face
+    if event is None or not _hand_flips(session, event.u, event.v, -1).allows(event, in_one_face):
         return False
     session.decide(session.engine.flip, event)
     return True

@@ -9,7 +9,7 @@ from replanar.editor.session.session import Session
 from replanar.errors import ConflictError, UnknownIdError
 from replanar.events.codes import NONE
 from replanar.events.frozen_map import FrozenMap
-from replanar.events.graph import GRAPH_EVENTS, AddEdge, AddVertex, Owner
+from replanar.events.graph import GRAPH_EVENTS, AddEdge, AddVertex
 from replanar.events.values import Id, equal, same, thaw
 from replanar.replay.changes import summarize
 from replanar.replay.commit import difference_of, events_of
@@ -131,7 +131,7 @@ def _require_same_element(graph: Graph, entry: Entry) -> None:
     owner, id, before, _ = entry
     if id is None or before is None:
         return
-    if _table(graph, owner).serials.get(id, before.serial) != before.serial:
+    if graph.table(owner).serials.get(id, before.serial) != before.serial:
         raise ConflictError(f"the {owner} {id!r} was removed, and another has its id now")
 
 
@@ -140,7 +140,7 @@ def _require_spared(graph: Graph, entry: Entry) -> None:
     owner, id, _, after = entry
     if id is None or after is None:
         return
-    if id not in _table(graph, owner).serials:
+    if id not in graph.table(owner).serials:
         raise ConflictError(f"the {owner} {id!r} would go with a vertex that the patch removes")
     attributes, serial = graph.attributes(owner, id)
     for key in after.attrs:
@@ -150,14 +150,10 @@ def _require_spared(graph: Graph, entry: Entry) -> None:
             )
 
 
-def _table(graph: Graph, owner: Owner) -> Register:
-    return graph.vertices if owner == "vertex" else graph.edges
-
-
 def _require_before(graph: Graph, entry: Entry) -> None:
     owner, id, before, after = entry
     subject = "the document" if id is None else f"the {owner} {id!r}"
-    is_there = id is None or id in _table(graph, owner).serials
+    is_there = id is None or id in graph.table(owner).serials
     if is_there == (before is None):
         raise ConflictError(f"{subject} is {'there already' if is_there else 'not there'}")
     if before is None:

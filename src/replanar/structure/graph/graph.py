@@ -164,7 +164,7 @@ class Graph:
         """Where those of a vertex, an edge or the document are, and under which serial number."""
         if owner == "document" and id is None:
             return self._own_attrs, 0
-        table = self._table(owner)
+        table = self.table(owner)
         return table.attrs, table.serial(id)
 
     def attrs_of(self, owner: str, id: object) -> dict[str, Any]:
@@ -243,7 +243,7 @@ class Graph:
         if trail is not None:
             trail.append(event)
 
-    def _table(self, owner: str) -> Register:
+    def table(self, owner: str) -> Register:
         if owner == "vertex":
             return self.vertices
         if owner == "edge":
