@@ -13,7 +13,7 @@ Read `sketch` first, the copy of a document from which a graph is drawn, then `l
 
 from importlib.util import find_spec
 
-if missing := [name for name in ("numpy", "threadpoolctl") if find_spec(name) is None]:
+if missing := [n for n in ("numpy", "scipy", "shapely", "threadpoolctl") if find_spec(n) is None]:
     raise ModuleNotFoundError(
         f"drawing needs {' and '.join(missing)}: install replanar with its extra 'all',"
         f" or run: pip install {' '.join(missing)}",

@@ -1,15 +1,14 @@
 """What a picture needs to know of a document, copied out of it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Self
 
 from attrs import Factory, frozen
 
 from replanar import Editor, Id
+from replanar.drawing import attributes
 
 Point = tuple[float, float]
-
-_FARTHEST = 1e12  # a coordinate beyond this, or one that is no number, counts as missing
 
 
 @frozen
@@ -23,6 +22,7 @@ class Sketch:
     directed: set[Id] = Factory(set)
     stored: dict[Id, complex] = Factory(dict)
     stored_routes: dict[Id, list[complex]] = Factory(dict)
+    sizes: dict[Id, complex] = Factory(dict)
 
     @classmethod
     def of(cls, doc: Editor, only: Iterable[Id] | None = None) -> Self:
@@ -37,19 +37,21 @@ class Sketch:
             if source in vertices and target in vertices:
                 sketch.ends[edge] = source, target
                 attrs = graph.edge_attrs(edge)
-                if label := _label(attrs):
+                if label := attributes.label(attrs):
                     sketch.edge_labels[edge] = label
                 if attrs.get("directed", all_directed) is not False:
                     sketch.directed.add(edge)
-                if len(route := _points(attrs.get("polyline"))) > 2:
+                if route := attributes.polyline(attrs):
                     sketch.stored_routes[edge] = route
         for vertex in vertices:
             rotation = doc.embedding.rotation(vertex)
             sketch.rotations[vertex] = [edge for edge in rotation if edge in sketch.ends]
             sketch.labels[vertex] = label_of(doc, vertex)
             attrs = graph.vertex_attrs(vertex)
-            if position := _points([attrs.get("x"), attrs.get("y")]):
-                sketch.stored[vertex] = position[0]
+            if (position := attributes.centre(attrs)) is not None:
+                sketch.stored[vertex] = position
+            if size := attributes.size(attrs):
+                sketch.sizes[vertex] = size
         return sketch
 
     def other_end(self, edge: Id, vertex: Id) -> Id:
@@ -72,19 +74,5 @@ class Sketch:
 
 def label_of(doc: Editor, vertex: Id) -> str:
     """The attribute `label`, or else the id."""
-    label = _label(doc.graph.vertex_attrs(vertex))
+    label = attributes.label(doc.graph.vertex_attrs(vertex))
     return str(vertex) if label is None else label
-
-
-def _label(attrs: Mapping[str, object]) -> str | None:
-    label = attrs.get("label")
-    return str(label).strip() if isinstance(label, str | int | float) else None
-
-
-def _points(numbers: object) -> list[complex]:
-    """The points of a list x, y, x, y, ..., or none if it is anything else."""
-    if not isinstance(numbers, list) or len(numbers) % 2:
-        return []
-    if not all(type(number) in (int, float) and abs(number) < _FARTHEST for number in numbers):
-        return []
-    return list(map(complex, numbers[::2], numbers[1::2]))
