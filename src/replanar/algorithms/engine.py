@@ -7,7 +7,8 @@ from replanar.algorithms.bc.passages import Way, find_way
 from replanar.algorithms.canonical.policy import Ids, reembed
 from replanar.algorithms.canonical.scope import blocks_around
 from replanar.algorithms.embedding import flips
-from replanar.algorithms.queries import answers, listing
+from replanar.algorithms.queries import answers, crossings, listing
+from replanar.algorithms.static.planarity import is_planar
 from replanar.algorithms.updates.deletion import delete
 from replanar.algorithms.updates.flipping import apply_flip, cuts_a_block
 from replanar.algorithms.updates.insertion import Insertion
@@ -129,6 +130,20 @@ class Engine:
                 self.flip(edit)
         self._integrity.end()
 
+    def embed_planar_blocks(self) -> None:
+        """Takes in the crossing edges of each block that is planar, with no needless flip."""
+        topology = self.topology
+        self._integrity.begin()
+        is_due: dict[int, bool] = {}
+        for edge in list(topology.crossing):
+            if edge not in is_due:
+                block = listing.block(topology.whole.real[edge])
+                planar = is_planar([topology.ends(member) for member in block])
+                is_due.update(dict.fromkeys(block, planar))
+            if is_due[edge]:
+                self._embed_gently(edge, self._way_of(topology.plane, edge))
+        self._integrity.end()
+
     def finish(self) -> None:
         """Brings the embedding up to date. Only the canonical one lags behind the trees."""
         topology = self.topology
@@ -161,12 +176,26 @@ class Engine:
         return answer
 
     def can_add(self, u: int, v: int) -> bool:
-        if self.topology.crossing or u == v:
-            return self.is_planar()
+        return not self.topology.crossing and self.fits(u, v)
+
+    def fits(self, u: int, v: int) -> bool:
         self._integrity.begin()
-        answer = self._fits(self._way(self.topology.plane, u, v))
+        answer = u == v or self._fits(self._way(self.topology.plane, u, v))
         self._integrity.end()
         return answer
+
+    def crossings_for(self, u: int, v: int, *, flips: bool) -> list[int]:
+        topology = self.topology
+        self._integrity.begin()
+        way = None if u == v else self._way(topology.plane, u, v)
+        crossed: list[int] = []
+        if way is not None and flips:
+            start = topology.plane.vertices[u]
+            crossed = crossings.in_any_embedding(Work(topology, [], PLANE), way, start)
+        elif way is not None:
+            crossed = crossings.in_embedding(topology.embedding, u, v)
+        self._integrity.end()
+        return crossed
 
     def is_planar(self) -> bool:
         return not self.topology.crossing
@@ -247,13 +276,22 @@ class Engine:
         Insertion(work, work.forest.real[edge], -1, None).carry_out(self._way_of(work.forest, edge))
 
     def _embed(self, edge: int, way: Way | None) -> None:
+        if self._stable:
+            self._embed_gently(edge, way)
+        else:
+            work = self._plane_work()
+            Insertion(work, work.forest.real[edge], -1, None).carry_out(way)
+
+    def _embed_gently(self, edge: int, way: Way | None) -> None:
+        """With no flip if its ends share a face."""
         wanted = -1
-        if self._stable and way is not None:
+        if way is not None:
             source, target = self.topology.ends(edge)
             face = self.topology.embedding.faces.shared_face(source, target)
             if isinstance(face, Side):
                 wanted = face.code
         work = self._plane_work()
+        work.avoids_flips = True
         Insertion(work, work.forest.real[edge], wanted, None).carry_out(way)
 
     def _obey_place(self, place: Place) -> None:

@@ -7,7 +7,7 @@ from typing import Any, Self, get_args
 
 from replanar.editor import clipboard
 from replanar.editor.clipboard import Fragment, Pasted
-from replanar.editor.edits import basic, flipping, groups, patching, placing, rewiring
+from replanar.editor.edits import basic, flipping, groups, patching, placing, rewiring, rotating
 from replanar.editor.lifecycle import following, opening, saving
 from replanar.editor.lifecycle.opening import StrPath
 from replanar.editor.session.gesture import Gesture
@@ -207,6 +207,15 @@ class Editor:
         Raises ValueError if it is not on offer now, and UsageError under the canonical policy.
         """
         self._session.edit("Flip", flipping.flip, flip)
+
+    def set_rotations(self, rotations: Mapping[Id, Iterable[Id]]) -> None:
+        """Replaces the embedding by these clockwise orders of edges at the vertices.
+
+        An edge in none of them becomes a crossing edge, unless its block is planar: then it is
+        embedded, with the flips that it needs. Raises ValueError unless the rotations are a plane
+        embedding of their edges, and UsageError under the canonical policy.
+        """
+        self._session.edit("Set rotations", rotating.set_rotations, rotations)
 
     def set_vertex_attrs(self, v: Id, attrs: Mapping[str, Any]) -> None:
         """Sets the given keys and leaves the others."""

@@ -45,7 +45,7 @@ def triconnected(work: Work, u: int, v: int) -> bool:
 
 def _in_rigid_or_parallel(work: Work, passage: Passage) -> bool:
     """Whether some R or P node of the strict tree holds both ends of a passage."""
-    path = _critical_path(work, passage, passage.first)
+    path = critical_path(work, passage, passage.first)
     pair = path.pair
     if pair is None:
         return path.start == path.stop and kind_of(node_of(path.at_x)) == RIGID
@@ -80,31 +80,30 @@ def can_add(work: Work, way: Way) -> bool:
 
 def _all_fit(work: Work, passages: list[Passage]) -> bool:
     for passage in passages:
-        if not _fits(work, passage, passage.first):
-            return False
-        if passage.in_one_block():
-            continue
-        if not _fits(work, passage, passage.last):
-            return False
-        stop = weight_before(passage.last)
-        loose = next_marked(passage.first, LOOSE)
-        while loose is not None and weight_before(loose) < stop:
-            if not _fits(work, passage, cast(Slot, loose)):
+        slot = next_in_doubt(passage, None)
+        while slot is not None:
+            if fitting.fit(work, critical_path(work, passage, slot), fitting.IMAGINE) is None:
                 return False
-            loose = next_marked(loose, LOOSE)
+            slot = next_in_doubt(passage, slot)
     return True
 
 
-def _fits(work: Work, passage: Passage, slot: Slot) -> bool:
-    if passage.in_chain and not slot.marks & LOOSE:
-        enters_within = slot is passage.first and not slot.touches(passage.upper.vertex)
-        leaves_within = slot is passage.last and not slot.touches(passage.lower.vertex)
-        if not enters_within and not leaves_within:
-            return True
-    return fitting.fit(work, _critical_path(work, passage, slot), fitting.IMAGINE) is not None
+def next_in_doubt(passage: Passage, after: Slot | None) -> Slot | None:
+    """Goes down a passage, to the slot of each block in which no strut shows that an edge fits."""
+    first, last = passage.first, passage.last
+    if after is None:
+        if not passage.in_chain or first.marks & LOOSE or not first.touches(passage.upper.vertex):
+            return first
+    elif after is last or not passage.in_chain:
+        return None
+    if first is not last:
+        loose = next_marked(after or first, LOOSE)
+        if loose is not None and weight_before(loose) < weight_before(last):
+            return cast(Slot, loose)
+    return last if last.marks & LOOSE or not last.touches(passage.lower.vertex) else None
 
 
-def _critical_path(work: Work, passage: Passage, slot: Slot) -> CriticalPath:
+def critical_path(work: Work, passage: Passage, slot: Slot) -> CriticalPath:
     """Where the passage crosses its lone block, or the block of a slot of its chain."""
     upper, lower = passage.upper, passage.lower
     if not passage.in_chain:

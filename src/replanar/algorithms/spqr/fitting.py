@@ -60,6 +60,32 @@ def fit(work: Work, path: CriticalPath, remedy: int) -> Item | None:
         index, slot = missed, way_out
 
 
+def barriers(work: Work, path: CriticalPath) -> list[tuple[Slot | None, Slot | None]]:
+    """The R nodes that no flip gets the edge through, from x on, as their ways in and out.
+
+    The first node has no way in but x, and the last no way out but y. Bisection skips the others.
+    """
+    forest, tree_path = work.forest, path.tree_path
+    if path.start >= path.stop:
+        return [(None, None)] if _shared_face(work, path) is None else []
+    found: list[tuple[Slot | None, Slot | None]] = []
+    index = path.start
+    way_out = tree_path.near_slot(index)
+    if _side_towards(work, way_out, path.x, path.at_x) < 0:
+        found.append((None, way_out))
+    while True:
+        index = _first_missed(forest, tree_path, index, path.stop, way_out, _EITHER)
+        way_in = twin(tree_path.near_slot(index - 1))
+        if index == path.stop:
+            break
+        way_out = tree_path.near_slot(index)
+        if forest.common_side(way_in, way_out) < 0 and kind_of(node_of(way_in)) == RIGID:
+            found.append((way_in, way_out))
+    if _side_towards(work, way_in, path.y, path.at_y) < 0:
+        found.append((way_in, None))
+    return found
+
+
 def _arrive(work: Work, path: CriticalPath, slot: Slot, side: int, remedy: int) -> Item | None:
     """Joins y to the face on one side of a slot, which reaches the last edge of the path."""
     forest = work.forest

@@ -8,6 +8,7 @@ from replanar.editor.session import references
 from replanar.editor.session.session import Session
 from replanar.errors import ConflictError, UnknownIdError
 from replanar.events.codes import NONE
+from replanar.events.embedding import Lift, Place
 from replanar.events.frozen_map import FrozenMap
 from replanar.events.graph import GRAPH_EVENTS, AddEdge, AddVertex
 from replanar.events.values import Id, equal, same, thaw
@@ -67,6 +68,8 @@ def _flip_back(session: Session, steps: Steps) -> None:
     events = list(events_of(steps, names))
     if any(isinstance(event, GRAPH_EVENTS) for event in events):
         return
+    if any(isinstance(event, Place | Lift) for event in events):
+        raise ConflictError("it set the rotations, which only an undo can take back")
     for flip in summarize(events, names).flips:
         if not flipping.flip_back(session, flip):
             at = " and ".join(map(repr, flip.vertices))

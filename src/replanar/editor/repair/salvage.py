@@ -5,8 +5,8 @@ from typing import Any
 from attrs import evolve
 
 from replanar.algorithms.engine import Engine
-from replanar.algorithms.retracing import edits_to
 from replanar.editor.edits import basic, rewiring
+from replanar.editor.edits.rotating import obey_rotations
 from replanar.editor.session.session import Session
 from replanar.events.base import Event
 from replanar.events.graph import (
@@ -96,8 +96,7 @@ def _match_embedding(session: Session, goal: State) -> None:
         ours.vertices.serials[id]: [ours.edges.serials[theirs.edge_id(e)] for e in rotation(v)]
         for id, v in theirs.vertices.serials.items()
     }
-    for edit in edits_to(session.engine, rotations):
-        session.decide(session.engine.obey, edit)
+    obey_rotations(session, rotations)
     # Under the canonical policy a lifted edge can have left the trees altogether.
     for edge in ours.edges.in_order():
         session.decide(session.engine.insert_unembedded, edge)

@@ -33,6 +33,24 @@ class EmbeddingView:
         vertices = session.graph.vertices
         return session.engine.can_add(vertices.serial(u), vertices.serial(v))
 
+    def fits(self, u: Id, v: Id) -> bool:
+        """Whether an edge from u to v can join the embedded edges uncrossed, flips allowed.
+
+        In a planar document this is `can_add`. Unlike that, it is of use in any other too.
+        """
+        session = self._session.ready()
+        vertices = session.graph.vertices
+        return session.engine.fits(vertices.serial(u), vertices.serial(v))
+
+    def crossings_for(self, u: Id, v: Id, *, flips: bool = True) -> list[Id]:
+        """The fewest embedded edges that a new edge must cross, in order from u to v.
+
+        That is over all embeddings, or with `flips=False` in the present one.
+        """
+        session = self._session.ready() if flips else self._session.embedded()
+        ends = session.graph.vertices.serial(u), session.graph.vertices.serial(v)
+        return list(map(session.graph.edge_id, session.engine.crossings_for(*ends, flips=flips)))
+
     def crossing_edges(self) -> list[Id]:
         """The edges left out of the embedding, oldest first; none exactly if it is planar."""
         session = self._session.embedded()
