@@ -15,6 +15,7 @@ _LINE_HEIGHT = FONT_SIZE + 2
 _COLUMNS = 24
 _BREAKS = re.compile(" "), re.compile(r"(?<=[-_/:;,=&|])\w|[(\[]"), re.compile("(?<=[a-z])[A-Z]")
 _MARGIN = 10 + 10j  # what lies this near a label could be taken for its owner
+_PADDING = 10 + 8j
 _SIDES = (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 
 
@@ -32,6 +33,12 @@ def wrap(label: str) -> list[str]:
 
 def size_of(lines: list[str]) -> complex:
     return complex(max(map(text_width, lines), default=0), len(lines) * _LINE_HEIGHT)
+
+
+def box_for(text: str) -> complex:
+    """The size of a box that holds the label. Its sides are even, so its corners can be whole."""
+    half = size_of(wrap(text) or [""]) / 2 + _PADDING
+    return 2 * complex(math.ceil(max(half.real, half.imag)), math.ceil(half.imag))
 
 
 class Labeller:
