@@ -8,7 +8,7 @@ from attrs import frozen
 from threadpoolctl import ThreadpoolController
 
 from replanar import Editor, Id
-from replanar.drawing import arrangement, routes
+from replanar.drawing import arrangement, curves
 from replanar.drawing.bends import Bent, bent_components
 from replanar.drawing.completion import completed
 from replanar.drawing.geometry import Points, crosses
@@ -79,10 +79,10 @@ def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float, hold: bool
     for component, places in arranged:
         positions.update(zip(component.vertices, places.tolist(), strict=False))
         for edge, chain in component.chains.items():
-            lines[edge] = routes.rounded(chain, places)
+            lines[edge] = curves.rounded(chain, places)
     obstacles = np.array(list(positions.values()))
     for (u, v), bundle in sketch.bundles(sketch.crossing()).items():
-        arcs = routes.dodging_arcs(positions[u], positions[v], len(bundle), obstacles)
+        arcs = curves.dodging_arcs(positions[u], positions[v], len(bundle), obstacles)
         for edge, line in zip(bundle, arcs, strict=True):
             lines[edge] = line if sketch.ends[edge][0] == u else line[::-1]
     return finished(sketch, positions, lines, spacing)
