@@ -46,7 +46,7 @@ def test_any_embedding_can_be_had_undone_and_replayed(policy, seed, tmp_path):
             graph = nx.Graph(map(doc.graph.endpoints, doc.graph.edges()))
             assert doc.embedding.is_planar() == nx.is_planar(graph)
         after = doc.digest()
-    assert verify(tmp_path / "j").ok
+    assert verify(tmp_path / "j", every_state=True).digest == after
     with Editor.open(tmp_path / "j") as doc:
         assert doc.digest() == after
 

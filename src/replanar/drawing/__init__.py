@@ -22,6 +22,7 @@ if missing := [n for n in ("numpy", "scipy", "shapely", "threadpoolctl") if find
 
 from replanar.drawing.layouts import Layout, layout
 from replanar.drawing.markup import Svg
+from replanar.drawing.picture.picture import Picture
 from replanar.drawing.pointing import corner_towards
 from replanar.drawing.stored import store_layout, stored_layout
 from replanar.drawing.svg import to_svg
@@ -29,6 +30,7 @@ from replanar.drawing.trees import bc_tree_svg, spqr_tree_svg
 
 __all__ = [
     "Layout",
+    "Picture",
     "Svg",
     "bc_tree_svg",
     "corner_towards",

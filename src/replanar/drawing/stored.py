@@ -48,12 +48,7 @@ def as_stored(sketch: Sketch, spacing: float) -> Layout:
         row, column = divmod(index, math.isqrt(2 * len(unplaced)))
         positions[vertex] = complex(left + column * SPACING, bottom + (row + 1) * SPACING)
 
-    lines = _plain_routes(sketch, positions)
-    for edge, line in sketch.stored_routes.items():
-        source, target = sketch.ends[edge]
-        if (line[0] == line[-1]) == (positions[source] == positions[target]):
-            lines[edge] = routes.refitted(line, positions[source], positions[target])
-    return finished(sketch, positions, lines, 1)
+    return finished(sketch, positions, _lines(sketch, positions), 1)
 
 
 def _enlargement(sketch: Sketch, spacing: float) -> float:
@@ -62,20 +57,17 @@ def _enlargement(sketch: Sketch, spacing: float) -> float:
     return max(1, spacing / median([length for length in lengths if length > 1e-9] or [math.inf]))
 
 
-def _plain_routes(sketch: Sketch, positions: dict[Id, complex]) -> dict[Id, Polyline]:
-    """Straight lines, with parallel edges fanned out and loops nested."""
+def _lines(sketch: Sketch, positions: dict[Id, complex]) -> dict[Id, Polyline]:
     bundles = sketch.bundles(sketch.ends)
     neighbours = defaultdict(list)
     for u, v in bundles:
         if u != v:
             neighbours[u].append(positions[v])
             neighbours[v].append(positions[u])
-    lines = {}
+    lines: dict[Id, Polyline] = {}
     for (u, v), bundle in bundles.items():
-        for rank, edge in enumerate(bundle):
-            if u == v:
-                line = routes.petal(positions[u], neighbours[u], 42 + 14 * rank)
-            else:
-                line = routes.arc(positions[u], positions[v], 9 * (2 * rank + 1 - len(bundle)))
-            lines[edge] = line if sketch.ends[edge][0] == u else line[::-1]
+        members = [(sketch.ends[e][0] == u, sketch.stored_routes.get(e, [])) for e in bundle]
+        loop = routes.loops_at(positions[u], sketch.sizes.get(u), neighbours[u]) if u == v else None
+        found = routes.of_bundle(positions[u], positions[v], members, loop)
+        lines.update(zip(bundle, found, strict=True))
     return lines

@@ -1,0 +1,132 @@
+"""The boxes and lines in one region, and what a straight stretch of a new line costs among them.
+
+Costs are in pixels: a line would go that much farther to avoid the thing.
+"""
+
+from collections.abc import Collection, Container
+
+import numpy as np
+import shapely
+
+from replanar import Id
+from replanar.drawing.geometry import Indices, Points, Reals, cross
+from replanar.drawing.picture.grid import Bounds
+from replanar.drawing.picture.roles import Roles
+from replanar.drawing.picture.sheet import Geometries, Sheet, as_points, as_rows
+
+CLEARANCE = 10.0
+BEND_COST = 40.0
+_TOUCH = 0.5
+_GRAZE_COST = 60.0  # for passing something with no clearance at all
+_SHALLOW_COST = 400.0  # for running along a line
+
+
+class Obstacles:
+    """What meets the `region`, less the `ignored` lines and all that the `own` boxes hide."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        roles: Roles,
+        region: shapely.Geometry,
+        crossing_cost: float,
+        own: Collection[Id] = (),
+        ignored_lines: Container[Id] = (),
+        ignored_boxes: Container[Id] = (),
+    ) -> None:
+        self.crossing_cost = crossing_cost
+        self.hit_cost = 10 * max(crossing_cost, 1000)
+        bounds = Bounds(*shapely.bounds(region).tolist()).grown(CLEARANCE)
+        shapely.prepare(region)
+        vertices = [
+            vertex
+            for vertex in sheet.box_index.meeting(bounds)
+            if vertex not in ignored_boxes and not _is_hidden(sheet, vertex, own)
+        ]
+        is_near = shapely.dwithin(region, sheet.rectangles(vertices), CLEARANCE)
+        self.vertices = [
+            vertex
+            for vertex, near in zip(vertices, is_near, strict=True)
+            if near and not roles.is_container(vertex)
+        ]
+        self.boxes = sheet.rectangles(self.vertices)
+        is_text = [sheet.shapes[v].is_text and not sheet.edges_at[v] for v in self.vertices]
+        self._box_costs = np.where(is_text, min(crossing_cost, _SHALLOW_COST), self.hit_cost)
+
+        lines = sheet.visible(
+            [e for e in sheet.line_index.meeting(bounds) if e not in ignored_lines]
+        )
+        lines = lines[shapely.dwithin(region, lines, CLEARANCE)]
+        for box in sheet.rectangles(own):
+            is_cut = shapely.crosses(box, lines) | shapely.contains(box, lines)
+            lines[is_cut] = shapely.difference(lines[is_cut], box)
+        self.lines = lines
+        starts, ends = segments_of(lines)
+        self._headings = _headings(starts, ends)
+        self._things = np.concatenate([self.boxes, stretches(starts, ends)])
+        reach = shapely.bounds(self._things) + CLEARANCE * np.array([-1, -1, 1, 1])
+        self._tree = shapely.STRtree(shapely.box(*reach.T))
+
+    def __len__(self) -> int:
+        return len(self._things)
+
+    def costs(self, starts: Points, ends: Points) -> Reals:
+        """The length of each stretch, and all that it runs into or grazes."""
+        drawn = stretches(starts, ends)
+        stretch, thing, gap = self._near(drawn)
+        is_box = thing < len(self.boxes)
+        touched = np.empty(len(thing))
+        touched[is_box] = self._box_costs[thing[is_box]]
+        turn = cross(
+            _headings(starts, ends)[stretch[~is_box]],
+            self._headings[thing[~is_box] - len(self.boxes)],
+        )
+        touched[~is_box] = self.crossing_cost + _SHALLOW_COST * (1 - np.abs(turn)) ** 8
+        each = np.where(gap < _TOUCH, touched, _GRAZE_COST * (1 - gap / CLEARANCE) ** 2)
+        return np.asarray(np.abs(ends - starts) + np.bincount(stretch, each, len(drawn)))
+
+    def cost_of(self, line: list[complex]) -> float:
+        points = np.array(line)
+        return float(self.costs(points[:-1], points[1:]).sum()) + BEND_COST * (len(line) - 2)
+
+    def box_costs(self, boxes: Geometries) -> Reals:
+        """The same for each place at which a box might be put."""
+        box, thing, gap = self._near(boxes)
+        covered = np.full(len(thing), self.hit_cost)
+        covered[thing < len(self.boxes)] = 2 * self._box_costs[thing[thing < len(self.boxes)]]
+        each = np.where(gap < _TOUCH, covered, 4 * _GRAZE_COST * (1 - gap / CLEARANCE))
+        return np.bincount(box, each, len(boxes)).astype(float)
+
+    def is_clear(self, start: complex, end: complex, margin: float) -> bool:
+        return not (self._near(stretches(np.array([start]), np.array([end])))[2] < margin).any()
+
+    def _near(self, drawn: Geometries) -> tuple[Indices, Indices, Reals]:
+        """The pairs of these and our things that have less than the clearance, and their gaps."""
+        one, other = self._tree.query(drawn)
+        gaps = shapely.distance(drawn[one], self._things[other])
+        is_near = gaps < CLEARANCE
+        return one[is_near], other[is_near], gaps[is_near]
+
+
+def stretches(starts: Points, ends: Points) -> Geometries:
+    return np.asarray(shapely.linestrings(as_rows(np.stack([starts, ends], axis=1))))
+
+
+def segments_of(lines: Geometries) -> tuple[Points, Points]:
+    """The starts and the ends of all straight parts."""
+    rows, owners = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
+    points, goes_on = as_points(rows), owners[:-1] == owners[1:]
+    return points[:-1][goes_on], points[1:][goes_on]
+
+
+def _headings(starts: Points, ends: Points) -> Points:
+    return np.asarray((ends - starts) / np.maximum(np.abs(ends - starts), 1e-12), dtype=complex)
+
+
+def _is_hidden(sheet: Sheet, vertex: Id, own: Collection[Id]) -> bool:
+    """Whether a box lies within one of those, or under its centre, so that no way avoids it."""
+    box = sheet.boxes[vertex]
+    return any(
+        sheet.boxes[end].covers(box) or box.covers(Bounds.around([sheet.centre(end)]))
+        for end in own
+    )
