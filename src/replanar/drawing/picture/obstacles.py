@@ -7,6 +7,7 @@ from collections.abc import Collection, Container
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from replanar import Id
 from replanar.drawing.geometry import Indices, Points, Reals, cross
@@ -38,6 +39,7 @@ class Obstacles:
         self.hit_cost = 10 * max(crossing_cost, 1000)
         bounds = Bounds(*shapely.bounds(region).tolist()).grown(CLEARANCE)
         shapely.prepare(region)
+        self._region = region
         vertices = [
             vertex
             for vertex in sheet.box_index.meeting(bounds)
@@ -69,6 +71,10 @@ class Obstacles:
 
     def __len__(self) -> int:
         return len(self._things)
+
+    def knows(self, points: Points) -> NDArray[np.bool_]:
+        """Whether each is in the region. Beyond it everything looks clear."""
+        return np.asarray(shapely.intersects_xy(self._region, points.real, points.imag))
 
     def costs(self, starts: Points, ends: Points) -> Reals:
         """The length of each stretch, and all that it runs into or grazes."""

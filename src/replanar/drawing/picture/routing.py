@@ -114,7 +114,8 @@ class Router:
         rows, shore = shapely.get_coordinates(
             shapely.get_parts(shapely.segmentize(shores, step)), return_index=True
         )
-        listed = np.round(2 * np.concatenate([as_points(rows), self._handy_points()])) / 2
+        handy = self._handy_points()
+        listed = np.round(2 * np.concatenate([as_points(rows), handy[obstacles.knows(handy)]])) / 2
         waypoints, number = np.unique(listed, return_inverse=True)
         points = np.concatenate([self._centres, waypoints])
         along = np.flatnonzero(shore[:-1] == shore[1:])
@@ -181,6 +182,7 @@ class Router:
             with np.errstate(all="ignore"):
                 share = cross(d - a, c - d) / cross(b - a, c - d)
             tips = np.round(a + np.where((share > 0) & (share < 4), share, 1) * (b - a))
+            tips = np.where(obstacles.knows(tips), tips, b)
             old = self._costs(obstacles, line[:-1], line[1:])
             new = self._costs(obstacles, np.concatenate([a, tips]), np.concatenate([tips, d]))
             gains = BEND_COST + old[:-2] + old[1:-1] + old[2:] - new.reshape(2, -1).sum(axis=0)
