@@ -24,6 +24,7 @@ from replanar.drawing.layouts import Layout, layout
 from replanar.drawing.markup import Svg
 from replanar.drawing.picture.picture import Picture
 from replanar.drawing.pointing import corner_towards
+from replanar.drawing.redrawing import tidy
 from replanar.drawing.stored import store_layout, stored_layout
 from replanar.drawing.svg import to_svg
 from replanar.drawing.trees import bc_tree_svg, spqr_tree_svg
@@ -38,5 +39,6 @@ __all__ = [
     "spqr_tree_svg",
     "store_layout",
     "stored_layout",
+    "tidy",
     "to_svg",
 ]

@@ -82,6 +82,19 @@ def refitted(route: Polyline, start: complex, end: complex) -> Polyline:
     return [start, *(start + (point - route[0]) * stretch for point in route[1:-1]), end]
 
 
+def without_idle_points(points: Polyline) -> Polyline:
+    """Drops those at which the line goes straight on, and repeated ones."""
+    line = points[:1]
+    for point in points[1:]:
+        if len(line) > 1:
+            turn = (line[-1] - line[-2]).conjugate() * (point - line[-1])
+            if abs(turn.imag) < 1e-9 and turn.real >= 0:
+                line.pop()
+        if point != line[-1]:
+            line.append(point)
+    return line if len(line) > 1 else line * 2
+
+
 def parabola(start: complex, control: complex, end: complex) -> Points:
     t = _STEPS.astype(complex)
     return np.asarray((1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end)

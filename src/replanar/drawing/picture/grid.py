@@ -37,6 +37,10 @@ class Bounds(NamedTuple):
         left, top, right, bottom = self
         return Bounds(left - margin, top - margin, right + margin, bottom + margin)
 
+    def meets(self, other: "Bounds") -> bool:
+        left, top, right, bottom = other
+        return self.left < right and left < self.right and self.top < bottom and top < self.bottom
+
     def covers(self, other: "Bounds") -> bool:
         left, top, right, bottom = other
         return self.left <= left <= right <= self.right and self.top <= top <= bottom <= self.bottom

@@ -23,7 +23,10 @@ _SHALLOW_COST = 400.0  # for running along a line
 
 
 class Obstacles:
-    """What meets the `region`, less the `ignored` lines and all that the `own` boxes hide."""
+    """What meets the `region`, less the `ignored` lines and all that the `own` boxes hide.
+
+    To cross a `firm` line is as bad as to hit a box.
+    """
 
     def __init__(
         self,
@@ -34,8 +37,9 @@ class Obstacles:
         own: Collection[Id] = (),
         ignored_lines: Container[Id] = (),
         ignored_boxes: Container[Id] = (),
+        firm: Container[Id] = (),
     ) -> None:
-        self.crossing_cost = crossing_cost
+        self._sheet = sheet
         self.hit_cost = 10 * max(crossing_cost, 1000)
         bounds = Bounds(*shapely.bounds(region).tolist()).grown(CLEARANCE)
         shapely.prepare(region)
@@ -43,7 +47,7 @@ class Obstacles:
         vertices = [
             vertex
             for vertex in sheet.box_index.meeting(bounds)
-            if vertex not in ignored_boxes and not _is_hidden(sheet, vertex, own)
+            if vertex not in ignored_boxes and not is_hidden(sheet, vertex, own)
         ]
         is_near = shapely.dwithin(region, sheet.rectangles(vertices), CLEARANCE)
         self.vertices = [
@@ -55,15 +59,18 @@ class Obstacles:
         is_text = [sheet.shapes[v].is_text and not sheet.edges_at[v] for v in self.vertices]
         self._box_costs = np.where(is_text, min(crossing_cost, _SHALLOW_COST), self.hit_cost)
 
-        lines = sheet.visible(
-            [e for e in sheet.line_index.meeting(bounds) if e not in ignored_lines]
-        )
-        lines = lines[shapely.dwithin(region, lines, CLEARANCE)]
+        edges = [edge for edge in sheet.line_index.meeting(bounds) if edge not in ignored_lines]
+        is_near = shapely.dwithin(region, lines := sheet.visible(edges), CLEARANCE)
+        line_costs = np.array([self.hit_cost if e in firm else crossing_cost for e in edges])[
+            is_near
+        ]
+        lines = lines[is_near]
         for box in sheet.rectangles(own):
             is_cut = shapely.crosses(box, lines) | shapely.contains(box, lines)
             lines[is_cut] = shapely.difference(lines[is_cut], box)
         self.lines = lines
-        starts, ends = segments_of(lines)
+        starts, ends, owners = segments_of(lines)
+        self._line_costs = line_costs[owners]
         self._headings = _headings(starts, ends)
         self._things = np.concatenate([self.boxes, stretches(starts, ends)])
         reach = shapely.bounds(self._things) + CLEARANCE * np.array([-1, -1, 1, 1])
@@ -76,20 +83,28 @@ class Obstacles:
         """Whether each is in the region. Beyond it everything looks clear."""
         return np.asarray(shapely.intersects_xy(self._region, points.real, points.imag))
 
-    def costs(self, starts: Points, ends: Points) -> Reals:
-        """The length of each stretch, and all that it runs into or grazes."""
-        drawn = stretches(starts, ends)
-        stretch, thing, gap = self._near(drawn)
-        is_box = thing < len(self.boxes)
+    def costs(self, starts: Points, ends: Points, spared: Container[Id] = ()) -> Reals:
+        """The length of each stretch, and all that it runs into or grazes, but for some boxes."""
+        stretch, thing, gap = self._near(stretches(starts, ends))
+        is_line = thing >= len(self.boxes)
+        segment = thing[is_line] - len(self.boxes)
+        turn = cross(_headings(starts, ends)[stretch[is_line]], self._headings[segment])
         touched = np.empty(len(thing))
-        touched[is_box] = self._box_costs[thing[is_box]]
-        turn = cross(
-            _headings(starts, ends)[stretch[~is_box]],
-            self._headings[thing[~is_box] - len(self.boxes)],
-        )
-        touched[~is_box] = self.crossing_cost + _SHALLOW_COST * (1 - np.abs(turn)) ** 8
+        touched[~is_line] = self._box_costs[thing[~is_line]]
+        touched[is_line] = self._line_costs[segment] + _SHALLOW_COST * (1 - np.abs(turn)) ** 8
         each = np.where(gap < _TOUCH, touched, _GRAZE_COST * (1 - gap / CLEARANCE) ** 2)
-        return np.asarray(np.abs(ends - starts) + np.bincount(stretch, each, len(drawn)))
+        if spared:
+            each[np.isin(thing, [at for at, v in enumerate(self.vertices) if v in spared])] = 0
+        return np.asarray(np.abs(ends - starts) + np.bincount(stretch, each, len(starts)))
+
+    def costs_to(self, starts: Points, vertex: Id) -> Reals:
+        """Of straight lines to a box that was not given as our own."""
+        sheet = self._sheet
+        centre, half = sheet.centre(vertex), sheet.shapes[vertex].extent / 2
+        away = starts - centre
+        reach = np.maximum(np.abs(away.real) / half.real, np.abs(away.imag) / half.imag)
+        spared = {other for other in self.vertices if is_hidden(sheet, other, [vertex])}
+        return self.costs(starts, centre + away / np.maximum(reach, 1), spared)
 
     def cost_of(self, line: list[complex]) -> float:
         points = np.array(line)
@@ -118,18 +133,19 @@ def stretches(starts: Points, ends: Points) -> Geometries:
     return np.asarray(shapely.linestrings(as_rows(np.stack([starts, ends], axis=1))))
 
 
-def segments_of(lines: Geometries) -> tuple[Points, Points]:
-    """The starts and the ends of all straight parts."""
-    rows, owners = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
-    points, goes_on = as_points(rows), owners[:-1] == owners[1:]
-    return points[:-1][goes_on], points[1:][goes_on]
+def segments_of(lines: Geometries) -> tuple[Points, Points, Indices]:
+    """The starts and the ends of all straight parts, and the line of each."""
+    parts, owners = shapely.get_parts(lines, return_index=True)
+    rows, part = shapely.get_coordinates(parts, return_index=True)
+    points, goes_on = as_points(rows), part[:-1] == part[1:]
+    return points[:-1][goes_on], points[1:][goes_on], owners[part[1:][goes_on]]
 
 
 def _headings(starts: Points, ends: Points) -> Points:
     return np.asarray((ends - starts) / np.maximum(np.abs(ends - starts), 1e-12), dtype=complex)
 
 
-def _is_hidden(sheet: Sheet, vertex: Id, own: Collection[Id]) -> bool:
+def is_hidden(sheet: Sheet, vertex: Id, own: Collection[Id]) -> bool:
     """Whether a box lies within one of those, or under its centre, so that no way avoids it."""
     box = sheet.boxes[vertex]
     return any(

@@ -1,17 +1,18 @@
 """The document as the user sees it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from numbers import Real
 from typing import Any
 
 from replanar import Editor, Id, UsageError
-from replanar.drawing import attributes
+from replanar.drawing import attributes, redrawing
 from replanar.drawing.picture import adopting
 from replanar.drawing.picture.pages import Pages
 from replanar.drawing.picture.roles import Roles
 from replanar.drawing.picture.routing import Router
 from replanar.drawing.picture.sheet import Sheet
+from replanar.drawing.picture.storing import store_line
 from replanar.drawing.routes import Polyline
 from replanar.drawing.sketch import Point
 from replanar.editor.tracking import Tracker
@@ -96,10 +97,10 @@ class Picture:
             is_adrift = is_free and edge is None
             edge = doc.add_edge(u, v, **options) if edge is None else edge
             if len(line) > 2 or (line and (has_twin or (attrs and "polyline" in attrs))):
-                _store_line(doc, edge, line)
+                store_line(doc, edge, line)
             for loop, old in loops.items():
                 if self._current().line(loop) != old:
-                    _store_line(doc, loop, old)
+                    store_line(doc, loop, old)
             if is_adrift:
                 self.adopt()
         return edge
@@ -117,6 +118,14 @@ class Picture:
             )
         with self._doc.transaction("Adopt the picture", skip_unchanged=True):
             adopting.adopt(self._doc, self._current())
+
+    def untangle(self, *, on_progress: Callable[[float], object] | None = None) -> list[Id]:
+        """Takes out what crossings it can, as one step. Returns the few vertices that moved.
+
+        The picture of a planar graph is left with none, and no box lies on a box or a line.
+        `on_progress` is called with the share of the work that is done.
+        """
+        return redrawing.untangle(self._doc, on_progress)
 
     def _current(self) -> Pages:
         pages, self._pages = self._pages, None
@@ -152,10 +161,6 @@ class Picture:
             with suppress(ValueError):  # one with another cause comes again
                 return self._doc.add_edge(u, v, face=corners or None, **options)
         return None
-
-
-def _store_line(doc: Editor, edge: Id, line: Polyline) -> None:
-    doc.set_edge_attrs(edge, {"polyline": [c for at in line for c in (at.real, at.imag)]})
 
 
 def _as_route(line: Polyline) -> Route:

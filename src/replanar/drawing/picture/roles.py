@@ -36,12 +36,14 @@ class Roles:
 
     def _has_room_for_lines(self, vertex: Id) -> bool:
         sheet = self._sheet
+        members = sheet.members.get(vertex, {})
+        if any(v not in sheet.boxes for v in (vertex, *members)):
+            return bool(members)
         box = sheet.boxes[vertex]
+        if any(sheet.edges_at[v] and not box.grown(_SLACK).meets(sheet.boxes[v]) for v in members):
+            return True
         inside = [v for v in sheet.box_index.meeting(box) if self._encloses(vertex, v)]
         connected = {v for v in inside if sheet.edges_at[v]}
-        members = sheet.members.get(vertex, {})
-        if any(v not in sheet.boxes for v in members):
-            return True
         if not inside or (sheet.edges_at[vertex] and not connected):
             return False
         pairs = (sheet.ends[edge] for v in connected for edge in sheet.edges_at[v])

@@ -31,6 +31,7 @@ _MOST_OBSTACLES = 500  # at a finite cost of crossing, a corridor with more is n
 _SHORE_STEP = 90.0
 _FIRST_STEPS = 40  # each end is linked to so many points
 _LOOK_AHEAD = 24
+_SLANT_COST = 300.0
 
 
 class Router:
@@ -43,22 +44,29 @@ class Router:
         ends: tuple[Id, Id],
         crossing_cost: float,
         ignored: Container[Id] = (),
+        firm: Container[Id] = (),
     ) -> None:
         self._sheet, self._roles, self._ends, self._ignored = sheet, roles, ends, ignored
+        self._firm = firm
         self._crossing_cost = min(crossing_cost, _AT_ALL_COSTS)
         self._centres = np.array([sheet.centre(end) for end in ends])
         self._own = sheet.rectangles(ends)
         self._hull = shapely.convex_hull(shapely.geometrycollections(self._own))
 
-    def best(self) -> Polyline:
-        start, end = self._centres.tolist()
+    def best(self, *, square: bool = False) -> Polyline:
+        """If `square`, it has right angles where those are no worse otherwise."""
         if self._ends[0] == self._ends[1]:
             return self._loop()
+        line, obstacles = self._shortest()
+        return self._squared(obstacles, np.array(line)) if square else line
+
+    def _shortest(self) -> tuple[Polyline, Obstacles]:
+        start, end = self._centres.tolist()
         width = _FIRST_WIDTH
         corridor = self._corridor(width)
         obstacles = self._obstacles(corridor)
         if start == end or obstacles.is_clear(start, end, 2):
-            return [start, end]
+            return [start, end], obstacles
         insists = self._crossing_cost == _AT_ALL_COSTS
         while True:
             intolerable = _AT_ALL_COSTS if insists else obstacles.hit_cost
@@ -70,22 +78,21 @@ class Router:
             cost = obstacles.cost_of(line) - BEND_COST * (len(line) - 1)
             if cost >= intolerable:  # only those faults count then, and not the length
                 if least_outside >= cost - cost % intolerable:
-                    return line
+                    return line, obstacles
             elif least_outside >= cost or len(obstacles) > _MOST_OBSTACLES:
-                return line
+                return line, obstacles
             width *= 2.5
             corridor = self._corridor(width)
             obstacles = self._obstacles(corridor)
-
-    def cost_of(self, line: Polyline) -> float:
-        return self._obstacles(shapely.linestrings(as_rows(np.array(line)))).cost_of(line)
 
     def _corridor(self, width: float) -> shapely.Geometry:
         return shapely.buffer(self._hull, width, join_style="mitre")
 
     def _obstacles(self, region: shapely.Geometry) -> Obstacles:
         sheet, cost = self._sheet, self._crossing_cost
-        return Obstacles(sheet, self._roles, region, cost, self._ends, self._ignored)
+        return Obstacles(
+            sheet, self._roles, region, cost, self._ends, self._ignored, (), self._firm
+        )
 
     def _loop(self) -> Polyline:
         at, size = complex(self._centres[0]), self._sheet.shapes[self._ends[0]].extent
@@ -174,6 +181,33 @@ class Router:
         while kept[-1]:
             kept.append(best[kept[-1]][1])
         return way[kept[::-1]]
+
+    def _squared(self, obstacles: Obstacles, way: Points) -> Polyline:
+        """Goes from one of the way's points to a later one by an L or a Z, or else straight."""
+        early, late = np.triu_indices(len(way), 1)
+        is_tried = late - early <= 3
+        a, d = way[early[is_tried]], way[late[is_tried]]
+        turns = [(a, d)]
+        for share in 0, 1, 0.5, 0.25, 0.75:
+            middle = a + share * (d - a) if share in (0, 1) else np.round(a + share * (d - a))
+            turns.append((middle.real + 1j * a.imag, middle.real + 1j * d.imag))
+            turns.append((a.real + 1j * middle.imag, d.real + 1j * middle.imag))
+        options = np.array([(a, b, c, d) for b, c in turns])  # by option, point and pair
+        starts, ends = options[:, :-1], options[:, 1:]
+        is_step = np.abs(ends - starts) > 1e-6
+        costs = np.zeros(starts.shape)
+        costs[is_step] = self._costs(obstacles, starts[is_step], ends[is_step]) + BEND_COST
+        costs[:, 0][~obstacles.knows(options[:, 1]) | ~obstacles.knows(options[:, 2])] = np.inf
+        totals = costs.sum(axis=1)
+        totals[0] = self._costs(obstacles, a, d) + BEND_COST + _SLANT_COST
+        best: list[tuple[float, Polyline]] = [(0, [complex(way[0])])] + [(math.inf, [])] * (
+            len(way) - 1
+        )
+        for pair, (one, other) in enumerate(zip(early[is_tried], late[is_tried], strict=True)):
+            option = int(totals[:, pair].argmin())
+            if (cost := best[one][0] + totals[option, pair]) < best[other][0]:
+                best[other] = cost, best[one][1] + options[option, 1:, pair].tolist()
+        return routes.without_idle_points(best[-1][1])
 
     def _with_fewer_bends(self, obstacles: Obstacles, line: Points) -> Polyline:
         """Puts one bend for two, where the stretches before and after them meet."""

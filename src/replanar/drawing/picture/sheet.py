@@ -45,6 +45,14 @@ class Sheet:
         self._crossed: dict[Id, dict[Id, None]] = {}  # only lines that cross any
         self._unchecked: dict[Id, None] = {}  # lines that `_crossed` does not know of yet
 
+    def copy(self) -> "Sheet":
+        twin = Sheet()
+        for vertex, shape in self.shapes.items():
+            twin.put_shape(vertex, shape)
+        for edge, line in self.lines.items():
+            twin.put_line(edge, self.ends[edge], line)
+        return twin
+
     def put_shape(self, vertex: Id, shape: Shape) -> None:
         """The caller puts the vertex's lines again."""
         self._leave_parent(vertex)

@@ -1,0 +1,248 @@
+"""Tries changes on a sheet, and keeps those that leave it with fewer faults."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from attrs import Factory, define
+
+from replanar import Id
+from replanar.drawing.picture.faults import Fault, faults_of, weight_of
+from replanar.drawing.picture.grid import Bounds
+from replanar.drawing.picture.moving import DISTANCE_COST, Mover
+from replanar.drawing.picture.nesting import Nesting
+from replanar.drawing.picture.obstacles import BEND_COST, segments_of
+from replanar.drawing.picture.routing import Router
+from replanar.drawing.picture.sheet import Sheet
+from replanar.drawing.routes import Polyline
+
+_DETOUR = 700.0  # that a crossing is worth
+_MOVE_COST = 350.0
+_PADDING = 30.0  # within a container that had no place
+_SUSPECTS = 3
+_ROUNDS = 4
+_LONGEST_PUSH = 8
+_SQUARE = 0.8  # of the lines' length must be upright or level, for new ones to be so too
+
+
+@define
+class Change:
+    centres: dict[Id, complex] = Factory(dict)
+    lines: dict[Id, Polyline] = Factory(dict)
+
+
+class Repairs:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self.nesting = Nesting(sheet)
+        self.faults = faults_of(sheet, self.nesting, sheet.lines, sheet.boxes)
+        self.rerouted: dict[Id, None] = {}
+        self._moved: set[Id] = set()
+        self._undo = Change()  # of the trial that is under way
+        self._is_square = _is_square(sheet)
+
+    def blame(self, faults: Iterable[Fault]) -> Counter[Id]:
+        """The weight of the faults that moving each unit might mend."""
+        blame: Counter[Id] = Counter()
+        for fault in faults:
+            blame.update(dict.fromkeys(self.culprits(fault), fault.weight))
+        return blame
+
+    def culprits(self, fault: Fault) -> list[Id]:
+        ends = (end for edge in fault.lines for end in self._sheet.ends[edge])
+        units = dict.fromkeys(map(self.nesting.unit, (*fault.boxes, *ends)))
+        return [unit for unit in units if not self.nesting.is_loose(unit)]
+
+    def mend(self, report: Callable[[float], None]) -> None:
+        """Again and again moves a box or reroutes its lines, the worst offender first."""
+        start = weight_of(self.faults)
+        for _ in range(_ROUNDS):
+            before, tried = weight_of(self.faults), set[Id]()
+            while blame := Counter(
+                {v: w for v, w in self.blame(self.faults).items() if v not in tried}
+            ):
+                worst = max(blame, key=blame.__getitem__)
+                tried.add(worst)
+                own = [fault for fault in self.faults if worst in self.culprits(fault)]
+                self._keep_best(self._trials_for(worst, own))
+                report(1 - weight_of(self.faults) / start)
+            if weight_of(self.faults) == before:
+                return
+
+    def reroute_faulty(self) -> None:
+        """Those that run through a box. Nothing moves."""
+        for edge in dict.fromkeys(e for fault in self.faults if fault.boxes for e in fault.lines):
+            self._keep_best([partial(self._reroute, [edge])])
+
+    def place_all(self, unplaced: list[Id]) -> None:
+        """Each beside its neighbours, and then each container round its members."""
+        sheet, nesting = self._sheet, self.nesting
+        waiting = [vertex for vertex in unplaced if vertex not in nesting.held]
+        while waiting:
+            near = {vertex: self._places_near(vertex) for vertex in waiting}
+            ready = [vertex for vertex in waiting if near[vertex]] or waiting[:1]
+            for vertex in ready:
+                self._place(vertex, complex(np.round(np.mean(near[vertex] or [0j]))))
+            waiting = [vertex for vertex in waiting if vertex not in sheet.boxes]
+        containers = (vertex for vertex in unplaced if vertex in nesting.held)
+        for vertex in sorted(containers, key=lambda vertex: -len(nesting.around(vertex))):
+            corners = (at for member in nesting.held[vertex] for at in sheet.boxes[member].corners)
+            low, high = Bounds.around(corners).grown(_PADDING).corners
+            sheet.put_shape(vertex, sheet.shapes[vertex]._replace(size=high - low))
+            self._put_at(vertex, (low + high) / 2)
+
+    def _places_near(self, vertex: Id) -> list[complex]:
+        sheet = self._sheet
+        ends = [end for edge in sheet.edges_at[vertex] for end in sheet.ends[edge]]
+        for related in ends, self.nesting.around(vertex)[:1]:
+            if found := [sheet.centre(other) for other in related if other in sheet.boxes]:
+                return found
+        return []
+
+    def _place(self, vertex: Id, start: complex) -> None:
+        self._put_at(vertex, start)
+        mover = Mover(self._sheet, self.nesting, vertex)
+        self._move(mover, next(iter(mover.shifts(1)), 0j))
+        self._keep()
+
+    def _put_at(self, vertex: Id, start: complex) -> None:
+        sheet = self._sheet
+        sheet.put_shape(vertex, sheet.shapes[vertex]._replace(centre=start))
+        for edge in sheet.edges_at[vertex]:
+            if all(end in sheet.boxes for end in sheet.ends[edge]):
+                sheet.put_line(edge, sheet.ends[edge], list(map(sheet.centre, sheet.ends[edge])))
+        self.faults |= faults_of(sheet, self.nesting, sheet.edges_at[vertex], [vertex])
+
+    def insist(self, edges: Collection[Id]) -> None:
+        """Takes the crossings off these lines if any detour does it, of theirs or of others'."""
+        before = math.inf
+        while weight_of(self.faults) < before:
+            before = weight_of(self.faults)
+            for fault in [f for f in self.faults if not f.boxes and f.lines[0] in edges]:
+                if fault in self.faults:
+                    pushes = (
+                        partial(self._push, *pair) for pair in (fault.lines, fault.lines[::-1])
+                    )
+                    self._keep_best(pushes, at_any_price=True)
+
+    def _trials_for(self, worst: Id, faults: list[Fault]) -> Iterable[Callable[[], None]]:
+        nesting = self.nesting
+        if lines := Counter(edge for fault in faults for edge in fault.lines):
+            yield partial(self._reroute, [edge for edge, _ in lines.most_common()])
+        blame = self.blame(self.faults)
+        rivals = self.blame(faults)
+        suspects = sorted(rivals, key=lambda unit: (-rivals[unit], -blame[unit]))[:_SUSPECTS]
+        for unit in dict.fromkeys([worst, *suspects, *nesting.around(worst)[:1]]):
+            if unit in self._sheet.boxes and nesting.may_move(unit):
+                mover = Mover(self._sheet, nesting, unit)
+                yield from (partial(self._move, mover, shift) for shift in mover.shifts(1))
+
+    def _keep_best(self, trials: Iterable[Callable[[], None]], at_any_price: bool = False) -> None:
+        best, most = None, -math.inf if at_any_price else 0
+        before = weight_of(self.faults)
+        for trial in trials:
+            trial()
+            mended, price = before - weight_of(self.faults), self._price()
+            change = self._take_back()
+            if mended > 0 and (gain := mended - price) > most:
+                best, most = change, gain
+        if best is not None:
+            self._apply(best)
+            self._keep()
+
+    def _price(self) -> float:
+        """What the trial has cost in movement, length and bends."""
+        sheet, old = self._sheet, self._undo
+        price = sum(_effort(sheet.lines[edge]) - _effort(line) for edge, line in old.lines.items())
+        shifts = [abs(sheet.centre(v) - centre) for v, centre in old.centres.items()]
+        newly_moved = sum(v not in self._moved and bool(sheet.edges_at[v]) for v in old.centres)
+        return price + _MOVE_COST * newly_moved + DISTANCE_COST * max(shifts, default=0)
+
+    def _apply(self, change: Change) -> None:
+        sheet, undo = self._sheet, self._undo
+        for fault in faults_of(sheet, self.nesting, change.lines, change.centres):
+            self.faults.pop(fault, None)
+        for vertex, centre in change.centres.items():
+            undo.centres.setdefault(vertex, sheet.centre(vertex))
+            sheet.put_shape(vertex, sheet.shapes[vertex]._replace(centre=centre))
+        for edge, line in change.lines.items():
+            undo.lines.setdefault(edge, sheet.lines[edge])
+            sheet.put_line(edge, sheet.ends[edge], line)
+        self.faults |= faults_of(sheet, self.nesting, change.lines, change.centres)
+
+    def _take_back(self) -> Change:
+        """Ends a trial, and returns what would make it again."""
+        sheet, undo = self._sheet, self._undo
+        centres = {vertex: sheet.centre(vertex) for vertex in undo.centres}
+        again = Change(centres, {edge: sheet.lines[edge] for edge in undo.lines})
+        self._apply(undo)
+        self._undo = Change()
+        return again
+
+    def _keep(self) -> None:
+        self._moved.update(self._undo.centres)
+        self.rerouted |= dict.fromkeys(self._undo.lines)
+        self._undo = Change()
+
+    def _router(self, edge: Id, cost: float, firm: Collection[Id] = ()) -> Router:
+        sheet = self._sheet
+        return Router(sheet, self.nesting.roles, sheet.ends[edge], cost, [edge], firm)
+
+    def _reroute(self, edges: Iterable[Id], *, even_if_sound: bool = False) -> None:
+        """Each of them that has a fault, where that is better."""
+        for edge in edges:
+            before = weight_of(fault for fault in self.faults if edge in fault.lines)
+            if before or even_if_sound:
+                old = self._sheet.lines[edge]
+                new = self._router(edge, _DETOUR).best(square=self._is_square)
+                self._apply(Change(lines={edge: new}))
+                after = weight_of(fault for fault in self.faults if edge in fault.lines)
+                if after > before or (after == before and not even_if_sound):
+                    self._apply(Change(lines={edge: old}))
+                    if self._undo.lines[edge] is old:
+                        del self._undo.lines[edge]
+
+    def _move(self, mover: Mover, shift: complex) -> None:
+        sheet = self._sheet
+        change = Change({vertex: sheet.centre(vertex) + shift for vertex in mover.boxes})
+        outward = []
+        for edge in mover.lines:
+            line, ends = sheet.lines[edge], sheet.ends[edge]
+            if all(end in mover.boxes for end in ends) and line[0] != line[1]:
+                change.lines[edge] = [point + shift for point in line]
+            else:
+                change.lines[edge] = [change.centres.get(end, sheet.centre(end)) for end in ends]
+                outward.append(edge)
+        self._apply(change)
+        self._reroute(outward, even_if_sound=True)
+
+    def _push(self, edge: Id, other: Id) -> None:
+        """Moves a line off another, then those that it crosses instead off both, and so on."""
+        firm, waiting = {other}, [edge]
+        for edge in waiting:
+            if len(firm) > _LONGEST_PUSH:
+                return
+            if edge not in firm and edge in self._sheet.crossed():
+                line = self._router(edge, math.inf, firm).best(square=self._is_square)
+                self._apply(Change(lines={edge: line}))
+                firm.add(edge)
+                crossed = self._sheet.crossed().get(edge, {})
+                if not firm.isdisjoint(crossed):
+                    return
+                waiting += crossed
+
+
+def _is_square(sheet: Sheet) -> bool:
+    """Whether its lines go round corners at right angles."""
+    starts, ends, _ = segments_of(sheet.visible(list(sheet.line_index.bounds)))
+    steps = ends - starts
+    is_level = np.minimum(np.abs(steps.real), np.abs(steps.imag)) < 1
+    has_bends = any(len(line) > 2 for line in sheet.lines.values())
+    return has_bends and bool(np.abs(steps[is_level]).sum() > _SQUARE * np.abs(steps).sum())
+
+
+def _effort(line: Polyline) -> float:
+    return sum(abs(b - a) for a, b in pairwise(line)) / 2 + BEND_COST * len(line)
