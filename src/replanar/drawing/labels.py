@@ -1,22 +1,20 @@
-"""Puts each label where it hides the least."""
+"""Breaks labels into lines, and measures them."""
 
 import math
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import pairwise, product
-from xml.etree.ElementTree import Element
+from collections.abc import Iterator
 
-from replanar.drawing.markup import FONT_SIZE, PAPER, Extent, add, shorten, text_width
+from replanar.drawing.markup import FONT_SIZE, shorten, text_width
 
-_CELL = 5  # pixels
-_MAX_CELLS_PER_SEGMENT = 200
-_LINE_HEIGHT = FONT_SIZE + 2
+LINE_HEIGHT = FONT_SIZE + 2
+USUAL_WIDTH = 170.0  # of a label that no box confines
+
 _COLUMNS = 24
 _BREAKS = re.compile(" "), re.compile(r"(?<=[-_/:;,=&|])\w|[(\[]"), re.compile("(?<=[a-z])[A-Z]")
-_MARGIN = 10 + 10j  # what lies this near a label could be taken for its owner
+_JOINTS = re.compile("|".join(f"(?={rule.pattern})" for rule in _BREAKS[1:]))
 _PADDING = 10 + 8j
-_SIDES = (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
+_MOST_LINES = 8  # in a box that is made for its label
+_MOST_CHARACTERS = 4000
 
 
 def wrap(label: str) -> list[str]:
@@ -32,90 +30,56 @@ def wrap(label: str) -> list[str]:
 
 
 def size_of(lines: list[str]) -> complex:
-    return complex(max(map(text_width, lines), default=0), len(lines) * _LINE_HEIGHT)
+    return complex(max(map(text_width, lines), default=0), len(lines) * LINE_HEIGHT)
 
 
 def box_for(text: str) -> complex:
     """The size of a box that holds the label. Its sides are even, so its corners can be whole."""
-    half = size_of(wrap(text) or [""]) / 2 + _PADDING
+    lines = cut(flow(text, USUAL_WIDTH), _MOST_LINES, USUAL_WIDTH)
+    half = size_of(lines or [""]) / 2 + _PADDING
     return 2 * complex(math.ceil(max(half.real, half.imag)), math.ceil(half.imag))
 
 
-class Labeller:
-    """Keeps a coarse map of what has been drawn, and writes labels in the emptiest spots."""
-
-    def __init__(self) -> None:
-        self._cost: Counter[tuple[int, int]] = Counter()
-        self.corners: list[complex] = []
-
-    def avoid_line(self, route: Iterable[complex]) -> None:
-        self._cost.update(_cells_along(route))
-
-    def avoid_box(self, box: Extent) -> None:
-        for cell in _cells(box):
-            self._cost[cell] += 4
-
-    def write(
-        self,
-        parent: Element,
-        label: str,
-        beside: list[complex],
-        gap: float,
-        own_line: Iterable[complex] = (),
-    ) -> None:
-        """Writes the label `gap` away from one of the points, preferring the earlier ones."""
-        lines = wrap(label)
-        if not lines:
-            return
-        half = size_of(lines) / 2
-        own = Counter(_cells_along(own_line))
-
-        def badness(at: complex) -> int:
-            hidden = sum(self._cost.get(cell, 0) for cell in _cells((at - half, at + half)))
-            around = _cells((at - half - _MARGIN, at + half + _MARGIN)) if own else ()
-            return 2 * hidden + sum(self._cost.get(cell, 0) - own.get(cell, 0) for cell in around)
-
-        least, centre = math.inf, beside[0]
-        for point, side in product(beside, _SIDES):
-            at = point + gap * side / abs(side)
-            at += complex(side.real * half.real, side.imag * half.imag)
-            if (cost := badness(at)) < least:
-                least, centre = cost, at
-            if least == 0:
-                break
-        self.avoid_box((centre - half, centre + half))
-        self.corners += [centre - half, centre + half]
-        for row, line in enumerate(lines):
-            baseline = centre.imag - half.imag + row * _LINE_HEIGHT + FONT_SIZE - 1
-            add(parent, "text", line, x=centre.real, y=baseline)
+def flow(text: str, width: float) -> list[str]:
+    """The text's own lines, less the blank ones, broken further to fit the width."""
+    lines: list[str] = []
+    for paragraph in _bounded(text).splitlines():
+        used = math.inf
+        for word in paragraph.split():
+            for rank, piece in enumerate(_pieces(word, width)):
+                joined = piece if rank else f" {piece}"
+                used += text_width(joined)
+                if used <= width:
+                    lines[-1] += joined
+                else:
+                    lines.append(piece)
+                    used = text_width(piece)
+    return lines
 
 
-def label_layer(svg: Element, colour: str, **attributes: str | float) -> Element:
-    """A group whose text has a pale rim, to stay readable over a line."""
-    return add(
-        svg,
-        "g",
-        None,
-        fill=colour,
-        stroke=PAPER,
-        stroke_width=3,
-        stroke_linejoin="round",
-        paint_order="stroke",
-        text_anchor="middle",
-        **attributes,
-    )
+def narrowest(text: str) -> float:
+    """The least width at which `flow` breaks the text only at spaces and joints."""
+    parts = (part for word in _bounded(text).split() for part in _JOINTS.split(word))
+    return max(map(text_width, parts), default=0)
 
 
-def _cell(point: complex) -> tuple[int, int]:
-    return int(point.real // _CELL), int(point.imag // _CELL)
+def cut(lines: list[str], count: int, width: float) -> list[str]:
+    """At most that many lines, with an ellipsis if there were more."""
+    if len(lines) <= count:
+        return lines
+    last = lines[count - 1]
+    while last and text_width(f"{last}…") > width:
+        last = last[:-1]
+    return [*lines[: count - 1], f"{last.rstrip()}…"]
 
 
-def _cells_along(route: Iterable[complex]) -> Iterator[tuple[int, int]]:
-    for start, end in pairwise(route):
-        steps = min(int(abs(end - start) / _CELL) + 1, _MAX_CELLS_PER_SEGMENT)
-        yield from (_cell(start + (end - start) * step / steps) for step in range(steps))
+def _bounded(text: str) -> str:
+    return text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]}…"
 
 
-def _cells(box: Extent) -> Iterator[tuple[int, int]]:
-    (left, top), (right, bottom) = map(_cell, box)
-    return product(range(left, right + 1), range(top, bottom + 1))
+def _pieces(word: str, width: float) -> Iterator[str]:
+    if text_width(word) <= width:
+        yield word
+    else:
+        for part in filter(None, _JOINTS.split(word)):
+            yield from [part] if text_width(part) <= width else part

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 INK = "#1f2937"
+FAINT_INK = "#556173"
 LINE = "#7b8798"
 PAPER = "#ffffff"
 BLUE = "#2f6fb5"
@@ -53,6 +55,22 @@ def add(parent: Element, tag: str, text: str | None = None, **attributes: str | 
     return element
 
 
+def label_layer(svg: Element, colour: str, **attributes: str | float) -> Element:
+    """A group whose text has a pale rim, to stay readable over a line."""
+    return add(
+        svg,
+        "g",
+        None,
+        fill=colour,
+        stroke=PAPER,
+        stroke_width=3,
+        stroke_linejoin="round",
+        paint_order="stroke",
+        text_anchor="middle",
+        **attributes,
+    )
+
+
 def serialise(svg: Element, box: Extent) -> Svg:
     """The picture's text, showing the box and a margin on a white ground."""
     corner, size = box[0] - (16 + 16j), box[1] - box[0] + (32 + 32j)
@@ -85,6 +103,7 @@ def shorten(text: str, length: int) -> str:
     return line if len(line) <= length else line[: length - 1].rstrip() + "…"
 
 
+@lru_cache(maxsize=4096)
 def _ems(character: str) -> float:
     if unicodedata.east_asian_width(character) in "WF" or character in "MW…":
         return 1.0

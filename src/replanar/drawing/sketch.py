@@ -7,6 +7,7 @@ from attrs import Factory, frozen
 
 from replanar import Editor, Id
 from replanar.drawing import attributes
+from replanar.drawing.looks import Look
 
 Point = tuple[float, float]
 
@@ -23,6 +24,8 @@ class Sketch:
     stored: dict[Id, complex] = Factory(dict)
     stored_routes: dict[Id, list[complex]] = Factory(dict)
     sizes: dict[Id, complex] = Factory(dict)
+    looks: dict[Id, Look] = Factory(dict)  # of the vertices that have a size
+    parents: dict[Id, Id] = Factory(dict)
 
     @classmethod
     def of(cls, doc: Editor, only: Iterable[Id] | None = None) -> Self:
@@ -52,6 +55,10 @@ class Sketch:
                 sketch.stored[vertex] = position
             if size := attributes.size(attrs):
                 sketch.sizes[vertex] = size
+                sketch.looks[vertex] = Look.of(vertex, attrs)
+            parent = attributes.parent(attrs)
+            if parent is not None and parent != vertex and parent in vertices:
+                sketch.parents[vertex] = parent
         return sketch
 
     def other_end(self, edge: Id, vertex: Id) -> Id:
