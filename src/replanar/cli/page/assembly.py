@@ -17,6 +17,7 @@ from replanar.cli.page.timeline import CHUNK, Timeline
 from replanar.cli.progress import progress
 from replanar.drawing.layouts import Layout, lay_out
 from replanar.drawing.markup import serialise
+from replanar.drawing.painting.groups import ungrouped
 from replanar.drawing.sketch import Point, Sketch
 from replanar.drawing.stored import as_stored
 from replanar.drawing.svg import render, spacing_for
@@ -67,8 +68,8 @@ def _frames_backwards(scenes: list[Scene]) -> Iterator[str]:
     near: dict[Id, Point] = {}
     later: tuple[Sketch, Layout] | None = None
     for scene in reversed(scenes):
-        sketch = scene.sketch
-        if later and (sketch.rotations, sketch.ends) == (later[0].rotations, later[0].ends):
+        sketch = ungrouped(scene.sketch)
+        if later and _shape_of(sketch) == _shape_of(later[0]):
             layout = later[1]
         elif scene.whole and scene.revision in by_revision:
             layout = by_revision[scene.revision]
@@ -79,6 +80,15 @@ def _frames_backwards(scenes: list[Scene]) -> Iterator[str]:
             by_revision[scene.revision] = layout
         near = {v: at for v, at in layout.positions.items() if v not in scene.flipped}
         pictures = {"embedded": serialise(*render(sketch, layout))}
-        if sketch.stored:
-            pictures["stored"] = serialise(*render(sketch, as_stored(sketch, spacing_for(sketch))))
+        if scene.sketch.stored:
+            pictures["stored"] = _stored_picture(scene.sketch)
         yield pack(scene.fields | pictures)
+
+
+def _shape_of(sketch: Sketch) -> object:
+    return sketch.rotations, sketch.ends, sketch.sizes
+
+
+def _stored_picture(sketch: Sketch) -> str:
+    layout = as_stored(sketch, 0 if sketch.sizes else spacing_for(sketch))
+    return serialise(*render(sketch, layout, only_seen_crossings=True))

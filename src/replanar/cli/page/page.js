@@ -8,6 +8,7 @@ const withFlips = new Set(data.withFlips);
 const LISTED = 60; // commits on each side of the current one
 const MAX_FLIPS_AT_ONCE = 30;
 const IN_GRAPH_TERMS = /^(add_|remove_|change_|place|lift)/;
+const OWN_STYLE = ["class", "fill", "pointer-events", "stroke", "stroke-dasharray", "stroke-width", "stroke-opacity"];
 const FLIP = /^(reflect|slide) /;
 
 let wanted = last;
@@ -205,7 +206,7 @@ function showMarks(marks = [...frame.flips.slice(0, MAX_FLIPS_AT_ONCE), ...frame
 
 function bare(shape) {
   const copy = shape.cloneNode();
-  for (const name of ["class", "stroke", "stroke-dasharray", "stroke-width", "stroke-opacity"]) copy.removeAttribute(name);
+  for (const name of OWN_STYLE) copy.removeAttribute(name);
   return copy;
 }
 

@@ -75,7 +75,7 @@ class Clearing:
             return np.asarray(aside < sizes.real * half.imag + sizes.imag * half.real)
 
         is_on = overlaps & reaches(half)
-        for_lines = np.where(is_on, HIDING, _NEAR * reaches(half + _MARGIN))
+        for_lines = np.where(is_on, HIDING, 0 if own is None else _NEAR * reaches(half + _MARGIN))
         for_lines = np.where(owners == own, _ON_OWN_LINE * is_on, for_lines)
         share = width * height / (4 * half.real * half.imag)
         for_solids = overlaps * (_ON_SOLID[0] + _ON_SOLID[1] * share)
