@@ -166,3 +166,20 @@ def test_a_long_journal_stays_light_and_says_what_is_not_drawn(show, tmp_path):
     at(page, 12375)
     page.keyboard.press("d")
     expect(page.locator("#notice")).to_be_hidden()
+
+
+def test_boxes_and_groups_are_shown_and_marked_without_hiding_anything(show, tmp_path):
+    with Editor.open(tmp_path / "boxes.journal", sync=False) as doc:
+        for vertex, x in ("a", -100), ("b", 100):
+            doc.add_vertex(vertex, attrs={"x": x, "y": 0, "width": 80, "height": 40})
+        doc.add_edge("a", "b")
+        doc.add_vertex("group", attrs={"x": 0, "y": 0, "width": 400, "height": 200})
+    page = show(tmp_path / "boxes.journal")
+    expect(page.locator("#drawing")).to_contain_text("(group of 2)")
+    expect(page.locator(".mark.added rect")).to_have_css("fill", "none")
+    page.get_by_label("Stored positions").check()
+    expect(page.locator(".mark.added rect")).to_have_attribute("width", "400")
+    page.locator(".vertex").first.hover()  # fails if the container or its mark is in the way
+    page.keyboard.press("ArrowLeft")
+    at(page, 3)
+    assert marked_edges(page, "added") == {"Edge 0"}

@@ -2,13 +2,13 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 from click.testing import CliRunner
 from folders import ROOT
 from plane_geometry import assert_follows_embedding
+from svg_reading import of_class, parsed, points, texts
 
 from replanar import Editor, UnknownIdError
 from replanar.cli import main
@@ -16,22 +16,6 @@ from replanar.drawing import bc_tree_svg, spqr_tree_svg, to_svg
 from replanar.drawing.labels import wrap
 
 SHAPES = {"svg", "g", "rect", "circle", "polyline", "polygon", "text", "title"}
-
-
-def parsed(svg):
-    return ElementTree.fromstring(svg)
-
-
-def of_class(root, name):
-    return [element for element in root.iter() if name in element.get("class", "").split()]
-
-
-def texts(root):
-    return [element.text for element in root.iterfind(".//{*}text")]
-
-
-def points(element):
-    return tuple(tuple(map(float, pair.split(","))) for pair in element.get("points").split())
 
 
 def cards(svg):

@@ -10,7 +10,8 @@ from replanar.drawing.completion import completed
 from replanar.drawing.labels import size_of, wrap
 from replanar.drawing.layouts import SPACING, Layout, lay_out, require_complete
 from replanar.drawing.markup import Svg
-from replanar.drawing.painting import boxes, discs, groups, lines
+from replanar.drawing.painting import boxes, discs, lines
+from replanar.drawing.painting.tearing import Ungrouped
 from replanar.drawing.sketch import Sketch
 
 
@@ -26,9 +27,9 @@ def to_svg(doc: Editor, layout: Layout | None = None, *, highlight: Iterable[Id]
     for edge in highlighted:
         doc.graph.endpoints(edge)  # raises for an unknown id
     if layout is None:
-        sketch = groups.ungrouped(sketch)
-        layout = lay_out(completed(sketch), {}, spacing_for(sketch))
-        return markup.serialise(*render(sketch, layout, highlighted))
+        ungrouped = Ungrouped.of(sketch)
+        layout = lay_out(completed(ungrouped.free), {}, spacing_for(sketch))
+        return markup.serialise(*render(*ungrouped.placed(layout), highlighted))
     require_complete(layout, sketch.rotations, sketch.ends)
     return markup.serialise(*render(sketch, layout, highlighted, only_seen_crossings=True))
 

@@ -16,8 +16,8 @@ from replanar.cli.page.scenes import Scene, capture
 from replanar.cli.page.timeline import CHUNK, Timeline
 from replanar.cli.progress import progress
 from replanar.drawing.layouts import Layout, lay_out
-from replanar.drawing.markup import serialise
-from replanar.drawing.painting.groups import ungrouped
+from replanar.drawing.markup import Svg, serialise
+from replanar.drawing.painting.tearing import Ungrouped
 from replanar.drawing.sketch import Point, Sketch
 from replanar.drawing.stored import as_stored
 from replanar.drawing.svg import render, spacing_for
@@ -68,7 +68,8 @@ def _frames_backwards(scenes: list[Scene]) -> Iterator[str]:
     near: dict[Id, Point] = {}
     later: tuple[Sketch, Layout] | None = None
     for scene in reversed(scenes):
-        sketch = ungrouped(scene.sketch)
+        ungrouped = Ungrouped.of(scene.sketch)
+        sketch = ungrouped.free
         if later and _shape_of(sketch) == _shape_of(later[0]):
             layout = later[1]
         elif scene.whole and scene.revision in by_revision:
@@ -79,7 +80,7 @@ def _frames_backwards(scenes: list[Scene]) -> Iterator[str]:
         if scene.whole:
             by_revision[scene.revision] = layout
         near = {v: at for v, at in layout.positions.items() if v not in scene.flipped}
-        pictures = {"embedded": serialise(*render(sketch, layout))}
+        pictures = {"embedded": serialise(*render(*ungrouped.placed(layout)))}
         if scene.sketch.stored:
             pictures["stored"] = _stored_picture(scene.sketch)
         yield pack(scene.fields | pictures)
@@ -89,6 +90,6 @@ def _shape_of(sketch: Sketch) -> object:
     return sketch.rotations, sketch.ends, sketch.sizes
 
 
-def _stored_picture(sketch: Sketch) -> str:
+def _stored_picture(sketch: Sketch) -> Svg:
     layout = as_stored(sketch, 0 if sketch.sizes else spacing_for(sketch))
     return serialise(*render(sketch, layout, only_seen_crossings=True))

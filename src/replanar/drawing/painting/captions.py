@@ -25,7 +25,7 @@ def beside(clearing: Clearing, text: Lettering, shape: Figure) -> tuple[float, F
     """Below the shape, or on whichever side is emptier."""
     half = text.half
     centres = [shape.towards(side, -half - _GAP * (1 + 1j)) for side in _AROUND]
-    return clearing.best(np.array(centres), half, 0.05 * np.arange(len(centres)))
+    return clearing.best(np.array(centres), half, np.arange(len(centres)) / 20)
 
 
 def title(
@@ -53,7 +53,7 @@ def title(
     for dislike, option, sides in options:
         if option and dislike < least:
             centres = np.array([option.within(container, side) for side in sides])
-            cost, found = clearing.best(centres, option.half, 0.02 * np.arange(len(sides)))
+            cost, found = clearing.best(centres, option.half, np.arange(len(sides)) / 50)
             if cost + dislike < least:
                 least, chosen, place = cost + dislike, option, found
     return chosen, place

@@ -58,8 +58,8 @@ def inside(text: str, size: complex, look: Look) -> Lettering | None:
 
 
 def whole(text: str, size: complex, look: Look) -> Lettering | None:
-    """All of the text with no word broken, in the largest font that fits, if any does."""
-    least_width, font_size = narrowest(text), look.font_size
+    """All of the text with no ordinary word broken, in the largest font that fits, if any does."""
+    least_width, font_size = min(narrowest(text), USUAL_WIDTH), look.font_size
     while True:
         width, rows = _room(size, font_size)
         if least_width <= width and len(lines := flow(text, width)) <= rows:

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from replanar import Id
 from replanar.drawing.looks import Look
-from replanar.drawing.painting import discs, groups
+from replanar.drawing.painting import discs, groups, tearing
 from replanar.drawing.painting.figures import Figure
 from replanar.drawing.painting.trimming import trimmed, trimmed_loop
 from replanar.drawing.routes import Polyline
@@ -25,7 +25,7 @@ class Stage:
 
     @classmethod
     def of(cls, sketch: Sketch, positions: dict[Id, complex], routes: dict[Id, Polyline]) -> Self:
-        sketch = groups.fitted(sketch, positions)
+        sketch = tearing.fitted(sketch, positions)
         radius = discs.DISC if discs.hold_labels(sketch) else discs.DOT
         figures = groups.figures_at(sketch, positions, radius)
         hosts = groups.tucked_away(sketch, figures)

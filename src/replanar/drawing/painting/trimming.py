@@ -5,11 +5,14 @@ import math
 from replanar.drawing.painting.figures import Figure
 from replanar.drawing.routes import Polyline
 
+_MOST_BENDS = 12  # a route with more is a curve
 _ON_BORDER = 0.5  # pixels, as files round their numbers
 _SHORTEST = 10.0  # a line that shows its arrowhead
 
 
 def trimmed(route: Polyline, source: Figure, target: Figure) -> Polyline:
+    if source.area < target.area:  # a container's end comes first
+        return trimmed(route[::-1], target, source)[::-1]
     line = _from_border(route, source, target)
     line = _from_border(line[::-1], target, source)[::-1]
     # Where the two boxes overlap nothing may be left, but an edge must not vanish.
@@ -44,19 +47,30 @@ def _from_border(route: Polyline, own: Figure, other: Figure) -> Polyline:
     for index in range(len(route) - 2, 0, -1):
         if own.beyond(route[index]) > -_ON_BORDER:
             return route[index:]
-    rest = route[1:] if len(route) > 2 else [other.centre]
-    return _from_nearest_side(rest, own, other)
+    if len(route) < 3 or len(route) > _MOST_BENDS + 2:
+        return _spoke(own, other, _bulge(route))
+    return [_nearest_side(route[1], own, other), *route[1:]]
 
 
-def _from_nearest_side(rest: Polyline, container: Figure, member: Figure) -> Polyline:
-    """Starts at the nearest side of the container that leaves room for an arrowhead."""
-    at, (low, high) = rest[0], container.extent
+def _spoke(container: Figure, member: Figure, aside: float) -> Polyline:
+    """A straight line to the member, that far to the side of its centre."""
+    way = _nearest_side(member.centre, container, member) - member.centre
+    shift = 1j * aside * way / abs(way) if way else 0j
+    return [member.centre + way + shift, member.centre + shift]
+
+
+def _bulge(route: Polyline) -> float:
+    """What tells a curve from those parallel to it, whichever way they point."""
+    chord = route[-1] - route[0]
+    return ((route[len(route) // 2] - route[0]) * abs(chord) / chord).imag if chord else 0
+
+
+def _nearest_side(at: complex, container: Figure, member: Figure) -> complex:
+    """The nearest point of the container's border that leaves room for an arrowhead."""
+    low, high = container.extent
     feet = [complex(x, at.imag) for x in (low.real, high.real)]
     feet += [complex(at.real, y) for y in (high.imag, low.imag)]
-    foot = min(feet, key=lambda foot: (member.beyond(foot) < _SHORTEST, abs(foot - at)))
-    if len(rest) == 1 and member.beyond(foot) > 0:
-        return [foot, _exit(member, at, foot)]
-    return [foot, *rest]
+    return min(feet, key=lambda foot: (member.beyond(foot) < _SHORTEST, abs(foot - at)))
 
 
 def _exit(figure: Figure, inside: complex, outside: complex) -> complex:
