@@ -18,7 +18,7 @@ _FAR_GAPS = 18.0, 40.0
 _FAR_DISLIKE = 2 * HIDING  # so a label leaves its line rather than lie on a box or a label
 _STEP = 3.0  # between the places along a line, in the finest search
 _MOST_STEPS = 600
-_CROWDED = 3 * HIDING  # if a coarse search finds nothing better, a fine one is not worth its time
+_MOST_WORK = 3_000_000  # after that, a vast tangle gets only the coarsest search
 
 
 def beside(clearing: Clearing, text: Lettering, shape: Figure) -> tuple[float, Figure]:
@@ -63,36 +63,33 @@ def on_lines(
     clearing: Clearing, routes: list[Polyline], halves: dict[int, complex]
 ) -> dict[int, Figure]:
     """A place for a label of each size, by the number of its route."""
-    found: dict[int, tuple[float, Figure]] = {}
+    places = {}
     # The shortest lines have the least choice.
     for number in sorted(halves, key=lambda number: lines.length(routes[number])):
-        found[number] = _on_line(clearing, routes[number], number, halves[number])
-        clearing.take(found[number][1])
-    return {number: place for number, (_, place) in found.items()}
+        places[number] = _on_line(clearing, routes[number], number, halves[number])
+        clearing.take(places[number])
+    return places
 
 
-def _on_line(
-    clearing: Clearing, route: Polyline, number: int, half: complex
-) -> tuple[float, Figure]:
+def _on_line(clearing: Clearing, route: Polyline, number: int, half: complex) -> Figure:
     finest = min(int(lines.length(route) / _STEP), _MOST_STEPS)
+    # Each search is made only if the best place so far costs at least its first number.
+    searches = [(0.0, 5, _GAP), (0.2, 25, _GAP), (HIDING, finest + 1, _GAP)]
+    searches += [(_FAR_DISLIKE, 5, gap) for gap in _FAR_GAPS]
     least, place = math.inf, Figure(route[0], half)
-    for count, good_enough in (5, 0.2), (25, HIDING), (finest, 0):
-        centres, dislikes = _along(route, half, count)
-        cost, found = clearing.best(centres, half, dislikes, number)
-        if cost < least:
-            least, place = cost, found
-        if least < good_enough or (count > 5 and (least > _CROWDED or finest <= count)):
-            break
-    if least > _FAR_DISLIKE:
-        for gap in _FAR_GAPS:
-            centres, dislikes = _along(route, half, 5, gap)
-            cost, found = clearing.best(centres, half, dislikes + _FAR_DISLIKE, number)
+    for too_costly, count, gap in searches:
+        if least >= too_costly:
+            centres, dislikes = _along(route, half, count, gap)
+            dislikes += _FAR_DISLIKE if gap > _GAP else 0
+            cost, found = clearing.best(centres, half, dislikes, number)
             if cost < least:
                 least, place = cost, found
-    return least, place
+        if clearing.work > _MOST_WORK:
+            break
+    return place
 
 
-def _along(route: Polyline, half: complex, count: int, gap: float = _GAP) -> tuple[Points, Reals]:
+def _along(route: Polyline, half: complex, count: int, gap: float) -> tuple[Points, Reals]:
     """Places on either side of the route and on it, and how far each is from the middle."""
     points = np.array(route)
     ways = np.diff(points)

@@ -70,6 +70,19 @@ def along(route: Polyline, distance: float) -> complex:
 
 
 def _seen(edges: Collection[Id], routes: dict[Id, Polyline]) -> set[Id]:
-    shapes = {e: shapely.LineString([(p.real, p.imag) for p in r]) for e, r in routes.items() if r}
+    """Those of the edges whose lines cross another."""
+    if not edges:
+        return set()
+    shapes = {
+        edge: shapely.LineString([(point.real, point.imag) for point in route])
+        for edge, route in routes.items()
+        if route
+    }
     tree = shapely.STRtree(list(shapes.values()))
-    return {e for e in edges if e in shapes and len(tree.query(shapes[e], "crosses"))}
+
+    def crosses(line: shapely.LineString) -> bool:
+        # A few at a time: in a tangle, one of the first will do.
+        near = tree.geometries[tree.query(line)]
+        return any(shapely.crosses(line, near[i : i + 16]).any() for i in range(0, len(near), 16))
+
+    return {edge for edge in edges if edge in shapes and crosses(shapes[edge])}
