@@ -142,6 +142,12 @@ def test_a_title_avoids_a_member_at_the_top():
     assert group.difference(member).contains(ink(root)["group"])
 
 
+def test_the_title_of_a_pool_runs_up_beside_its_lanes():
+    lanes = {"one": shape(10, -50, 380, 100), "two": shape(10, 50, 380, 100)}
+    (title,) = stored(diagram(pool=shape(0, 0, 400, 200), **lanes)).iterfind(".//*[@transform]")
+    assert (title.text, title.get("transform")) == ("pool", "rotate(-90,-190,0)")
+
+
 def test_an_enlarged_picture_keeps_members_in_their_container():
     doc = diagram(["ab"], g=shape(0, 0, 300, 100), a=shape(-100, 0), b=shape(100, 0))
     group, *members = boxes(stored(doc, spacing=600))

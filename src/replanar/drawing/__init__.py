@@ -6,7 +6,8 @@ Read `sketch` first, the copy of a document from which a graph is drawn, then `l
   each component a simple `plane` graph, and `placement` positions it: `schnyder` starts, and
   `relax` spreads it out. `arrangement` moves the components apart, and `routes` shapes the edges.
 - `stored` keeps a layout in a document's attributes, and `pointing` finds the corner at a point.
-- `svg` paints a layout, with `labels` placing the text.
+- `svg` makes a picture of a layout, by `painting` it. `labels` breaks and measures text, and
+  `looks` says how a box shows it.
 - `trees` makes a chart of the BC or SPQR trees, which `cards` paints.
 - `geometry` has the arithmetic, and `markup` the SVG elements and the colours.
 """

@@ -35,6 +35,13 @@ def title(
     size = 2 * container.half
     headroom = min(member.extent[0].imag for member in members) - container.extent[0].imag
     band = complex(size.real, headroom)
+    lanes = [member for member in members if member.half.real > 0.75 * container.half.real]
+    if any(lane.extent[0].imag - container.extent[0].imag < _GAP for lane in lanes):
+        # A pool that its lanes fill to the top has its title up the left side.
+        left = container.extent[0].real
+        margin = min(member.extent[0].real for member in members) - left
+        if upward := lettering.turned(text, complex(margin, size.imag), look):
+            return upward, Figure(complex(left + margin / 2, container.centre.imag), upward.half)
     top = [complex(x, -1) for x in dict.fromkeys([look.side.real, -1, 0, 1])]
     top += [complex(x, -1) for x in (-0.75, 0.75, -0.5, 0.5, -0.25, 0.25)]
     elsewhere = [0j, -1 + 0j, 1 + 0j, 1j, -1 + 1j, 1 + 1j]

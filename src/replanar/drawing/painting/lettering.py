@@ -52,8 +52,8 @@ def inside(text: str, size: complex, look: Look) -> Lettering | None:
     """The label as it goes in a box of that size, or None if it had better go beside it."""
     if found := whole(text, size, look):
         return found
-    if size.imag > 2 * size.real and (found := whole(text, complex(size.imag, size.real), look)):
-        return evolve(found, is_turned=True, align=0)
+    if size.imag > 2 * size.real and (found := turned(text, size, look)):
+        return found
     return shortened(text, size, look) if size.real >= _WIDE else None
 
 
@@ -67,6 +67,11 @@ def whole(text: str, size: complex, look: Look) -> Lettering | None:
         if font_size <= _SMALLEST:
             return None
         font_size = max(_SMALLEST, round(0.9 * font_size))
+
+
+def turned(text: str, size: complex, look: Look) -> Lettering | None:
+    found = whole(text, complex(size.imag, size.real), look)
+    return found and evolve(found, is_turned=True, align=0)
 
 
 def shortened(text: str, size: complex, look: Look) -> Lettering | None:
