@@ -20,7 +20,7 @@ Report = Callable[[float], None]
 Redraw = Callable[[Sheet, Sketch, Report], tuple[Sheet, Collection[Id]]]
 """Returns the sheet, which it may have changed, or another; and the edges that it has routed."""
 
-_HOPELESS = 0.5  # the share of the boxes that would have to move
+_HOPELESS = 1 / 3  # the share of the boxes that would have to move, at the very least
 _FEW = 12  # so many boxes are never hopeless
 
 
@@ -157,10 +157,10 @@ def _is_planar(sheet: Sheet, repairs: Repairs, component: list[Id]) -> bool:
 
 
 def _is_hopeless(sheet: Sheet, repairs: Repairs, component: list[Id]) -> bool:
-    """Whether most of its boxes have no place, or one at which they cannot stay."""
+    """Whether many of its boxes have no place, or one at which they cannot stay."""
     unplaced = sum(vertex not in sheet.boxes for vertex in component)
-    if unplaced > _HOPELESS * len(component) or len(component) <= _FEW:
-        return unplaced > _HOPELESS * len(component)
+    if 2 * unplaced > len(component) or len(component) <= _FEW:
+        return 2 * unplaced > len(component)
     inside, moving = set(component), set[Id]()
     blame = repairs.blame(repairs.faults)
     for fault in repairs.faults:

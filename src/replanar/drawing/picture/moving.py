@@ -53,7 +53,9 @@ class Mover:
         def ring(reach: complex) -> Points:
             return np.asarray(squares.real * reach.real + 1j * squares.imag * reach.imag)
 
-        found = [ring((size + _ROOM * (1 + 1j)) * share) for share in (0.2, 0.4, 0.7, 1, 1.5, 2, 3)]
+        found: list[np.ndarray] = [
+            ring((size + _ROOM * (1 + 1j)) * share) for share in (0.2, 0.4, 0.7, 1, 1.5, 2, 3)
+        ]
         for shift, (_, other) in list(zip(towards, self._outward, strict=True))[:_MOST_NEIGHBOURS]:
             apart = (size + sheet.shapes[other].extent) / 2
             found += [shift + ring(apart + gap * (1 + 1j)) for gap in (20, 45, 100)]

@@ -23,6 +23,7 @@ _DETOUR = 700.0  # that a crossing is worth
 _MOVE_COST = 350.0
 _PADDING = 30.0  # within a container that had no place
 _SUSPECTS = 3
+_MOST_REROUTED = 4  # in one trial
 _ROUNDS = 4
 _LONGEST_PUSH = 8
 _SQUARE = 0.8  # of the lines' length must be upright or level, for new ones to be so too
@@ -131,7 +132,7 @@ class Repairs:
     def _trials_for(self, worst: Id, faults: list[Fault]) -> Iterable[Callable[[], None]]:
         nesting = self.nesting
         if lines := Counter(edge for fault in faults for edge in fault.lines):
-            yield partial(self._reroute, [edge for edge, _ in lines.most_common()])
+            yield partial(self._reroute, [edge for edge, _ in lines.most_common(_MOST_REROUTED)])
         blame = self.blame(self.faults)
         rivals = self.blame(faults)
         suspects = sorted(rivals, key=lambda unit: (-rivals[unit], -blame[unit]))[:_SUSPECTS]
@@ -197,7 +198,7 @@ class Repairs:
             before = weight_of(fault for fault in self.faults if edge in fault.lines)
             if before or even_if_sound:
                 old = self._sheet.lines[edge]
-                new = self._router(edge, _DETOUR).best(square=self._is_square)
+                new = self._router(edge, _DETOUR).best(square=self._is_square, reach=_DETOUR / 3)
                 self._apply(Change(lines={edge: new}))
                 after = weight_of(fault for fault in self.faults if edge in fault.lines)
                 if after > before or (after == before and not even_if_sound):
@@ -217,7 +218,8 @@ class Repairs:
                 change.lines[edge] = [change.centres.get(end, sheet.centre(end)) for end in ends]
                 outward.append(edge)
         self._apply(change)
-        self._reroute(outward, even_if_sound=True)
+        if sum(edge in fault.lines for fault in self.faults for edge in outward) <= _MOST_REROUTED:
+            self._reroute(outward, even_if_sound=True)
 
     def _push(self, edge: Id, other: Id) -> None:
         """Moves a line off another, then those that it crosses instead off both, and so on."""
@@ -226,7 +228,9 @@ class Repairs:
             if len(firm) > _LONGEST_PUSH:
                 return
             if edge not in firm and edge in self._sheet.crossed():
-                line = self._router(edge, math.inf, firm).best(square=self._is_square)
+                line = self._router(edge, math.inf, firm).best(
+                    square=self._is_square, reach=_DETOUR
+                )
                 self._apply(Change(lines={edge: line}))
                 firm.add(edge)
                 crossed = self._sheet.crossed().get(edge, {})

@@ -53,16 +53,19 @@ class Router:
         self._own = sheet.rectangles(ends)
         self._hull = shapely.convex_hull(shapely.geometrycollections(self._own))
 
-    def best(self, *, square: bool = False) -> Polyline:
-        """If `square`, it has right angles where those are no worse otherwise."""
+    def best(self, *, square: bool = False, reach: float | None = None) -> Polyline:
+        """If `square`, it has right angles where those are no worse otherwise.
+
+        With a `reach`, it looks so far from the straight line, and farther only if it is blocked.
+        """
         if self._ends[0] == self._ends[1]:
             return self._loop()
-        line, obstacles = self._shortest()
+        line, obstacles = self._shortest(reach)
         return self._squared(obstacles, np.array(line)) if square else line
 
-    def _shortest(self) -> tuple[Polyline, Obstacles]:
+    def _shortest(self, reach: float | None) -> tuple[Polyline, Obstacles]:
         start, end = self._centres.tolist()
-        width = _FIRST_WIDTH
+        width = reach or _FIRST_WIDTH
         corridor = self._corridor(width)
         obstacles = self._obstacles(corridor)
         if start == end or obstacles.is_clear(start, end, 2):
@@ -79,7 +82,7 @@ class Router:
             if cost >= intolerable:  # only those faults count then, and not the length
                 if least_outside >= cost - cost % intolerable:
                     return line, obstacles
-            elif least_outside >= cost or len(obstacles) > _MOST_OBSTACLES:
+            elif reach or least_outside >= cost or len(obstacles) > _MOST_OBSTACLES:
                 return line, obstacles
             width *= 2.5
             corridor = self._corridor(width)

@@ -245,7 +245,7 @@ class Arrangement:
         frames[part.vertex] = Frame(frozenset(range(first, len(tiles))), title)
 
     def _hub(self, tile: Tile) -> tuple[complex, complex]:
-        """The point that a tile's edges aim at, and the size of a box round it that holds the tile."""
+        """Where a tile's edges aim, and the size of a box round there that holds the tile."""
         low, high = tile.bounds.corners
         ends = {
             v for e in self._undrawn(tile.boxes) for v in self._sheet.ends[e] if v in tile.boxes
