@@ -3,8 +3,11 @@
 Read `sketch` first, the copy of a document from which a graph is drawn, then `layouts` and `svg`.
 
 - `layouts` says where things go. `completion` takes in the crossing edges that fit, `bends` makes
-  each component a simple `plane` graph, and `placement` positions it: `schnyder` starts, and
-  `relax` spreads it out. `arrangement` moves the components apart, and `routes` shapes the edges.
+  each component a simple `plane` graph, and `placement` positions it: `tutte` or
+  `schnyder` starts, and `relax` spreads it out. `arrangement` moves the components apart, and
+  `curves` and `routes` shape the edges.
+- `relax` lowers `stress` and a `barrier` in the gaps that `facing` and `boxes` find. `matrices`
+  solves its systems.
 - `stored` keeps a layout in a document's attributes, and `pointing` finds the corner at a point.
 - `svg` makes a picture of a layout, by `painting` it. `labels` breaks and measures text, and
   `looks` says how a box shows it.

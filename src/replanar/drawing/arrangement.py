@@ -1,68 +1,101 @@
 """Moves the components of a drawing apart. Lengths are in units of an ordinary edge."""
 
 import numpy as np
+import shapely
+from attrs import frozen
 
-from replanar.drawing.geometry import Indices, Points, crosses, distance
+from replanar.drawing.boxes import corners
+from replanar.drawing.geometry import Indices, Points, coordinates
 
 _GAP = 1.1
-_TOUCHING = 0.4
-_MAX_PAIRS = 1_000_000  # of points; larger shapes touch as soon as their boxes do
-
-Shape = tuple[Points, Indices]
-"""A component's points, and two rows with the ends of its segments."""
+_TOUCHING = 0.4  # for points and edges; boxes must meet
 
 
-def shelve(drawings: list[Points]) -> list[Points]:
+@frozen
+class Shape:
+    """A component's points, the half of each one's box, and two rows with its edges' ends."""
+
+    places: Points
+    halves: Points
+    sides: Indices
+
+    def extent(self) -> Points:
+        """The top left and the bottom right."""
+        return _extent(corners(self.places, self.halves))
+
+    def moved(self, shift: complex) -> "Shape":
+        return Shape(self.places + shift, self.halves, self.sides)
+
+
+def arranged(shapes: list[Shape], anchored: list[bool]) -> list[Shape]:
+    """Leaves the anchored shapes in place if they can be, and packs the others alongside."""
+    kept = _separated([shape for shape, stays in zip(shapes, anchored, strict=True) if stays])
+    packed = _shelved([shape for shape, stays in zip(shapes, anchored, strict=True) if not stays])
+    if kept and packed:
+        shift = _way_out(*(np.array([s.extent() for s in group]) for group in (packed, kept)))
+        packed = [shape.moved(shift) for shape in packed]
+    return [(kept if stays else packed).pop() for stays in reversed(anchored)][::-1]
+
+
+def _shelved(shapes: list[Shape]) -> list[Shape]:
     """Fills rows from the top left, tallest first, aiming at a landscape page."""
-    sizes = [_high(points) - _low(points) + _GAP * (1 + 1j) for points in drawings]
+    extents = [shape.extent().tolist() for shape in shapes]
+    sizes = [high - low + _GAP * (1 + 1j) for low, high in extents]
     area = sum(size.real * size.imag for size in sizes)
     width = max([(1.6 * area) ** 0.5, *(size.real for size in sizes)])
-    shelved = list(drawings)
+    shelved = list(shapes)
     x = y = bottom = 0.0
     for index in sorted(range(len(sizes)), key=lambda index: -round(sizes[index].imag, 2)):
         if x + sizes[index].real > width + _GAP / 2:
             x, y = 0, bottom
-        shelved[index] = drawings[index] - _low(drawings[index]) + complex(x, y)
+        shelved[index] = shapes[index].moved(complex(x, y) - extents[index][0])
         x += sizes[index].real
         bottom = max(bottom, y + sizes[index].imag)
     return shelved
 
 
-def separate(shapes: list[Shape]) -> list[Points]:
+def _separated(shapes: list[Shape]) -> list[Shape]:
     """Leaves each shape where it is, unless it touches a larger one: then it moves outside."""
-    moved = [points for points, _ in shapes]
-    settled: list[Shape] = []
-    lows, highs = np.zeros((2, len(shapes)), dtype=complex)  # the boxes round the settled shapes
-    for count, index in enumerate(sorted(range(len(shapes)), key=lambda i: -len(moved[i]))):
-        points, segments = shapes[index]
-        gaps = np.stack([_low(points) - highs[:count], lows[:count] - _high(points)])
+    shapes = list(shapes)
+    order = sorted(range(len(shapes)), key=lambda index: -len(shapes[index].places))
+    settled = np.zeros((len(shapes), 2), dtype=complex)  # the extents, in that order
+    lines, bodies = np.empty((2, len(shapes)), dtype=object)
+    for count, index in enumerate(order if len(order) > 1 else ()):
+        extent, (line, body) = shapes[index].extent(), _geometries(shapes[index])
+        gaps = np.stack([extent[0] - settled[:count, 1], settled[:count, 0] - extent[1]])
         nearby = np.flatnonzero(np.maximum(gaps.real, gaps.imag).max(axis=0) <= _TOUCHING)
-        if any(_touch(shapes[index], settled[other]) for other in nearby):
-            moved[index] = beside(points, np.concatenate([lows[:count], highs[:count]]))
-        settled.append((moved[index], segments))
-        lows[count], highs[count] = _low(moved[index]), _high(moved[index])
-    return moved
+        if (
+            shapely.dwithin(lines[nearby], line, _TOUCHING).any()
+            or shapely.intersects(bodies[nearby], body).any()
+        ):
+            shapes[index] = shapes[index].moved(_way_out(extent, settled[:count]))
+            line, body = _geometries(shapes[index])
+        settled[count], lines[count], bodies[count] = shapes[index].extent(), line, body
+        shapely.prepare([line, body])
+    return shapes
 
 
-def beside(points: Points, taken: Points) -> Points:
-    """The points, shifted the shortest way out of the box round `taken`."""
-    ahead = _high(taken) - _low(points) + _GAP * (1 + 1j)
-    back = _low(taken) - _high(points) - _GAP * (1 + 1j)
-    return points + min(ahead.imag * 1j, ahead.real + 0j, back.imag * 1j, back.real + 0j, key=abs)
+def _geometries(shape: Shape) -> tuple[shapely.Geometry, shapely.Geometry]:
+    """Its edges or its only point; and those with its boxes."""
+    places, sized = shape.places, shape.halves != 0
+    if shape.sides.size:
+        line = shapely.multilinestrings(coordinates(places[shape.sides.T]))
+    else:
+        line = shapely.points(coordinates(places[0]))
+    low, high = (places - shape.halves)[sized], (places + shape.halves)[sized]
+    # The hull of a box without area is still a valid geometry.
+    boxes = shapely.convex_hull(shapely.box(low.real, low.imag, high.real, high.imag))
+    return line, shapely.geometrycollections([line, *boxes]) if sized.any() else line
 
 
-def _touch(one: Shape, other: Shape) -> bool:
-    if len(one[0]) * len(other[0]) > _MAX_PAIRS:
-        return True
-    a, b = one[0][one[1]][:, :, None]
-    c, d = other[0][other[1]]
-    nearest = min(distance(one[0][:, None], c, d).min(), distance(other[0], a, b).min())
-    return bool(nearest < _TOUCHING or crosses(a, b, c, d).any())
+def _way_out(moving: Points, taken: Points) -> complex:
+    """The shortest shift that takes the one set of points clear of the extent of the other."""
+    (low, high), (taken_low, taken_high) = _extent(moving), _extent(taken)
+    ahead = complex(taken_high - low) + _GAP * (1 + 1j)
+    back = complex(taken_low - high) - _GAP * (1 + 1j)
+    return min(ahead.imag * 1j, ahead.real + 0j, back.imag * 1j, back.real + 0j, key=abs)
 
 
-def _low(points: Points) -> complex:
-    return complex(points.real.min(), points.imag.min())
-
-
-def _high(points: Points) -> complex:
-    return complex(points.real.max(), points.imag.max())
+def _extent(points: Points) -> Points:
+    x, y = points.real, points.imag
+    return np.array([complex(x.min(), y.min()), complex(x.max(), y.max())])

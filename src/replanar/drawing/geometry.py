@@ -11,6 +11,11 @@ Reals = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 
+def coordinates(points: Points) -> Reals:
+    """With a last axis of x and y, as shapely and scipy take them."""
+    return np.stack([points.real, points.imag], axis=-1)
+
+
 def cross(u: Points, v: Points) -> Reals:
     """Positive where v points clockwise of u."""
     return u.real * v.imag - u.imag * v.real
@@ -37,8 +42,8 @@ def distance(point: Points, start: Points, end: Points) -> Reals:
     return np.abs(foot(point, start, end)[1])
 
 
-def first_contact(places: Points, moves: Points) -> float:
-    """The least t > 0 at which `places + t * moves` has a point on its segment, or infinity.
+def contact_times(places: Points, moves: Points) -> Reals:
+    """The least t > 0 at which `places + t * moves` has each point on its segment, or infinity.
 
     Both arguments have three rows: the points, and the two ends of their segments.
     """
@@ -52,7 +57,7 @@ def first_contact(places: Points, moves: Points) -> float:
         in_line = np.stack([q / a, c / q])
         along = ((offset + in_line * offset_move) / (side + in_line * side_move)).real
         # A point that slides along its segment's own line is in line at every t.
-        head_on = [-(places[0] - places[end]) / (moves[0] - moves[end]) for end in (1, 2)]
-    times = [in_line[(in_line > 0) & (along > -1e-6) & (along < 1 + 1e-6)]]
-    times += [t.real[np.abs(t.imag) < 1e-6 * t.real] for t in head_on]
-    return float(np.concatenate(times).min(initial=np.inf))
+        head_on = -(places[0] - places[1:]) / (moves[0] - moves[1:])
+    sideways = np.where((in_line > 0) & (along > -1e-6) & (along < 1 + 1e-6), in_line, np.inf)
+    lengthways = np.where(np.abs(head_on.imag) < 1e-6 * head_on.real, head_on.real, np.inf)
+    return np.asarray(np.minimum(sideways, lengthways).min(axis=0))

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import compress, pairwise
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 from threadpoolctl import ThreadpoolController
 
 from replanar import Editor, Id
-from replanar.drawing import arrangement, curves
+from replanar.drawing import attributes, curves
+from replanar.drawing.arrangement import Shape, arranged
 from replanar.drawing.bends import Bent, bent_components
 from replanar.drawing.completion import completed
 from replanar.drawing.geometry import Points, crosses
@@ -36,9 +38,11 @@ class Layout:
 
     def crossed_by(self, edge: Id) -> list[Id]:
         """The other edges whose routes cross this edge's."""
-        a, b = _segments(self.routes[edge])[:, :, None]
-        others = (other for other in self.routes if other != edge)
-        return [other for other in others if crosses(a, b, *_segments(self.routes[other])).any()]
+        a, b = _segments([self.routes[edge]])[:, :, None]
+        others = {other: route for other, route in self.routes.items() if other != edge}
+        owners = [other for other, route in others.items() for _ in route[1:]]
+        met = crosses(a, b, *_segments(others.values())).any(axis=0)
+        return list(dict.fromkeys(compress(owners, met)))
 
 
 def layout(
@@ -55,12 +59,19 @@ def layout(
     the embedding allows. With `hold=False`, those only say where the drawing goes and which way
     up. `spacing` is the length of an uncrowded edge.
 
+    A vertex with `width` and `height` gets room for its box, unless it is another's `parent`.
+
     >>> doc = Editor()
     >>> _ = doc.add_edges([("a", "b")])
     >>> round(math.dist(*layout(doc, spacing=50).positions.values()))
     50
     """
-    return lay_out(completed(Sketch.of(doc)), near or {}, spacing, hold)
+    sketch = completed(Sketch.of(doc))
+    if sketch.sizes:
+        named = ((v, attributes.parent(doc.graph.vertex_attrs(v))) for v in sketch.rotations)
+        groups = {parent for vertex, parent in named if parent != vertex}
+        sketch = evolve(sketch, sizes={v: s for v, s in sketch.sizes.items() if v not in groups})
+    return lay_out(sketch, near or {}, spacing, hold)
 
 
 def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float, hold: bool = True) -> Layout:
@@ -71,18 +82,21 @@ def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float, hold: bool
         if not (math.isfinite(x) and math.isfinite(y)):
             raise ValueError(f"the position of {vertex!r} in near is not finite: {(x, y)!r}")
         wishes[vertex] = complex(x, y) / spacing
+    halves = {vertex: size / 2 / spacing for vertex, size in sketch.sizes.items()}
 
-    positions: dict[Id, complex] = {}
-    lines = {}
+    components = list(bent_components(sketch))
     with _THREAD_POOLS.limit(limits=1, user_api="blas"):
-        arranged = _arranged(list(bent_components(sketch)), wishes, hold)
-    for component, places in arranged:
-        positions.update(zip(component.vertices, places.tolist(), strict=False))
-        for edge, chain in component.chains.items():
-            lines[edge] = curves.rounded(chain, places)
+        shapes = [_shape(component, halves, wishes, hold) for component in components]
+    anchored = [not wishes.keys().isdisjoint(component.vertices) for component in components]
+    positions: dict[Id, complex] = {}
+    lines: dict[Id, Polyline] = {}
+    for component, shape in zip(components, arranged(shapes, anchored), strict=True):
+        positions.update(zip(component.vertices, shape.places.tolist(), strict=False))
+        lines |= curves.rounded(component.chains, shape.places, shape.halves)
     obstacles = np.array(list(positions.values()))
+    radii = np.abs([halves.get(vertex, 0j) for vertex in positions])
     for (u, v), bundle in sketch.bundles(sketch.crossing()).items():
-        arcs = curves.dodging_arcs(positions[u], positions[v], len(bundle), obstacles)
+        arcs = curves.dodging_arcs(positions[u], positions[v], len(bundle), obstacles, radii)
         for edge, line in zip(bundle, arcs, strict=True):
             lines[edge] = line if sketch.ends[edge][0] == u else line[::-1]
     return finished(sketch, positions, lines, spacing)
@@ -95,34 +109,23 @@ def require_complete(layout: Layout, vertices: Iterable[Id], edges: Iterable[Id]
                 raise ValueError(f"the layout lacks the {kind} {id!r}; lay the document out again")
 
 
-def _segments(route: tuple[Point, ...]) -> Points:
-    points = [complex(*point) for point in route]
-    return np.array([points[:-1], points[1:]])
+def _segments(routes: Iterable[tuple[Point, ...]]) -> Points:
+    """A row of starts and a row of ends."""
+    numbers = [(*start, *end) for route in routes for start, end in pairwise(route)]
+    return np.array(numbers, dtype=float).reshape(-1, 4).view(complex).T
 
 
-def _arranged(
-    components: list[Bent], wishes: dict[Id, complex], hold: bool
-) -> list[tuple[Bent, Points]]:
-    """Places the components that have wishes near them, and packs the others alongside."""
-    anchored: list[tuple[Bent, Points]] = []
-    free: list[tuple[Bent, Points]] = []
-    for component in components:
-        wished = np.full(len(component.rotations), np.nan, dtype=complex)
-        wished[: len(component.vertices)] = [wishes.get(v, np.nan) for v in component.vertices]
-        places = place(component, wished, hold)
-        (free if np.isnan(wished).all() else anchored).append((component, places))
-    kept = arrangement.separate(
-        [
-            (places, np.array(edges(component.rotations) or [(0, 0)]).T)
-            for component, places in anchored
-        ]
-    )
-    packed = arrangement.shelve([places for _, places in free])
-    if kept and packed:
-        together = np.concatenate(packed)
-        shift = arrangement.beside(together, np.concatenate(kept))[0] - together[0]
-        packed = [places + shift for places in packed]
-    return list(zip((component for component, _ in anchored + free), kept + packed, strict=True))
+def _shape(
+    component: Bent, halves: dict[Id, complex], wishes: dict[Id, complex], hold: bool
+) -> Shape:
+    def by_point(values: dict[Id, complex], missing: complex) -> Points:
+        row = np.full(len(component.rotations), missing, dtype=complex)
+        row[: len(component.vertices)] = [values.get(v, missing) for v in component.vertices]
+        return row
+
+    boxes = by_point(halves, 0)
+    places = place(component, boxes, by_point(wishes, np.nan), hold)
+    return Shape(places, boxes, np.array(edges(component.rotations)).T)
 
 
 def finished(

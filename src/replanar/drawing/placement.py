@@ -1,58 +1,79 @@
 """Positions for the points of one component, in units of an ordinary edge."""
 
 import cmath
-import warnings
 
 import numpy as np
+import shapely
 
 from replanar.drawing.bends import Bent
-from replanar.drawing.geometry import Points, cross
-from replanar.drawing.plane import Rotations, edges, faces
+from replanar.drawing.boxes import Boxes
+from replanar.drawing.geometry import Indices, Points, coordinates, cross
+from replanar.drawing.plane import Rotations, faces
 from replanar.drawing.relax import Relaxation
 from replanar.drawing.schnyder import grid_drawing
+from replanar.drawing.tutte import spring_drawing
 
-MAX_RELAXED = 1500  # points; a step of relaxation takes cubic time
 _LEAST, _TYPICAL = 0.35, 0.75  # the share of its wanted gap that any point gets, and that most do
 # A gentle pull finds the wishes that the embedding allows; a hard one then grants those.
 _PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
+_MARGIN, _HELD_MARGIN, _LEAST_MARGIN = 0.3, 0.18, 0.02  # round a box: free, held, at worst
+_MOST_GROWTH = 4  # for the sake of boxes
 
 
-def place(component: Bent, wishes: Points, hold: bool) -> Points:
-    """A crossing-free drawing, turned towards the wishes that are not NaN, and maybe held there."""
+def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points:
+    """A crossing-free drawing, turned towards the wishes that are not NaN, and maybe held there.
+
+    `halves` leads from each point to a corner of its box, and is zero if it has none.
+    """
     rotations = component.rotations
     wished = ~np.isnan(wishes)
     if len(rotations) == 1:
         return np.where(wished, wishes, 0)
-    outer = _outer_face(rotations, wishes)
-    places = np.array(grid_drawing(rotations, outer))
-    if len(rotations) > MAX_RELAXED:
-        warnings.warn(
-            f"a component of more than {MAX_RELAXED:,} vertices and bends gets a drawing that has"
-            " no crossings but is hardly legible; use stored positions, or draw a part of it",
-            stacklevel=1,
-        )
-        return places
-    relaxation = Relaxation(rotations, len(component.vertices))
-    places = relaxation.settle(relaxation.rescale(places))
-    places = _upright(places, rotations, outer)
-    if not wished.any():
-        return _legible(places, relaxation)
-
+    hold = hold and bool(wished.any())
     anchors = np.where(wished, wishes, 0)
-    places = _turned_towards(places, anchors, wished)
+    relaxation = Relaxation(rotations, len(component.vertices), halves)
+    if hold and wished.all() and _is_drawing(wishes, rotations, relaxation.sides):
+        if _shortfall(wishes, halves, relaxation, _LEAST) < 1.01:
+            return wishes
+        places = wishes
+    else:
+        outer = _outer_face(rotations, wishes)
+        first = spring_drawing(rotations, outer)
+        places = np.array(grid_drawing(rotations, outer)) if first is None else first
+        places = _upright(relaxation.settle(relaxation.prepare(places)), relaxation.sides, outer)
+        if wished.any():
+            places = _turned_towards(places, anchors, wished, grow=hold)
+    if halves.any():
+        relaxation.mind(Boxes(halves, relaxation.sides, _HELD_MARGIN if hold else _MARGIN))
+        places = places if hold else relaxation.settle(places)
     for strength, tolerance in _PULLS if hold else ():
         miss = np.abs(places - anchors)
         relaxation.anchor(anchors, strength * (wished & (miss < tolerance)) / (1 + miss))
         places = relaxation.settle(places)
-    return _legible(places, relaxation, _LEAST if hold else _TYPICAL)
+    centre = complex(places.mean())
+    growth = _shortfall(places, halves, relaxation, _LEAST if hold else _TYPICAL)
+    return centre + (places - centre) * growth
 
 
-def _legible(places: Points, relaxation: Relaxation, typical: float = _TYPICAL) -> Points:
-    """Enlarges a drawing in which one point, or most of them, are too close to an edge."""
-    room, centre = relaxation.room(places), complex(places.mean())
-    return centre + (places - centre) * float(
-        max(1, _LEAST / room.min(), typical / np.median(room))
-    )
+def _shortfall(places: Points, halves: Points, relaxation: Relaxation, typical: float) -> float:
+    """The enlargement that is needed if one point or box, or most points, lack room."""
+    room = relaxation.room(places)
+    growth = float(max(1, _LEAST / room.min(), typical / np.median(room)))
+    if halves.any():
+        boxes = Boxes(halves, relaxation.sides, _LEAST_MARGIN)
+        growth /= max(1 / _MOST_GROWTH, relaxation.box_room(places * growth, boxes))
+    return growth
+
+
+def _is_drawing(places: Points, rotations: Rotations, sides: Indices) -> bool:
+    """Whether straight edges between these places would follow the embedding."""
+    at = places.tolist()
+    for point, ring in enumerate(rotations):
+        angles = [cmath.phase(at[other] - at[point]) for other in ring]
+        if sum(angles[rank - 1] >= angle for rank, angle in enumerate(angles)) != 1:
+            return False
+    lines = shapely.multilinestrings(coordinates(places[sides.T]))
+    return len(set(at)) == len(at) and bool(lines.is_simple)
 
 
 def _outer_face(rotations: Rotations, wishes: Points) -> list[int]:
@@ -67,7 +88,7 @@ def _outer_face(rotations: Rotations, wishes: Points) -> list[int]:
     return max(faces(rotations), key=merit)
 
 
-def _upright(places: Points, rotations: Rotations, outer: list[int]) -> Points:
+def _upright(places: Points, sides: Indices, outer: list[int]) -> Points:
     """Lays a long drawing on its side, stands a round one on an edge, and squares up a grid."""
     places = places - complex(places.mean())
     elongation = complex((places**2).sum() / (np.abs(places) ** 2).sum())
@@ -76,20 +97,22 @@ def _upright(places: Points, rotations: Rotations, outer: list[int]) -> Points:
     else:
         angle = cmath.phase(places[outer[0]] - places[outer[1]])
     places = places * cmath.rect(1, -angle)
-    starts, ends = places[np.array(edges(rotations)).T]
+    starts, ends = places[sides]
     squareness = complex(np.exp(4j * np.angle(ends - starts)).mean())
     if abs(squareness) > 0.6:
         places = places * cmath.rect(1, -cmath.phase(squareness) / 4)
     return places
 
 
-def _turned_towards(places: Points, anchors: Points, wished: np.ndarray) -> Points:
-    """The rigid motion that fits best, giving ever less weight to the points that fit worst."""
+def _turned_towards(places: Points, anchors: Points, wished: np.ndarray, grow: bool) -> Points:
+    """The motion that fits best, giving ever less weight to the points that fit worst."""
     weights = wished.astype(float)
+    fitted = places
     for _ in range(8):
         centre = np.average(anchors, weights=weights)
-        places = places - np.average(places, weights=weights)
-        agreement = complex((weights * (anchors - centre) * places.conj()).sum())
-        places = centre + places * cmath.rect(1, cmath.phase(agreement))
-        weights = wished / (0.3 + np.abs(places - anchors))
-    return places
+        arms = places - np.average(places, weights=weights)
+        agreement = complex((weights * (anchors - centre) * arms.conj()).sum())
+        scale = abs(agreement) / (weights @ np.abs(arms) ** 2 + 1e-9) if grow else 1
+        fitted = centre + arms * cmath.rect(max(1, scale), cmath.phase(agreement))
+        weights = wished / (0.3 + np.abs(fitted - anchors))
+    return fitted

@@ -1,60 +1,92 @@
 """Spreads a crossing-free drawing out, without ever letting a point pass through an edge.
 
-The energy is stress (Gansner, Koren and North, Graph drawing by stress majorization, GD 2004)
-plus a barrier between each point and the edges of its faces. Each Newton step stops short of
-the first contact (Li et al., Incremental potential contact, SIGGRAPH 2020), so every iterate
-has the embedding of the first. Lengths are in units of an ordinary edge.
+The energy is stress, plus a barrier between each point and the edges of its faces. Each Newton
+step stops short of the first contact (Li et al., Incremental potential contact, SIGGRAPH 2020),
+so every iterate has the embedding of the first. Lengths are in units of an ordinary edge.
 """
+
+from collections.abc import Callable, Iterator
+from itertools import islice
 
 import numpy as np
 
-from replanar.drawing.geometry import Indices, Points, Reals, distance, first_contact, foot
-from replanar.drawing.plane import Rotations, edges, faces
+from replanar.drawing import matrices
+from replanar.drawing.barrier import Gaps
+from replanar.drawing.boxes import Boxes
+from replanar.drawing.facing import Facing
+from replanar.drawing.geometry import Indices, Points, Reals, contact_times, distance
+from replanar.drawing.plane import Rotations, edges
+from replanar.drawing.stress import stress_of
 
 _REACH = 0.8  # the barrier is zero beyond this gap
 _BEND_REACH = 0.4  # a bend needs less room than a vertex
 _BEND_LEG = 0.6
-_DAMPING = 0.3  # stiffens squeezed edges, whose turning a linear model cannot foresee
+_CRAMPED = 0.05  # a share of the reach
 _OVERSHOOT = 1.8  # majorization overrates the curvature of stress
-_MAX_STEPS = 200
+_MAX_STEPS = 100
 _PATIENCE = 5  # stop when this many steps together gain less than _TOLERANCE
 _TOLERANCE = 2e-3
+_HORIZON_STEPS = 5  # for which a horizon is kept
 
 
 class Relaxation:
     """The energy of one connected plane graph, in which the points from `vertices` on are bends."""
 
-    def __init__(self, rotations: Rotations, vertices: int) -> None:
+    def __init__(self, rotations: Rotations, vertices: int, halves: Points) -> None:
         size = len(rotations)
-        self._pairs = _facing_pairs(rotations)
-        self._reach = np.where(self._pairs[0] < vertices, _REACH, _BEND_REACH)
-        self._ideal = _ideal_distances(rotations, vertices)
-        weight = (self._ideal + np.diag(np.full(size, np.inf))) ** -2
-        self._weight = weight * (3 * size / weight.sum())
-        self._anchors = np.zeros(size, dtype=complex)
-        self._pull = np.zeros(size)
+        self.sides = np.array(edges(rotations)).T
+        self._facing = Facing(rotations)
+        self._reach = np.where(np.arange(size) < vertices, _REACH, _BEND_REACH)
+        self._free_stress = stress_of(self.sides, _lengths(self.sides, vertices, halves), size)
+        self._boxes: Boxes | None = None
+        self.anchor(np.zeros(size, dtype=complex), np.zeros(size))
 
     def anchor(self, anchors: Points, pull: Reals) -> None:
-        """Ties each point to its anchor by a spring of the given stiffness."""
+        """Ties each point to its anchor by a spring, and lets the stress agree with the anchors."""
         self._anchors, self._pull = anchors, pull
+        self._stress = self._free_stress
+        if pull.any():
+            self._stress = self._stress.agreeing(np.where(pull > 0, anchors, np.nan))
+        # The little extra keeps a drawing that nothing holds from being free to slide.
+        self._bowl = self._stress.curvature(pull + 1e-7)
 
-    def rescale(self, places: Points) -> Points:
-        """Twice the size that stress alone would choose, which leaves room to move."""
-        apart = np.abs(places[:, None] - places)
-        best = (self._weight * self._ideal * apart).sum() / (self._weight * apart**2).sum()
-        return places * float(2 * best)
+    def mind(self, boxes: Boxes) -> None:
+        """From now on the drawing must not be turned, since boxes do not turn with it."""
+        self._boxes = boxes
 
     def room(self, places: Points) -> Reals:
         """Each point's gap to the nearest edge, as a share of the gap that it wants."""
+        pairs = self._facing.near(places, places, np.zeros_like(places), self._reach)
         shares = np.ones(len(places))
-        np.minimum.at(shares, self._pairs[0], distance(*places[self._pairs]) / self._reach)
+        np.minimum.at(shares, pairs[0], distance(*places[pairs]) / self._reach[pairs[0]])
         return shares
+
+    def box_room(self, places: Points, boxes: Boxes) -> float:
+        """The drawing must be divided by this for every box to have its margin."""
+        pairs = self._facing.near(places, places, boxes.reach(), np.zeros(len(places)))
+        return float(boxes.gaps(places, pairs).shares().min(initial=1))
+
+    def prepare(self, places: Points) -> Points:
+        """Scales a first drawing, and opens any gaps so narrow that they would drown the rest."""
+        scale = self._stress.best_scale(places)
+        room = self.room(places * scale)
+        if room.min() > _CRAMPED:
+            return places * scale
+        # Enlarged until most gaps are wide enough, only the few others have a barrier.
+        roomy = places * scale / np.quantile(room, 0.3)
+        steps = islice(self._descent(roomy, lambda at: (0, np.zeros_like(at))), _MAX_STEPS // 3)
+        for eased, energy in steps:
+            places = eased
+            if energy < len(places) / 10:
+                break
+        # In a small drawing every gap resists. In a large one, steps end at gaps that did not.
+        return places * max(self._stress.best_scale(places), _CRAMPED)
 
     def settle(self, places: Points) -> Points:
         """Moves downhill until there is little more to gain."""
-        energies = [self._energy(places, self._pairs, self._reach)]
-        for _ in range(_MAX_STEPS):
-            places, energy = self._descend(places, energies[-1])
+        energies = []
+        for moved, energy in islice(self._descent(places, self._springs), _MAX_STEPS):
+            places = moved
             energies.append(energy)
             if len(energies) > _PATIENCE:
                 gain = energies[-1 - _PATIENCE] - energy
@@ -62,87 +94,70 @@ class Relaxation:
                     break
         return places
 
-    def _descend(self, places: Points, energy: float) -> tuple[Points, float]:
-        along, away = foot(*places[self._pairs])
-        gaps = np.abs(away)
-        moves = _OVERSHOOT * self._newton_step(places, along, away)
-        point, start, end = moves[self._pairs]
-        in_play = gaps - np.maximum(np.abs(point - start), np.abs(point - end)) < self._reach
-        pairs, reach = self._pairs[:, in_play], self._reach[in_play]
-        stride = min(1, 0.8 * first_contact(places[pairs], moves[pairs]))
-        for halvings in range(12):
-            trial = places + moves * (stride / 2**halvings)
-            trial_energy = self._energy(trial, pairs, reach)
-            if trial_energy < energy:
-                return trial, trial_energy
-        return places, energy
+    def _springs(self, places: Points) -> tuple[float, Points]:
+        stress, force = self._stress.at(places)
+        pulls = self._pull * (self._anchors - places)
+        return stress + float(np.vdot(pulls, self._anchors - places).real) / 2, force + pulls
 
-    def _energy(self, places: Points, pairs: Indices, reach: Reals) -> float:
-        stress = self._weight * (np.abs(places[:, None] - places) - self._ideal) ** 2
-        squeeze = np.maximum(reach / distance(*places[pairs]) - 1, 0)
-        strain = self._pull * np.abs(places - self._anchors) ** 2
-        return float(stress.sum() / 4 + (squeeze**2).sum() + strain.sum() / 2)
+    def _descent(
+        self, places: Points, springs: Callable[[Points], tuple[float, Points]]
+    ) -> Iterator[tuple[Points, float]]:
+        """Each iterate with its energy, until a step fails."""
+        while True:
+            horizon = self._facing.horizon(places, self._reach)
+            gaps = self._gaps(places, self._near(places, places, horizon), horizon)
+            for _ in range(_HORIZON_STEPS):
+                energy, pulls = springs(places)
+                yield places, energy + sum(kind.energy for kind in gaps)
+                if (step := self._step(places, pulls, gaps, horizon)) is None:
+                    return
+                places, gaps = step
 
-    def _newton_step(self, places: Points, along: Reals, away: Points) -> Points:
-        size = len(places)
-        apart = np.abs(places[:, None] - places) + np.eye(size)
-        tension = self._weight * (1 - self._ideal / apart)
-        force = tension @ places - tension.sum(axis=1) * places
-        force += self._pull * (self._anchors - places)
-
-        squeezed = np.abs(away) < self._reach
-        pairs, reach = self._pairs[:, squeezed], self._reach[squeezed]
-        along, gap = along[squeezed], np.abs(away[squeezed])
-        normal = away[squeezed] / gap
-        widening = np.stack([normal, (along - 1) * normal, -along * normal])
-        push = 2 * (reach / gap - 1) * reach / gap**2
-        stiffness = 2 * (3 * reach / gap - 2) * reach / gap**3
-        np.add.at(force, pairs, widening * push)
-
-        # The unknowns are every x, then every y.
-        unknowns = np.concatenate([pairs, pairs + size])
-        slopes = np.concatenate([widening.real, widening.imag])
-        hessian = _scatter(
-            2 * size, unknowns[:, None], unknowns, slopes[:, None] * slopes * stiffness
+    def _step(
+        self, places: Points, pulls: Points, gaps: list[Gaps], horizon: Reals
+    ) -> tuple[Points, list[Gaps]] | None:
+        forces, curvatures = zip(*(kind.derivatives(places) for kind in gaps), strict=True)
+        step = _OVERSHOOT * matrices.solve(
+            sum(curvatures, self._bowl), sum(forces, pulls).view(float)
         )
-        damping = _DAMPING * push / np.abs(places[pairs[1]] - places[pairs[2]])
-        springs = _scatter(size, pairs[[0, 0, 1]], pairs[[1, 2, 2]], np.tile(damping, (3, 1)))
-        springs += springs.T + self._weight
-        laplacian = np.diag(springs.sum(axis=1) * (1 + 1e-9) + self._pull) - springs
-        hessian[:size, :size] += laplacian
-        hessian[size:, size:] += laplacian
-        step = np.linalg.solve(hessian, np.concatenate([force.real, force.imag]))
-        return np.asarray(step[:size] + 1j * step[size:], dtype=complex)
+        moves = step.view(complex)
+
+        pairs = self._near(places, places + moves, horizon)
+        at, by = places[pairs], moves[pairs]
+        closing = np.abs(by[1:] - by[0]).max(axis=0)
+        in_play = np.flatnonzero(distance(*at) - closing < horizon[pairs[0]])
+        stride = min(1, 0.8 * contact_times(at[:, in_play], by[:, in_play]).min(initial=np.inf))
+        pairs = pairs if self._boxes else pairs[:, in_play]
+
+        # The change in the springs' energy is at most a parabola with this slope and bend.
+        slope, bend = pulls.view(float) @ step, step @ (self._bowl @ step)
+        barrier = self._barrier(gaps, horizon)
+        for halvings in range(12):
+            share = stride / 2**halvings
+            trial = places + moves * share
+            gaps = self._gaps(trial, pairs, horizon)
+            if self._barrier(gaps, horizon) + share * (share * bend / 2 - slope) < barrier:
+                return trial, gaps
+        return None
+
+    def _near(self, before: Points, after: Points, horizon: Reals) -> Indices:
+        halves = self._boxes.reach() if self._boxes else np.zeros_like(before)
+        return self._facing.near(before, after, halves, horizon)
+
+    def _gaps(self, places: Points, pairs: Indices, horizon: Reals) -> list[Gaps]:
+        of_points = Gaps.of_points(places, pairs, self._reach, horizon)
+        return [of_points, self._boxes.gaps(places, pairs)] if self._boxes else [of_points]
+
+    def _barrier(self, gaps: list[Gaps], horizon: Reals) -> float:
+        """A gap that comes within the horizon starts at no cost."""
+        energy = sum(kind.energy for kind in gaps)
+        if horizon is self._reach:
+            return energy
+        return energy - float(((gaps[0].wanted / horizon[gaps[0].pairs[0]] - 1) ** 2).sum())
 
 
-def _scatter(size: int, rows: Indices, columns: Indices, values: Reals) -> Reals:
-    """A square matrix of the values, summed where they fall in the same cell."""
-    cells = np.bincount((rows * size + columns).ravel(), values.ravel(), size * size)
-    return cells.reshape(size, size).astype(float, copy=False)
-
-
-def _facing_pairs(rotations: Rotations) -> Indices:
-    """Rows of points, starts and ends: a point can only ever hit an edge of one of its faces."""
-    sides = edges(rotations)
-    number = {side: index for index, side in enumerate(sides)}
-    facing = np.zeros((len(rotations), len(sides)), dtype=bool)
-    for walk in faces(rotations):
-        around = zip(walk, walk[1:] + walk[:1], strict=True)
-        facing[np.ix_(walk, [number[min(u, v), max(u, v)] for u, v in around])] = True
-    ends = np.array(sides).T
-    facing[ends, np.arange(len(sides))] = False
-    points, facing_sides = np.nonzero(facing)
-    return np.vstack([points, ends[:, facing_sides]])
-
-
-def _ideal_distances(rotations: Rotations, vertices: int) -> Reals:
-    """Shortest paths, with longer edges at busy points, whose neighbours need the room."""
-    size = len(rotations)
-    ideal = np.full((size, size), np.inf)
-    np.fill_diagonal(ideal, 0)
-    for u, v in edges(rotations):
-        crowding = max(1, (len(rotations[u]) + len(rotations[v])) / 8) ** 0.6
-        ideal[u, v] = ideal[v, u] = crowding * (1 if v < vertices else _BEND_LEG)
-    for via in range(size):
-        np.minimum(ideal, ideal[:, via, None] + ideal[via], out=ideal)
-    return ideal
+def _lengths(sides: Indices, vertices: int, halves: Points) -> Reals:
+    """Edges are longer between boxes, and at busy points, whose neighbours need the room."""
+    crowding = np.maximum(1, np.bincount(sides.ravel())[sides].sum(axis=0) / 8) ** 0.6
+    covered = (halves.real + halves.imag)[sides].sum(axis=0) / 2
+    return np.asarray(crowding * (np.where(sides[1] < vertices, 1, _BEND_LEG) + covered))

@@ -1,4 +1,4 @@
-"""A first crossing-free drawing, exact and in linear time, but cramped.
+"""A first crossing-free drawing, exact and in linear time, but cramped. Nesting does it no harm.
 
 W. Schnyder, Embedding planar graphs on the grid, SODA 1990.
 """
