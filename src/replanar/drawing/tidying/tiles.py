@@ -7,12 +7,12 @@ import shapely
 from attrs import Factory, frozen
 
 from replanar import Id
-from replanar.drawing.arrangement import shelve
 from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.sheet import Geometries
 from replanar.drawing.routes import Polyline
+from replanar.drawing.shelves import shelved
 
-_UNIT = 40.0  # `shelve` leaves a little more than this between two
+_GAP = 40.0
 _MOST_OFFSETS = 60
 
 
@@ -51,8 +51,7 @@ class Tile:
 
 
 def packed(tiles: list[Tile]) -> Tile:
-    shelved = shelve([np.array(tile.bounds.corners) / _UNIT for tile in tiles])
-    corners = (complex(points[0]) * _UNIT for points in shelved)
+    corners = shelved([tile.bounds.size for tile in tiles], _GAP)
     return Tile.joined(map(Tile.with_corner_at, tiles, corners))
 
 
@@ -61,12 +60,12 @@ def clear_of(tile: Tile, corner: complex, fixed: Geometries) -> Tile:
     sides = shapely.bounds(fixed).reshape(-1, 4)
 
     def offsets(start: float, edges: np.ndarray) -> np.ndarray:
-        beyond = np.unique(edges[edges + _UNIT > start]) + _UNIT
+        beyond = np.unique(edges[edges + _GAP > start]) + _GAP
         return np.concatenate([[start], beyond[:_MOST_OFFSETS], beyond[-1:]])
 
     corners = offsets(corner.real, sides[:, 2])[:, None] + 1j * offsets(corner.imag, sides[:, 3])
-    low = corners.ravel() - _UNIT / 2 * (1 + 1j)
-    high = low + tile.bounds.size + _UNIT * (1 + 1j)
+    low = corners.ravel() - _GAP / 2 * (1 + 1j)
+    high = low + tile.bounds.size + _GAP * (1 + 1j)
     boxes = shapely.box(low.real, low.imag, high.real, high.imag)
     free = np.delete(
         corners.ravel(), shapely.STRtree(fixed).query(boxes, predicate="intersects")[0]
