@@ -1,19 +1,35 @@
 """The processor time of layouts and of the replay page. Run `python benchmarks/pictures.py`."""
 
+import math
 import tempfile
 import time
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
+from scipy.spatial import Delaunay
 
 from replanar import Editor, drawing
 from replanar.cli import main
 
+
+def mesh(size):
+    graph = nx.Graph()
+    for triangle in Delaunay(np.random.default_rng(1).random((size, 2))).simplices.tolist():
+        nx.add_cycle(graph, triangle)
+    return graph
+
+
+SIZES = 100, 300, 1000, 5000
 GRAPHS = {
-    "10 x 10 grid": nx.grid_2d_graph(10, 10),
-    "15 x 20 grid": nx.grid_2d_graph(15, 20),
-    "random tree": nx.random_labeled_tree(300, seed=1),
-    "25 x 40 grid": nx.grid_2d_graph(25, 40),
+    "a grid": lambda size: nx.grid_2d_graph(math.isqrt(size), size // math.isqrt(size)),
+    "a Delaunay mesh": mesh,
+    "a random tree": lambda size: nx.random_labeled_tree(size, seed=1),
+    "a full ternary tree": lambda size: nx.full_rary_tree(3, size),
+    "a wheel": nx.wheel_graph,
+    "nested triangles": lambda size: nx.cartesian_product(
+        nx.path_graph(size // 3), nx.cycle_graph(3)
+    ),
 }
 
 
@@ -21,13 +37,19 @@ def edges_of(graph):
     return nx.convert_node_labels_to_integers(graph).edges
 
 
+def time_layout(graph):
+    doc = Editor()
+    doc.add_edges(edges_of(graph))
+    start = time.process_time()
+    drawing.layout(doc)
+    return time.process_time() - start
+
+
 def time_layouts():
-    for name, graph in GRAPHS.items():
-        doc = Editor()
-        doc.add_edges(edges_of(graph))
-        start = time.process_time()
-        drawing.to_svg(doc)
-        print(f"to_svg, {name}, {len(graph):,} vertices: {time.process_time() - start:.1f} s")
+    time_layout(GRAPHS["a grid"](300))  # loads scipy
+    print("| `layout` of |", " | ".join(f"{size:,}" for size in SIZES), "|")
+    for name, make in GRAPHS.items():
+        print(f"| {name} |", " | ".join(f"{time_layout(make(n)):.2g} s" for n in SIZES), "|")
 
 
 def time_page(folder):

@@ -1,13 +1,25 @@
 import math
 import random
+from itertools import combinations
 
 import networkx as nx
 import pytest
+import shapely
 from attrs import evolve
 from plane_geometry import assert_follows_embedding, clearance, crossings
 
 from replanar import Editor, UnknownIdError
-from replanar.drawing import Layout, corner_towards, layout, placement, store_layout, stored_layout
+from replanar.drawing import (
+    Layout,
+    corner_towards,
+    facing,
+    layout,
+    matrices,
+    placement,
+    store_layout,
+    stored_layout,
+    stress,
+)
 from replanar.drawing.completion import completed
 from replanar.drawing.sketch import Sketch
 
@@ -58,6 +70,46 @@ def checked(doc, drawn):
     return drawn
 
 
+def embedded_routes(drawn):
+    return {edge: route for edge, route in drawn.routes.items() if edge not in drawn.crossing}
+
+
+def area(drawn):
+    return shapely.MultiPoint(list(drawn.positions.values())).envelope.area
+
+
+def give_sizes(doc, rng):
+    for vertex in doc.graph.vertices():
+        if rng.random() < 0.8:
+            size = {"width": rng.choice([20, 120, 400]), "height": rng.choice([0, 60, 150])}
+            doc.set_vertex_attrs(vertex, size)
+
+
+def assert_boxes_are_clear(doc, drawn):
+    """Of each other and of other vertices' edges; and some of every edge shows."""
+    boxes = {}
+    for vertex, (x, y) in drawn.positions.items():
+        attrs = doc.graph.vertex_attrs(vertex)
+        dx, dy = (attrs.get(name, 0) / 2 + 1e-3 for name in ("width", "height"))
+        boxes[vertex] = shapely.box(x - dx, y - dy, x + dx, y + dy)
+    assert not any(a.intersects(b) for a, b in combinations(boxes.values(), 2))
+    for edge, route in embedded_routes(drawn).items():
+        line, ends = shapely.LineString(route), doc.graph.endpoints(edge)
+        assert {vertex for vertex, box in boxes.items() if box.intersects(line)} == set(ends)
+        shown = line.difference(boxes[ends[0]]).difference(boxes[ends[1]])
+        assert shown.length > (25 if ends[0] == ends[1] else 2)
+
+
+@pytest.fixture(params=["small", "large"])
+def either_method(request, monkeypatch):
+    """Also sends a small graph the way of a large one: pivots, searches and sparse matrices."""
+    if request.param == "large":
+        monkeypatch.setattr(stress, "_MAX_EXACT", 0)
+        monkeypatch.setattr(matrices, "_MAX_DENSE", 0)
+        monkeypatch.setattr(facing, "_LONG_FACE", 4)
+        monkeypatch.setattr(facing, "_FEW_PAIRS", 0)
+
+
 def test_the_judge_notices_a_crossing_a_touch_and_a_mirror_image():
     ends = dict(enumerate([(0, 0), (2, 2), (0, 2), (2, 0)]))
     assert crossings({"a": ((0, 0), (2, 2)), "b": ((0, 2), (2, 0))}, ends) == {("a", "b")}
@@ -85,6 +137,7 @@ def test_a_layout_is_plane_and_legible(family):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("either_method")
 @pytest.mark.parametrize("seed", range(25))
 def test_any_embedding_is_followed_whatever_is_wished(seed):
     doc, rng = shuffled_multigraph(seed)
@@ -95,12 +148,83 @@ def test_any_embedding_is_followed_whatever_is_wished(seed):
     checked(doc, layout(doc, near=near, hold=seed % 4 > 0))
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_components_too_large_to_relax_are_still_plane(seed, monkeypatch):
-    monkeypatch.setattr(placement, "MAX_RELAXED", 0)
+@pytest.mark.parametrize("seed", range(10))
+def test_any_embedding_is_followed_from_the_grid_drawing(seed, monkeypatch):
+    monkeypatch.setattr(placement, "spring_drawing", lambda *_: None)
     doc, _ = shuffled_multigraph(seed)
-    with pytest.warns(UserWarning, match="hardly legible"):
-        checked(doc, layout(doc))
+    checked(doc, layout(doc))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("graph", "most_squares"),
+    [
+        (nx.grid_2d_graph(20, 22), 1.6),
+        (nx.full_rary_tree(3, 200), 1.6),
+        (nx.random_labeled_tree(1600, seed=1), 12),
+        (nx.cartesian_product(nx.cycle_graph(3), nx.path_graph(60)), 110),
+    ],
+)
+def test_a_large_layout_is_plane_legible_and_compact(graph, most_squares):
+    doc = document(graph)
+    drawn = checked(doc, layout(doc))
+    assert clearance(drawn.routes, drawn.positions) > 22
+    assert area(drawn) < most_squares * 80**2 * len(graph)
+
+
+@pytest.mark.usefixtures("either_method")
+@pytest.mark.parametrize("seed", range(8))
+def test_boxes_get_room_whatever_is_wished(seed):
+    doc, rng = shuffled_multigraph(seed)
+    cramped = layout(doc).positions
+    give_sizes(doc, rng)
+    drawn = checked(doc, layout(doc, near=cramped if seed % 2 else None))
+    assert_boxes_are_clear(doc, drawn)
+    assert layout(doc, near=cramped if seed % 2 else None) == drawn
+
+
+def test_loops_and_parallel_edges_show_outside_a_large_box():
+    doc = document(FAMILIES["loops"])
+    for vertex in doc.graph.vertices():
+        doc.set_vertex_attrs(vertex, {"width": 600, "height": 200})
+    assert_boxes_are_clear(doc, checked(doc, layout(doc)))
+
+
+def test_boxes_that_are_clear_stay_and_one_that_is_not_gives_way():
+    doc = document(nx.path_graph(6))
+    for vertex in doc.graph.vertices():
+        doc.set_vertex_attrs(vertex, {"width": 300, "height": 40})
+    near = {vertex: (0, 80 * vertex) for vertex in range(6)}
+    assert layout(doc, near=near).positions == near
+    drawn = layout(doc, near=near | {5: (100, 350)})
+    assert_boxes_are_clear(doc, drawn)
+    assert max(math.dist(near[vertex], drawn.positions[vertex]) for vertex in range(3)) < 3
+
+
+def test_a_group_takes_no_room():
+    doc = document(nx.cycle_graph(4))
+    plain = layout(doc)
+    doc.set_vertex_attrs(0, {"width": 900, "height": 900, "parent": 0})
+    assert_boxes_are_clear(doc, layout(doc))
+    doc.set_vertex_attrs(1, {"parent": 0})
+    assert layout(doc) == plain
+
+
+@pytest.mark.usefixtures("either_method")
+def test_wishes_hold_at_another_scale_than_the_spacing():
+    doc = document(nx.grid_2d_graph(7, 7))
+    near = {v: (2 * x, 1.2 * y) for v, (x, y) in layout(doc).positions.items()}
+    doc.add_edges([(0, "new")])
+    held = checked(doc, layout(doc, near=near)).positions
+    assert max(math.dist(near[vertex], held[vertex]) for vertex in near) < 3
+
+
+@pytest.mark.parametrize("moved", [{0: (400, 0)}, {1: (-200, 100), 2: (200, 0)}, {2: (200, 0)}])
+def test_wishes_that_cross_mirror_or_coincide_are_not_granted(moved):
+    doc = document(nx.Graph([(0, 1), (0, 2), (0, 3), (1, 4)]))
+    for mirror in 1, -1:
+        near = {0: (0, 0), 1: (200, 0), 2: (-200, 100), 3: (0, -200), 4: (200, -200)} | moved
+        checked(doc, layout(doc, near={v: (x, mirror * y) for v, (x, y) in near.items()}))
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from itertools import compress, pairwise
+from itertools import pairwise
 
 import numpy as np
 from attrs import evolve, frozen
@@ -42,7 +42,7 @@ class Layout:
         others = {other: route for other, route in self.routes.items() if other != edge}
         owners = [other for other, route in others.items() for _ in route[1:]]
         met = crosses(a, b, *_segments(others.values())).any(axis=0)
-        return list(dict.fromkeys(compress(owners, met)))
+        return list(dict.fromkeys(owners[index] for index in np.flatnonzero(met)))
 
 
 def layout(

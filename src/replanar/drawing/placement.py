@@ -17,6 +17,7 @@ _LEAST, _TYPICAL = 0.35, 0.75  # the share of its wanted gap that any point gets
 # A gentle pull finds the wishes that the embedding allows; a hard one then grants those.
 _PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
 _MARGIN, _HELD_MARGIN, _LEAST_MARGIN = 0.3, 0.18, 0.02  # round a box: free, held, at worst
+_NESTED_ROOM = 0.05
 _MOST_GROWTH = 4  # for the sake of boxes
 
 
@@ -38,9 +39,7 @@ def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points
         places = wishes
     else:
         outer = _outer_face(rotations, wishes)
-        first = spring_drawing(rotations, outer)
-        places = np.array(grid_drawing(rotations, outer)) if first is None else first
-        places = _upright(relaxation.settle(relaxation.prepare(places)), relaxation.sides, outer)
+        places = _upright(_relaxed(rotations, outer, relaxation), relaxation.sides, outer)
         if wished.any():
             places = _turned_towards(places, anchors, wished, grow=hold)
     if halves.any():
@@ -53,6 +52,14 @@ def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points
     centre = complex(places.mean())
     growth = _shortfall(places, halves, relaxation, _LEAST if hold else _TYPICAL)
     return centre + (places - centre) * growth
+
+
+def _relaxed(rotations: Rotations, outer: list[int], relaxation: Relaxation) -> Points:
+    if (places := spring_drawing(rotations, outer)) is not None:
+        return relaxation.settle(relaxation.prepare(places))
+    # Nested cycles need far more room than their stress allows, and would be slow to gain it.
+    places = np.array(grid_drawing(rotations, outer))
+    return relaxation.settle(relaxation.prepare(places, _NESTED_ROOM))
 
 
 def _shortfall(places: Points, halves: Points, relaxation: Relaxation, typical: float) -> float:

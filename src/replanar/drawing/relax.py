@@ -22,6 +22,7 @@ _REACH = 0.8  # the barrier is zero beyond this gap
 _BEND_REACH = 0.4  # a bend needs less room than a vertex
 _BEND_LEG = 0.6
 _CRAMPED = 0.05  # a share of the reach
+_MOST_OVERSIZE = 6  # of a first drawing, since shrinking takes many steps
 _OVERSHOOT = 1.8  # majorization overrates the curvature of stress
 _MAX_STEPS = 100
 _PATIENCE = 5  # stop when this many steps together gain less than _TOLERANCE
@@ -66,8 +67,11 @@ class Relaxation:
         pairs = self._facing.near(places, places, boxes.reach(), np.zeros(len(places)))
         return float(boxes.gaps(places, pairs).shares().min(initial=1))
 
-    def prepare(self, places: Points) -> Points:
-        """Scales a first drawing, and opens any gaps so narrow that they would drown the rest."""
+    def prepare(self, places: Points, least_room: float = 0) -> Points:
+        """Scales a first drawing, and opens any gaps so narrow that they would drown the rest.
+
+        Most points of a cramped one get `least_room`, if that does not take too much.
+        """
         scale = self._stress.best_scale(places)
         room = self.room(places * scale)
         if room.min() > _CRAMPED:
@@ -80,7 +84,8 @@ class Relaxation:
             if energy < len(places) / 10:
                 break
         # In a small drawing every gap resists. In a large one, steps end at gaps that did not.
-        return places * max(self._stress.best_scale(places), _CRAMPED)
+        scale = self._stress.best_scale(places)
+        return places * float(np.clip(least_room, scale, _MOST_OVERSIZE * scale))
 
     def settle(self, places: Points) -> Points:
         """Moves downhill until there is little more to gain."""

@@ -13,9 +13,6 @@ from replanar.drawing.geometry import Indices, Points, Reals
 _MAX_EXACT = 130  # points
 _FEWEST_PIVOTS, _PIVOT_TERMS = 100, 150_000  # there are more pivots while that is cheap
 _BUSY = 12  # the neighbours of a point with more edges make too many pairs
-_LEAST = float(
-    __import__("os").environ.get("LE", 0.3)
-)  # the share of a distance that is kept whatever is wished
 _WEIGHT = 3  # of all the terms of an average point
 _FAR = 0.35  # pivots count for less, or they ripple a grid and squeeze a crowded drawing
 _FAR_CURVATURE = 1.2  # above 1, since a pivot moves too

@@ -94,4 +94,4 @@ def _effort(doc: Editor, commit: Commit | None) -> float:
     """The layout grows with the vertices shown, and the trees with the whole graph."""
     vertices, edges = doc.graph.number_of_vertices(), doc.graph.number_of_edges()
     shown = (vertices + edges / 3) * shown_vertices(doc, commit) / max(vertices, 1)
-    return 0.02 + (shown / 330) ** 2 + edges / 30_000
+    return 0.02 + (shown / 500) ** 1.5 + edges / 30_000
