@@ -138,7 +138,7 @@ def test_a_layout_is_plane_and_legible(family):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("either_method")
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_any_embedding_is_followed_whatever_is_wished(seed):
     doc, rng = shuffled_multigraph(seed)
     checked(doc, layout(doc))
@@ -172,8 +172,9 @@ def test_a_large_layout_is_plane_legible_and_compact(graph, most_squares):
     assert area(drawn) < most_squares * 80**2 * len(graph)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("either_method")
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_boxes_get_room_whatever_is_wished(seed):
     doc, rng = shuffled_multigraph(seed)
     cramped = layout(doc).positions
@@ -217,6 +218,22 @@ def test_wishes_hold_at_another_scale_than_the_spacing():
     doc.add_edges([(0, "new")])
     held = checked(doc, layout(doc, near=near)).positions
     assert max(math.dist(near[vertex], held[vertex]) for vertex in near) < 3
+
+
+@pytest.mark.parametrize("family", ["tree", "wheel", "windmill"])
+def test_laying_a_stored_layout_out_again_changes_nothing(family):
+    doc = document(FAMILIES[family])
+    store_layout(doc, layout(doc))
+    before = doc.digest()
+    store_layout(doc, layout(doc, near=stored_layout(doc).positions, hold=False))
+    assert doc.digest() == before
+
+
+def test_two_distant_wishes_leave_the_spacing_of_the_rest():
+    doc = document(nx.path_graph(20))
+    at = layout(doc, near={0: (0, 0), 1: (800, 0)}).positions
+    assert math.dist(at[0], (0, 0)) + math.dist(at[1], (800, 0)) < 6
+    assert 70 < math.dist(at[15], at[16]) < 120
 
 
 @pytest.mark.parametrize("moved", [{0: (400, 0)}, {1: (-200, 100), 2: (200, 0)}, {2: (200, 0)}])

@@ -18,6 +18,7 @@ _LEAST, _TYPICAL = 0.35, 0.75  # the share of its wanted gap that any point gets
 _PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
 _MARGIN, _HELD_MARGIN, _LEAST_MARGIN = 0.3, 0.18, 0.02  # round a box: free, held, at worst
 _NESTED_ROOM = 0.05
+_UNSEEN = 1e-3  # such a move is not made, so that rounded positions stay as they are
 _MOST_GROWTH = 4  # for the sake of boxes
 
 
@@ -51,7 +52,8 @@ def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points
         places = relaxation.settle(places)
     centre = complex(places.mean())
     growth = _shortfall(places, halves, relaxation, _LEAST if hold else _TYPICAL)
-    return centre + (places - centre) * growth
+    places = centre + (places - centre) * growth
+    return np.where(wished & (np.abs(places - anchors) < _UNSEEN), anchors, places)
 
 
 def _relaxed(rotations: Rotations, outer: list[int], relaxation: Relaxation) -> Points:

@@ -38,16 +38,14 @@ class Relaxation:
         self.sides = np.array(edges(rotations)).T
         self._facing = Facing(rotations)
         self._reach = np.where(np.arange(size) < vertices, _REACH, _BEND_REACH)
-        self._free_stress = stress_of(self.sides, _lengths(self.sides, vertices, halves), size)
+        self._lengths = _lengths(self.sides, vertices, halves)
         self._boxes: Boxes | None = None
         self.anchor(np.zeros(size, dtype=complex), np.zeros(size))
 
     def anchor(self, anchors: Points, pull: Reals) -> None:
         """Ties each point to its anchor by a spring, and lets the stress agree with the anchors."""
         self._anchors, self._pull = anchors, pull
-        self._stress = self._free_stress
-        if pull.any():
-            self._stress = self._stress.agreeing(np.where(pull > 0, anchors, np.nan))
+        self._stress = stress_of(self.sides, self._lengths, np.where(pull > 0, anchors, np.nan))
         # The little extra keeps a drawing that nothing holds from being free to slide.
         self._bowl = self._stress.curvature(pull + 1e-7)
 

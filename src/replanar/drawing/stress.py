@@ -5,7 +5,7 @@ pivots stand for all distant points: Ortmann, Klimenta and Brandes, A sparse str
 """
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import frozen
 
 from replanar.drawing import matrices
 from replanar.drawing.geometry import Indices, Points, Reals
@@ -45,19 +45,6 @@ class Stress:
             force += _balanced(pulls.sum(axis=1), places, self.pivot_weights.sum(axis=1))
         return energy, force
 
-    def agreeing(self, wishes: Points) -> "Stress":
-        """With the wished distances in place of the graph's, and the others in proportion."""
-        near = np.abs(wishes[self.pairs[0]] - wishes[self.pairs[1]])
-        far = np.abs(wishes[self.pivots] - wishes[:, None])
-        known = ~np.isnan(near)
-        scale = np.median((near / self.lengths)[known]) if known.any() else 1
-
-        def mixed(wished: Reals, ideal: Reals) -> Reals:
-            return np.maximum(np.where(np.isnan(wished), scale * ideal, wished), _LEAST * ideal)
-
-        lengths, pivot_lengths = mixed(near, self.lengths), mixed(far, self.pivot_lengths)
-        return evolve(self, lengths=lengths, pivot_lengths=pivot_lengths)
-
     def curvature(self, ties: Reals) -> matrices.Matrix:
         """A generous estimate in x0, y0, x1, y1, ..., with each point also tied to the ground."""
         ties = np.repeat(ties + _FAR_CURVATURE * self.pivot_weights.sum(axis=1), 2)
@@ -73,8 +60,13 @@ class Stress:
         return float(agreement / (2 * self.weights @ near**2 + (self.pivot_weights * far**2).sum()))
 
 
-def stress_of(sides: Indices, lengths: Reals, size: int) -> Stress:
-    """For a connected graph, given two rows with the ends of its edges, and their lengths."""
+def stress_of(sides: Indices, lengths: Reals, wishes: Points) -> Stress:
+    """For a connected graph, given two rows with the ends of its edges, and their lengths.
+
+    Between two wishes that are not NaN, their distance counts in place of the graph's.
+    """
+    size = len(wishes)
+    lengths = _wished(wishes[sides[0]] - wishes[sides[1]], lengths)
     if size <= _MAX_EXACT:
         pairs, apart = _all_pairs(sides, lengths, size)
         pivots, far, far_weights = np.zeros(0, dtype=np.intp), *np.zeros((2, size, 0))
@@ -82,7 +74,14 @@ def stress_of(sides: Indices, lengths: Reals, size: int) -> Stress:
         pairs, apart = _near_pairs(sides, lengths, size)
         pivots, far, far_weights = _pivots(sides, lengths, size)
     scale = _WEIGHT * size / (2 * (apart**-2).sum() + far_weights.sum())
-    return Stress(pairs, apart, scale * apart**-2, pivots, far, _FAR * scale * far_weights)
+    weights, far_weights = scale * apart**-2, _FAR * scale * far_weights
+    apart = _wished(wishes[pairs[0]] - wishes[pairs[1]], apart)
+    far = _wished(wishes[pivots] - wishes[:, None], far)
+    return Stress(pairs, apart, weights, pivots, far, far_weights)
+
+
+def _wished(ways: Points, lengths: Reals) -> Reals:
+    return np.where(np.isnan(ways), lengths, np.maximum(np.abs(ways), _LEAST * lengths))
 
 
 def _springs(ways: Points, lengths: Reals, weights: Reals) -> tuple[float, Points]:
