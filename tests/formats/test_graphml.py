@@ -121,7 +121,7 @@ def test_a_polyline_becomes_the_points_of_a_path(bakery):
     for edge in "dough", "bread":
         bakery.doc.set_edge_attrs(edge, {"polyline": [0, 0, 5, 6.5, 0, 0]})
         assert [p.attrib for p in inside(bakery.part(edge), "Point")] == [{"x": "5", "y": "6.5"}]
-    assert inside(bakery.part("dough"), "Path")[0].get("sx") == "40.0"
+    assert inside(bakery.part("dough"), "Path")[0].get("sx") == "0"
 
 
 def test_data_goes_under_the_files_own_keys(bakery):

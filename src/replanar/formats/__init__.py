@@ -8,6 +8,7 @@ Read `transfer` first, which has those functions, then `registry`, which lists t
 
 - `graphml`, `drawio`, `dot`, `gml`, `nodelink`, `graph6`, `table`, `mermaid` and `canvas` each
   parse and render their formats; `graph6` is the shortest;
+- `routes` asks the first two what their programs would draw;
 - `common` has what they share;
 - `diagram` has the plain data, and `errors` the exceptions.
 """
@@ -15,6 +16,7 @@ Read `transfer` first, which has those functions, then `registry`, which lists t
 from replanar.formats.diagram import Diagram, Edge
 from replanar.formats.errors import FormatError, FormatWarning
 from replanar.formats.registry import FORMATS
+from replanar.formats.routes import drawn_routes
 from replanar.formats.transfer import dumps, load, read, write
 
 __all__ = [
@@ -23,6 +25,7 @@ __all__ = [
     "Edge",
     "FormatError",
     "FormatWarning",
+    "drawn_routes",
     "dumps",
     "load",
     "read",

@@ -109,6 +109,15 @@ def dumps(graph: Editor | Diagram, format: str, *, notify: Notify | None = None)
         return _render(format, graph, notices)
 
 
+def as_diagram(graph: Editor | Diagram) -> Diagram:
+    diagram = graph if isinstance(graph, Diagram) else Diagram.of(graph)
+    for edge in diagram.edges:
+        for end in edge.source, edge.target:
+            if end not in diagram.vertices:
+                raise ValueError(f"an edge ends at {end!r}, which is not a vertex of the diagram")
+    return diagram
+
+
 def _parse(format: registry.Format, text: str, reading: Reading) -> Diagram:
     format.parse(text if format.kept_key else composed(text), reading)
     diagram = reading.finish()
@@ -126,11 +135,7 @@ def _home_of_xml(path: Path, graph: Editor | Diagram) -> str | None:
 
 def _render(name: str, graph: Editor | Diagram, notices: Notices) -> str:
     format = registry.by_name(name)
-    diagram = graph if isinstance(graph, Diagram) else Diagram.of(graph)
-    for edge in diagram.edges:
-        for end in edge.source, edge.target:
-            if end not in diagram.vertices:
-                raise ValueError(f"an edge ends at {end!r}, which is not a vertex of the diagram")
+    diagram = as_diagram(graph)
     for key, report in registry.REPORT_LEFT_BEHIND.items():
         if key != format.kept_key:
             report(diagram, notices)

@@ -18,15 +18,21 @@ def centre(attrs: Attrs) -> complex | None:
 def polyline(source: Attrs, bends: Sequence[complex], target: Attrs) -> Attrs:
     """The attribute for an edge between these vertices; none without bends or positions."""
     start, end = centre(source), centre(target)
-    if not bends or start is None or end is None or not all(map(cmath.isfinite, bends)):
+    if not bends or start is None or end is None:
         return {}
-    return {"polyline": [c for point in (start, *bends, end) for c in (point.real, point.imag)]}
+    return as_attrs([start, *bends, end])
+
+
+def as_attrs(line: Sequence[complex]) -> Attrs:
+    if not all(map(cmath.isfinite, line)):
+        return {}
+    return {"polyline": [c for point in line for c in (point.real, point.imag)]}
 
 
 def points(attrs: Attrs) -> list[complex]:
-    """An edge's polyline with its two ends, or nothing if it has no valid one with a bend."""
+    """An edge's polyline with its two ends, or nothing. Two points say that it is straight."""
     line = attrs.get("polyline")
-    if not isinstance(line, list | tuple) or len(line) < 6 or len(line) % 2:
+    if not isinstance(line, list | tuple) or len(line) < 4 or len(line) % 2:
         return []
     return list(map(complex, line[::2], line[1::2])) if all(map(is_number, line)) else []
 

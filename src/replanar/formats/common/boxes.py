@@ -34,6 +34,10 @@ class Box(NamedTuple):
     def corner(self) -> complex:
         return complex(self.x, self.y)
 
+    @property
+    def centre(self) -> complex:
+        return complex(self.x + self.width / 2, self.y + self.height / 2)
+
     def moved(self, by: complex) -> "Box":
         return Box(self.x + by.real, self.y + by.imag, self.width, self.height)
 

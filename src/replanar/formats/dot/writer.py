@@ -109,7 +109,7 @@ class _Writer:
         self.note_formatting(edge.attrs)
         source, target = self.diagram.vertices[edge.source], self.diagram.vertices[edge.target]
         attrs = splines.with_pos(source, edge.attrs, target, self.diagram.directed)
-        if bends.points(attrs):
+        if bends.points(attrs)[1:-1]:
             ends = f"{excerpt(edge.source)} to {excerpt(edge.target)}"
             self.note("left out the bends of edges whose ends have no usable position", ends)
         shown: Attrs = {} if edge.id is None else {"id": edge.id}

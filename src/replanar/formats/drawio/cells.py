@@ -4,7 +4,7 @@ import html
 import re
 from xml.etree.ElementTree import Element, SubElement
 
-from replanar.formats.common import kept
+from replanar.formats.common import kept, rerouting
 from replanar.formats.common.boxes import Box, all_near, near, spelled
 from replanar.formats.common.drawn import STYLE
 from replanar.formats.common.markup import html_label
@@ -52,6 +52,10 @@ class Cell:
     @property
     def ends(self) -> tuple[str, str]:
         return self.inner.get("source", ""), self.inner.get("target", "")
+
+    @property
+    def style(self) -> str:
+        return self.inner.get("style", "")
 
     def is_a(self, kind: str) -> bool:
         return self.inner.get(kind) in ("1", "true")
@@ -169,6 +173,27 @@ class Cell:
             array = _child(geometry, "Array", "points")
             SubElement(array, "mxPoint", x=spelled(point.real), y=spelled(point.imag))
 
+    @property
+    def is_marked(self) -> bool:
+        return rerouting.is_marked(self.inner.find("mxGeometry"))
+
+    def mark(self, waypoints: list[complex], line: list[complex]) -> None:
+        geometry = self._geometry()
+        rerouting.mark(geometry, waypoints, line)
+        if "as" in geometry.attrib:  # draw.io has it last
+            geometry.set("as", geometry.attrib.pop("as"))
+
+    def draw_label_near(self) -> None:
+        """Keeps a label's place along its connector, but not the offsets that led it elsewhere."""
+        for geometry in self.inner.iterfind("mxGeometry"):
+            box = Box.parse(geometry.attrib)
+            if geometry.get("relative") == "1" and abs(box.y) > rerouting.BESIDE:
+                box._replace(y=0).write(geometry)
+            for offset in geometry.findall("mxPoint[@as='offset']"):
+                x, y, *_ = Box.parse(offset.attrib)
+                if abs(x) > box.width or abs(y) > box.height:  # less only centres a picture
+                    Box().write(offset)
+
     def move_line(self, by: complex) -> None:
         """Moves a connector's waypoints and loose ends."""
         for point in self.inner.iterfind("mxGeometry//mxPoint"):
@@ -195,7 +220,7 @@ class Cell:
         return self.parent if layer is None else layer
 
     def _is_html(self) -> bool:
-        return "html=1" in self.inner.get("style", "").split(";")
+        return "html=1" in self.style.split(";")
 
     def _geometry(self) -> Element:
         geometry = self.inner.find("mxGeometry")

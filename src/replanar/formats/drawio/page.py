@@ -1,19 +1,22 @@
 """Puts the cells of one page together: each in its old place, and new ones on top."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from xml.etree.ElementTree import Element
 
 from replanar import Id
-from replanar.formats.common import bends, groups
+from replanar.formats.common import bends, groups, lines, rerouting
 from replanar.formats.common.boxes import GEOMETRY, Box, boxes
-from replanar.formats.common.drawn import drawn_keys
+from replanar.formats.common.drawn import STYLE, drawn_keys
 from replanar.formats.common.limits import MAX_NESTING
 from replanar.formats.common.notices import Notices
 from replanar.formats.common.unique import Names, numbered
 from replanar.formats.diagram import Attrs, Diagram, Edge
+from replanar.formats.drawio import connectors
 from replanar.formats.drawio.cells import Cell
 from replanar.formats.drawio.items import Item
 from replanar.formats.drawio.layers import Layers
+from replanar.formats.drawio.routing import drawn_line
+from replanar.formats.drawio.shapes import Shape
 from replanar.formats.drawio.stack import Stack
 from replanar.formats.errors import excerpt
 
@@ -38,6 +41,7 @@ class Page:
         self._shape_named: dict[str, Id] = {}
         self._parents: dict[Id, Id] = {}
         self._boxes: dict[Id, Box] = {}  # as a reader will find them
+        self._old_boxes: dict[Id, Box] = {}  # as a reader found them
 
     def write(
         self, moved: Container[str], notices: Notices, *, directed: bool, has_pages: bool
@@ -73,6 +77,11 @@ class Page:
             *(cell.outer for cell in self.layers.added if cell.parent),
             *(cell.outer for item in self._on_top for cell in (*item.cells, *item.lines)),
         ]
+
+    def drawn_lines(self) -> Iterator[tuple[Edge, lines.Line]]:
+        """What draw.io will draw, once the page is written."""
+        for edge, item in self.connectors:
+            yield edge, self._drawn_line(edge, item.cell)
 
     def _name_new_cells(self) -> None:
         items = self._on_top
@@ -111,6 +120,9 @@ class Page:
         """Writes a shape's parent and geometry, and returns what a reader makes of them."""
         item = self.shapes[vertex]
         cell, laid_out = item.cell, {}
+        old_container = self._old_boxes.get(self._shape_named.get(cell.parent, ""), Box())
+        x, y = cell.origin_as_read.real, cell.origin_as_read.imag
+        self._old_boxes[vertex] = cell.box(old_container._replace(x=x, y=y))
         if vertex in self._parents:
             parent = laid_out["parent"] = self.shapes[self._parents[vertex]].refer()
             around = self._boxes[self._parents[vertex]]
@@ -152,21 +164,68 @@ class Page:
         if not stays and (parent := self._around(edge)):
             cell.inner.set("parent", parent)
         source, target = self.shapes[edge.source], self.shapes[edge.target]
-        cell.inner.attrib |= {"source": source.refer(), "target": target.refer()}
+        ends = source.refer(), target.refer()
+        is_reconnected = item.is_in_place and ends != cell.ends
+        cell.inner.attrib |= {"source": ends[0], "target": ends[1]}
+        self._route(edge, item, stays=stays, is_reconnected=is_reconnected)
+        if item.is_untouched:
+            return
+        start, end = (self._boxes[vertex].as_attrs() for vertex in (edge.source, edge.target))
+        laid_out = bends.polyline(start, cell.waypoints(self._origin(cell)), end)
+        if cell.is_marked:
+            laid_out = bends.as_attrs(self._drawn_line(edge, cell))
+        item.correct(laid_out, drawn, exactly=self.is_own)
 
-        container = self._shape_named.get(cell.parent)
-        origin = 0j if container is None else self._boxes[container].corner
-        points = bends.points(item.attrs)[1:-1]
-        if not item.is_in_place:
-            points = bends.bends(source.attrs, item.attrs, target.attrs)
+    def _route(self, edge: Edge, item: Item, *, stays: bool, is_reconnected: bool) -> None:
+        cell, line, origin = item.cell, bends.points(item.attrs), self._origin(item.cell)
+        had = cell.waypoints(cell.origin_as_read)
+        old_ends = (None if is_reconnected else self._old_boxes[end].centre for end in edge[:2])
+        old = rerouting.as_read(cell.inner, next(old_ends), had, next(old_ends))
+        ends = self._boxes[edge.source].centre, self._boxes[edge.target].centre
+        shift = rerouting.carried_by(old, line, *ends)
+        if line and shift is None and self._reroute(edge, item, line, had):
+            item.is_edited = True
+            return
+        points = line[1:-1]
+        if cell.is_marked and shift is not None:
+            points = [point + shift for point in had]
+        elif cell.is_marked:
+            cell.mark(points, [])
+        drift = bends.drift(
+            self.shapes[edge.source].attrs, item.attrs, self.shapes[edge.target].attrs
+        )
+        if drift and not item.is_in_place:
+            points = [point + drift for point in points]
         # A polyline that was left behind by its ends moves with its container, as in draw.io.
-        is_left_behind = bends.drift(source.attrs, item.attrs, target.attrs) != 0
-        is_carried = stays and is_left_behind and cell.has_waypoints(points, cell.origin_as_read)
+        is_carried = stays and drift != 0 and cell.has_waypoints(points, cell.origin_as_read)
         if not is_carried and not cell.has_waypoints(points, origin):
             cell.set_waypoints(points, origin)
             item.is_edited = True
-        start, end = (self._boxes[vertex].as_attrs() for vertex in (edge.source, edge.target))
-        item.correct(bends.polyline(start, cell.waypoints(origin), end), drawn, exactly=self.is_own)
+
+    def _reroute(self, edge: Edge, item: Item, line: lines.Line, had: lines.Line) -> bool:
+        """Returns whether the polyline is a route to draw, rather than mere waypoints."""
+        source, target = self._ends(edge)
+        is_placed = all(bends.centre(self.shapes[end].attrs) is not None for end in edge[:2])
+        if not is_placed or not lines.in_reach(*line, *source.outline[:2], *target.outline[:2]):
+            return False
+        line = rerouting.fitted(source.outline, line, target.outline)
+        if item.is_new and STYLE in item.attrs and connectors.is_hints(source, line, target):
+            return False
+        connectors.route(item.cells, source, line, target, had, self._origin(item.cell))
+        return True
+
+    def _drawn_line(self, edge: Edge, cell: Cell) -> lines.Line:
+        source, target = self._ends(edge)
+        return drawn_line(cell.style, source, cell.waypoints(self._origin(cell)), target)
+
+    def _ends(self, edge: Edge) -> tuple[Shape, Shape]:
+        shapes = {end: Shape(self._boxes[end], self.shapes[end].cell.style) for end in edge[:2]}
+        return shapes[edge.source], shapes[edge.target]
+
+    def _origin(self, connector: Cell) -> complex:
+        """The point that its waypoints count from."""
+        container = self._shape_named.get(connector.parent)
+        return 0j if container is None else self._boxes[container].corner
 
     def _around(self, edge: Edge) -> str:
         """The innermost container of both ends, or else the source's layer."""

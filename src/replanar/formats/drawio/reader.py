@@ -6,7 +6,7 @@ from contextlib import suppress
 from copy import deepcopy
 from xml.etree.ElementTree import Element, SubElement
 
-from replanar.formats.common import bends, corrections, kept, limits, pages
+from replanar.formats.common import bends, corrections, kept, limits, pages, rerouting
 from replanar.formats.common.boxes import Box
 from replanar.formats.common.reading import Reading
 from replanar.formats.common.values import composed, printable
@@ -15,6 +15,8 @@ from replanar.formats.diagram import DRAWIO_XML, Attrs
 from replanar.formats.drawio import placeholders
 from replanar.formats.drawio.cells import Cell, joined_label
 from replanar.formats.drawio.envelopes import Unpacker, root_of
+from replanar.formats.drawio.routing import drawn_line
+from replanar.formats.drawio.shapes import Shape
 from replanar.formats.errors import FormatError, excerpt
 
 
@@ -100,6 +102,7 @@ class _PageReader:
         self.lines: dict[str, list[str]] = defaultdict(list)  # in each cell, with no end attached
         self.layer_labels: dict[str, str] = {}
         self.boxes: dict[str, Box] = {}
+        self.styles: dict[str, str] = {}  # of the shapes, whose kept cells lose them
 
     def read(self, name: str, filler: _Filler) -> None:
         self.collect_cells()
@@ -144,6 +147,7 @@ class _PageReader:
 
     def read_shape(self, id: str) -> None:
         cell = self.cells[id]
+        self.styles[id] = cell.style
         attrs = cell.attrs() | self.box(id).as_attrs()
         if cell.parent in self.shapes:
             attrs["parent"] = composed(cell.parent)
@@ -161,7 +165,13 @@ class _PageReader:
         origin = self.note_container(cell)
         source, target = cell.ends
         if source in self.shapes and target in self.shapes:
-            if waypoints := cell.waypoints(origin):
+            waypoints = cell.waypoints(origin)
+            if cell.is_marked:
+                shapes = {end: self.shape(end) for end in cell.ends}
+                line = drawn_line(cell.style, shapes[source], waypoints, shapes[target])
+                rerouting.note_line(cell.inner, line)
+                attrs |= bends.as_attrs(line)
+            elif waypoints:
                 ends = self.box(source).as_attrs(), self.box(target).as_attrs()
                 attrs |= bends.polyline(ends[0], waypoints, ends[1])
             if id not in self.shapes:
@@ -179,6 +189,9 @@ class _PageReader:
         origin = self.box(cell.parent).corner
         cell.note_container(origin, self.lineage(cell.parent, self.shapes)[-1].parent)
         return origin
+
+    def shape(self, id: str) -> Shape:
+        return Shape(self.box(id), self.styles[id])
 
     def box(self, id: str) -> Box:
         if id not in self.boxes:

@@ -6,17 +6,32 @@ from replanar import Id
 from replanar.formats.common import groups, kept
 from replanar.formats.common.drawn import drawn_keys
 from replanar.formats.common.limits import MAX_NESTING
+from replanar.formats.common.lines import Line
 from replanar.formats.common.notices import Notices
 from replanar.formats.common.unique import Names
 from replanar.formats.common.values import as_text, composed
 from replanar.formats.common.xmltree import render_xml
-from replanar.formats.diagram import DRAWIO_XML, Attrs, Diagram
+from replanar.formats.diagram import DRAWIO_XML, Attrs, Diagram, Edge
 from replanar.formats.drawio.items import Item
 from replanar.formats.drawio.page import Page
 from replanar.formats.errors import excerpt
 
 
 def render(diagram: Diagram, notices: Notices) -> str:
+    root = _shared_out(diagram, notices).finished(notices, directed=diagram.directed)
+    text = render_xml(root, empty_tag_end=" />")
+    is_plain = not any(DRAWIO_XML in attrs for attrs in kept.owners(diagram))
+    return kept.sealed(text) if is_plain else text
+
+
+def drawn_lines(diagram: Diagram) -> list[tuple[Edge, Line]]:
+    """What draw.io would draw for the edges, if the diagram were written now."""
+    file = _shared_out(diagram, Notices())
+    file.finished(Notices(), directed=diagram.directed)
+    return [drawn for page in file.pages.values() for drawn in page.drawn_lines()]
+
+
+def _shared_out(diagram: Diagram, notices: Notices) -> "_File":
     shell = kept.shell(DRAWIO_XML, diagram.attrs, "diagram", notices)
     file = _File(shell, diagram.attrs)
     holes = kept.Holes(shell, notices)
@@ -34,9 +49,7 @@ def render(diagram: Diagram, notices: Notices) -> str:
         else:
             ends = f"{excerpt(edge.source)} to {excerpt(edge.target)}"
             notices.add("left out edges from one page to another", ends)
-    text = render_xml(file.finished(notices, directed=diagram.directed), empty_tag_end=" />")
-    is_plain = not any(DRAWIO_XML in attrs for attrs in kept.owners(diagram))
-    return kept.sealed(text) if is_plain else text
+    return file
 
 
 def _titles(diagram: Diagram, first: str) -> dict[Id, str]:

@@ -58,7 +58,7 @@ def _edges(diagram: Diagram, ids: Mapping[Id, Id], notices: Notices) -> Iterator
         if isinstance(edge.get("label"), str):
             _show_in_yed(edge, as_text(edge["label"]))
         graphics.write_bends(diagram.vertices[source], edge, diagram.vertices[target])
-        if bends.points(edge):
+        if bends.points(edge)[1:-1]:
             ends = f"{excerpt(source)} to {excerpt(target)}"
             notices.add("left out the bends of edges whose ends have no usable position", ends)
         yield edge

@@ -19,38 +19,38 @@ class Graphics:
         self._root = root
         self._keys = keys
         self._directed = directed
-        self._is_live = keys.find("node", "NodeGeometry") is not None and "xmlns:x" in root.attrib
-        self._is_classic = not self._is_live and (for_yed or keys.is_yed)
+        self.is_live = keys.find("node", "NodeGeometry") is not None and "xmlns:x" in root.attrib
+        self.is_classic = not self.is_live and (for_yed or keys.is_yed)
 
     @property
     def are_drawn(self) -> bool:
-        return self._is_live or self._is_classic
+        return self.is_live or self.is_classic
 
     def add_shape(self, node: Element, box: Box, *, is_group: bool) -> None:
         if yed.box_element(node) is not None:
             return
-        if self._is_live:
+        if self.is_live:
             self._add_live(node, "NodeGeometry", yed.new_live_box(box))
-        elif self._is_classic:
+        elif self.is_classic:
             self._add_classic(node, yed.new_shape(box, is_group=is_group))
 
     def add_line(self, edge: Element, *, is_needed: bool) -> None:
         """A file that draws no edge at all gets no key for that unless it `is_needed`."""
         is_wanted = is_needed or self._keys.find("edge", "edgegraphics") is not None
-        if self._is_classic and is_wanted and yed.realizer_of(edge) is None:
+        if self.is_classic and is_wanted and yed.realizer_of(edge) is None:
             self._add_classic(edge, yed.new_line(directed=self._directed))
 
     def set_label(self, item: Element, text: str) -> bool:
         """Returns whether the graphics show it, as `set_bends` does."""
         if yed.set_label(item, text):
             return True
-        if self._is_live and text:
+        if self.is_live and text:
             self._add_live(item, f"{item.tag.title()}Labels", yed.new_live_list(with_label=True))
         return yed.set_label(item, text)
 
     def set_bends(self, edge: Element, points: list[complex]) -> bool:
         bend_list = None
-        if self._is_live and (key := self._keys.find("edge", "EdgeGeometry")):
+        if self.is_live and (key := self._keys.find("edge", "EdgeGeometry")):
             edge[:] = [child for child in edge if (child.tag, child.get("key")) != ("data", key)]
             bend_list = yed.new_live_list(with_label=False)
             if points:
@@ -60,7 +60,7 @@ class Graphics:
     def borrow(self, item: Element, stranger: Element, notices: Notices) -> None:
         """Takes the look of an element from another file, whose keys mean nothing here."""
         looks = [data[0] for data in stranger.findall("data") if len(data)]
-        if self._is_classic and len(looks) == 1 and _stands_alone(looks[0]):
+        if self.is_classic and len(looks) == 1 and _stands_alone(looks[0]):
             looks[0].tail = None
             self._add_classic(item, looks[0])
         elif looks:

@@ -2,13 +2,13 @@
 
 from xml.etree.ElementTree import Element
 
-from replanar.formats.common import bends, kept
+from replanar.formats.common import bends, kept, rerouting
 from replanar.formats.common.reading import Reading
 from replanar.formats.common.values import composed
 from replanar.formats.common.xmltree import COMMENT, parse_xml, unindent
 from replanar.formats.diagram import GRAPHML_XML, Attrs, Edge
 from replanar.formats.errors import FormatError, excerpt
-from replanar.formats.graphml import yed
+from replanar.formats.graphml import paths, yed
 from replanar.formats.graphml.elements import VERBATIM, attrs_of
 from replanar.formats.graphml.keys import BOOLEANS, Keys
 
@@ -53,8 +53,10 @@ class _GraphReader:
         vertices, edges = self.reading.diagram.vertices, self.reading.diagram.edges
         for edge, element in self.bent:
             source, target = vertices.get(edge.source, {}), vertices.get(edge.target, {})
-            if line := bends.polyline(source, yed.read_bends(element), target):
+            if line := paths.polyline(source, element, target):
                 edge.attrs.update(line)
+                if paths.is_marked(element):
+                    rerouting.note_line(element, bends.points(line))
             else:
                 kept.set_memo(element, "unplaced", "1")  # an end has no position
         if self.keeper:
@@ -102,7 +104,7 @@ class _GraphReader:
         source, target, id = (_composed(edge.get(name)) for name in ("source", "target", "id"))
         self.reading.add_edge(source, target, id, attrs)
         has_ends = source is not None and target is not None
-        if has_ends and yed.read_bends(edge):
+        if has_ends and (yed.read_bends(edge) or paths.is_marked(edge)):
             self.bent.append((edges[-1], edge))
         self.read_inner_graphs(edge, parent=None)
         return self.keep(edge, attrs) if has_ends else edge

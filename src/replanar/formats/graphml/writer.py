@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement
 
 from replanar import Id
-from replanar.formats.common import bends, groups, kept
+from replanar.formats.common import bends, groups, kept, lines, rerouting
 from replanar.formats.common.boxes import GEOMETRY, Box, all_near, boxes
 from replanar.formats.common.drawn import drawn_keys
 from replanar.formats.common.notices import Notices
@@ -12,7 +12,7 @@ from replanar.formats.common.unique import Names, numbered
 from replanar.formats.common.values import composed
 from replanar.formats.common.xmltree import PREFIX, render_xml
 from replanar.formats.diagram import GRAPHML_XML, Attrs, Diagram, Edge
-from replanar.formats.graphml import yed
+from replanar.formats.graphml import paths, yed
 from replanar.formats.graphml.elements import attrs_of
 from replanar.formats.graphml.graphics import Graphics
 from replanar.formats.graphml.items import Item
@@ -30,6 +30,20 @@ def render(diagram: Diagram, notices: Notices, *, for_yed: bool = False) -> str:
     for_yed = for_yed or (has_kept and shell is None)
     text = render_xml(_Writer(diagram, shell, notices, for_yed=for_yed).write())
     return kept.sealed(text) if for_yed and not has_kept else text
+
+
+def drawn_lines(diagram: Diagram) -> list[tuple[Edge, lines.Line]]:
+    """What yEd would draw for the edges with placed ends, if the diagram were written now."""
+    shell = kept.shell(GRAPHML_XML, diagram.attrs, "graph", Notices())
+    writer = _Writer(diagram, shell, Notices(), for_yed=shell is None)
+    writer.write()
+    return [
+        (edge, paths.drawn_line(item.element, source, target))
+        for edge, item in writer.edges
+        if yed.realizer_of(item.element) is not None
+        and (source := lines.outline(diagram.vertices[edge.source]))
+        and (target := lines.outline(diagram.vertices[edge.target]))
+    ]
 
 
 class _Writer:
@@ -157,30 +171,54 @@ class _Writer:
 
     def write_edge(self, edge: Edge, item: Item) -> None:
         source, target = self.nodes[edge.source], self.nodes[edge.target]
+        old_ends = item.element.get("source"), item.element.get("target")
         drawn = self.attach(item, "source", source) | self.attach(item, "target", target)
         has_new_label = "label" in item.attrs and item.has_changed("label")
         if item.is_new or has_new_label:
             self.graphics.add_line(item.element, is_needed=has_new_label or self.is_own)
-        self.route(item, source, target)
+        ends = item.element.get("source"), item.element.get("target")
+        self.route(item, source, target, is_reconnected=item.is_in_place and ends != old_ends)
         item.draw_label(self.graphics)
         laid_out = {}
-        if points := yed.read_bends(item.element):
-            laid_out = bends.polyline(source.as_written, points, target.as_written)
+        if yed.read_bends(item.element) or paths.is_marked(item.element):
+            laid_out = paths.polyline(source.as_written, item.element, target.as_written)
             drawn |= drawn_keys(item.attrs, ["polyline"])
+        elif self.graphics.is_live and "polyline" not in item.as_read:  # it is straight
+            drawn |= drawn_keys(
+                item.attrs, ["polyline"] if len(bends.points(item.attrs)) == 2 else []
+            )
         item.write_data(drawn | self.stale_markup(item))
         item.correct(laid_out, drawn | drawn_keys(item.attrs, _LABEL), exactly=self.is_own)
 
-    def route(self, item: Item, source: Item, target: Item) -> None:
+    def route(self, item: Item, source: Item, target: Item, *, is_reconnected: bool) -> None:
         # The file may have bends that gave no polyline, or a polyline as plain data.
-        is_apart = "polyline" in item.as_read or kept.memo(item.element, "unplaced")
+        element = item.element
+        is_apart = "polyline" in item.as_read or kept.memo(element, "unplaced")
         if is_apart and not item.has_changed("polyline"):
             return
-        points = bends.points(item.attrs)[1:-1]
-        if not item.is_in_place:
-            points = bends.bends(source.attrs, item.attrs, target.attrs)
-        if not all_near(yed.read_bends(item.element), points):
-            self.graphics.add_line(item.element, is_needed=True)
-            item.is_edited |= self.graphics.set_bends(item.element, points)
+        line, had, shift = bends.points(item.attrs), yed.read_bends(element), None
+        if line and (start := lines.outline(source.attrs)) and (end := lines.outline(target.attrs)):
+            old_ends = (
+                None if is_reconnected else bends.centre(n.as_read) for n in (source, target)
+            )
+            old = rerouting.as_read(element, next(old_ends), had, next(old_ends))
+            shift = rerouting.carried_by(old, line, start.centre, end.centre)
+            is_drawable = self.graphics.is_classic and lines.in_reach(*line, *start[:2], *end[:2])
+            if shift is None and is_drawable:
+                self.graphics.add_line(element, is_needed=True)
+                paths.route(element, start, rerouting.fitted(start, line, end), end)
+                item.is_edited = True
+                return
+        points = line[1:-1]
+        if shift is None:
+            paths.mark(element, points, [])
+        elif paths.is_marked(element):
+            points = [point + shift for point in had]
+        if not item.is_in_place and (drift := bends.drift(source.attrs, item.attrs, target.attrs)):
+            points = [point + drift for point in points]
+        if not all_near(had, points):
+            self.graphics.add_line(element, is_needed=True)
+            item.is_edited |= self.graphics.set_bends(element, points)
 
     def attach(self, item: Item, end: str, node: Item) -> set[str]:
         """Returns the attribute that names the end's port, if the node has no such port."""

@@ -1,0 +1,41 @@
+"""What draw.io or yEd would show of a diagram's edges."""
+
+from replanar import Editor, Id
+from replanar.formats import drawio, graphml
+from replanar.formats.common import bends, lines
+from replanar.formats.common.drawn import STYLE
+from replanar.formats.diagram import DRAWIO_XML, GRAPHML_XML, Diagram
+from replanar.formats.transfer import as_diagram
+
+Route = tuple[tuple[float, float], ...]
+
+
+def drawn_routes(graph: Editor | Diagram) -> dict[Id, Route]:
+    """The route of each edge that draw.io or yEd would draw otherwise than as its `polyline`.
+
+    Those programs add to a connector's waypoints: ports, and in draw.io the corners of its style.
+    A route is a tuple of points `(x, y)` from centre to centre, with a port as a bend. Stored as
+    the edge's `polyline`, it makes `drawing` see what the user does, and an export keeps the style.
+
+    It goes by the graph as it is now, and takes about as long as `dumps`. Edges with an end that
+    has no position are left out, and a graph from neither program gives nothing. In a `Diagram`,
+    an edge without an id goes by its index.
+    """
+    diagram = as_diagram(graph)
+    keys = {key for attrs in (diagram.attrs, *(e.attrs for e in diagram.edges)) for key in attrs}
+    if GRAPHML_XML in keys and DRAWIO_XML not in diagram.attrs:
+        program = graphml.drawn_lines
+    elif DRAWIO_XML in keys or STYLE in keys:
+        program = drawio.drawn_lines
+    else:
+        return {}
+    edges = [e._replace(id=n) if e.id is None else e for n, e in enumerate(diagram.edges)]
+    routes = {}
+    for edge, line in program(Diagram(diagram.vertices, edges, diagram.attrs)):
+        start, end = (bends.centre(diagram.vertices[vertex]) for vertex in edge[:2])
+        if start is None or end is None or edge.id is None:
+            continue
+        plain = bends.points(edge.attrs) or [start, end]
+        if lines.in_reach(*line, *plain) and not lines.look_alike(line, plain):
+            routes[edge.id] = tuple((round(at.real, 2), round(at.imag, 2)) for at in line)
+    return routes
