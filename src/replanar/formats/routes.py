@@ -32,10 +32,14 @@ def drawn_routes(graph: Editor | Diagram) -> dict[Id, Route]:
     edges = [e._replace(id=n) if e.id is None else e for n, e in enumerate(diagram.edges)]
     routes = {}
     for edge, line in program(Diagram(diagram.vertices, edges, diagram.attrs)):
-        start, end = (bends.centre(diagram.vertices[vertex]) for vertex in edge[:2])
-        if start is None or end is None or edge.id is None:
+        source, target = (lines.outline(diagram.vertices[vertex]) for vertex in edge[:2])
+        if source is None or target is None or edge.id is None:
             continue
-        plain = bends.points(edge.attrs) or [start, end]
-        if lines.in_reach(*line, *plain) and not lines.look_alike(line, plain):
+        plain = bends.points(edge.attrs) or [source.centre, target.centre]
+        if not lines.in_reach(*line, *plain) or lines.look_alike(line, plain):
+            continue
+        if not lines.look_alike(
+            line, [plain[0], *lines.clipped(source, plain, target)[1:-1], plain[-1]]
+        ):
             routes[edge.id] = tuple((round(at.real, 2), round(at.imag, 2)) for at in line)
     return routes

@@ -22,7 +22,7 @@ from replanar.formats.canvas.fields import (
     label_of,
     length_in,
 )
-from replanar.formats.common import groups, losses
+from replanar.formats.common import bends, groups, lines, losses
 from replanar.formats.common.boxes import GEOMETRY, Box, boxes
 from replanar.formats.common.notices import Notices
 from replanar.formats.common.unique import distinct, numbered
@@ -56,7 +56,7 @@ def render(diagram: Diagram, notices: Notices) -> str:
             notices.add("Obsidian shows no label on a file or a link", excerpt(node["label"]))
     edge_ids = _names(numbered(edge.id for edge in diagram.edges))
     edges = [
-        _edge(id, edge, names, directed=diagram.directed)
+        _edge(id, _with_sides(edge, diagram), names, directed=diagram.directed)
         for id, edge in zip(edge_ids, diagram.edges, strict=True)
     ]
     absent = diagram.attrs.get(ABSENT_LISTS)
@@ -74,7 +74,8 @@ def report_losses(meant: Diagram, read: Diagram, notices: Notices) -> None:
     names = dict(zip(meant.vertices, _names(meant.vertices), strict=True))
     vertices = {vertex: _without_spellings(attrs) for vertex, attrs in meant.vertices.items()}
     attrs = {name: value for name, value in meant.attrs.items() if name != ABSENT_LISTS}
-    losses.report(Diagram(vertices, meant.edges, attrs), read, names, notices)
+    edges = [_with_sides(edge, meant) for edge in meant.edges]
+    losses.report(Diagram(vertices, edges, attrs), read, names, notices)
 
 
 def _place(attrs: Attrs, *, is_container: bool) -> Attrs:
@@ -137,6 +138,20 @@ def _geometry(box: Box, attrs: Attrs) -> Attrs:
         is_current = old is not None and old + size / 2 == attrs.get(axis)
         starts[axis] = old_start if is_current else first
     return starts | sizes
+
+
+def _with_sides(edge: Edge, diagram: Diagram) -> Edge:
+    """All that a board can say of a route is by which sides it leaves and arrives."""
+    line, sides = bends.points(edge.attrs), {}
+    for key, vertex, way in ("fromSide", edge.source, line), ("toSide", edge.target, line[::-1]):
+        box = lines.outline(diagram.vertices[vertex]) if line else None
+        if box is not None and lines.in_reach(*line, box.size):
+            out = way[1] - way[0]
+            if abs(out.real) * (box.size.imag or 1) >= abs(out.imag) * (box.size.real or 1):
+                sides[key] = "right" if out.real > 0 else "left"
+            else:
+                sides[key] = "bottom" if out.imag > 0 else "top"
+    return edge._replace(attrs=edge.attrs | sides)
 
 
 def _edge(id: str, edge: Edge, names: Mapping[Id, str], *, directed: bool) -> Attrs:

@@ -93,6 +93,13 @@ def parts(source: Outline, bends: Line, target: Outline) -> Parts:
     )
 
 
+def clipped(source: Outline, line: Line, target: Outline) -> Line:
+    """With its ports on the outlines, and no bends within."""
+    if not in_reach(*line, *source[:2], *target[:2]):
+        return line
+    return parts(source, line[1:-1], target).on_outlines(source, target).line(source, target)
+
+
 def _hidden(bends: Line, own: Outline, other: Outline) -> int:
     """How many bends lie in an end's box. A line to a shape within it shows from the border on."""
     if own.holds(other.centre) and own.size.real > other.size.real:

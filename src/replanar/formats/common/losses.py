@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from replanar import Id
+from replanar.formats.common.bends import points
 from replanar.formats.common.boxes import GEOMETRY
 from replanar.formats.common.corrections import differing_keys
 from replanar.formats.common.groups import has_parent
@@ -31,7 +32,12 @@ def report(meant: Diagram, read: Diagram, names: Mapping[Id, str], notices: Noti
         _compare("vertex", before, after, notices)
     for index, (edge, back) in enumerate(zip(meant.edges, read.edges, strict=True)):
         before = dict(edge.attrs)
-        if "polyline" not in back.attrs and before.pop("polyline", None) is not None:
+        is_straight = len(points(before)) == 2
+        if (
+            "polyline" not in back.attrs
+            and before.pop("polyline", None) is not None
+            and not is_straight
+        ):
             notices.add("left out the bends of edges")
         _compare("edge", before, back.attrs, notices)
         # A document numbers edges without ids in their order.

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 
-from replanar.formats.common import bends
+from replanar.formats.common import bends, lines
 from replanar.formats.common.values import is_number, same
 from replanar.formats.diagram import Attrs
 from replanar.formats.dot.geometry import point
@@ -16,6 +16,7 @@ _MOST_STEPS = 6  # for one curve
 _ARROW_LENGTH = 10
 _DEFAULT_SIZE = {"width": 54.0, "height": 36.0}
 _BOXES = ("box", "rect", "rectangle", "square", "record", "Mrecord", "plaintext", "none")
+_LABEL_PLACES = "lp", "xlp", "head_lp", "tail_lp"  # along the old spline
 _FARTHEST = 1e12  # keeps the arithmetic finite
 
 
@@ -25,32 +26,34 @@ def read_bends(source: Attrs, attrs: Attrs, target: Attrs, directed: bool) -> No
     if not isinstance(pos, str) or "polyline" in attrs:
         return
     tail, controls, head = _parsed(pos)
-    if len(controls) > 4 and controls[2] == controls[3] == controls[4]:
-        corners = controls[3:-1:3]
-        if pos == _spline(source, corners, target, attrs, directed):
-            del attrs["pos"]
-            attrs |= bends.polyline(source, corners, target)
-            return
-    if not controls or _is_straight(controls):
-        return
     start, end = bends.centre(source), bends.centre(target)
-    if start is not None and end is not None and _in_reach([start, end]):
+    if not controls or start is None or end is None or not _in_reach([start, end]):
+        return
+    if controls[1:2] == controls[:1] and controls[2::3] == controls[3::3]:
+        for exit, entry in product([[], tail or controls[:1]], [[], head or controls[-1:]]):
+            corners = [*exit, *controls[3:-1:3], *entry]
+            if pos == _spline(source, corners, target, attrs, directed):
+                del attrs["pos"]
+                attrs |= bends.as_attrs([start, *corners, end])
+                return
+    if not _is_straight(controls):
         line = [start, *tail, *_sampled(controls), *head, end]
         attrs |= bends.polyline(source, _turns(line), target)
 
 
 def with_pos(source: Attrs, attrs: Attrs, target: Attrs, directed: bool) -> Attrs:
     """An edge's attributes with `pos` in place of `polyline`, if a spline can stand for it."""
-    corners = bends.bends(source, attrs, target) if "polyline" in attrs else []
-    if not corners:
+    if not bends.points(attrs):
         return attrs
     shown = {key: value for key, value in attrs.items() if key != "polyline"}
     unedited = dict(shown)
     read_bends(source, unedited, target, directed)
     if same(unedited.get("polyline"), attrs["polyline"]):
         return shown  # Graphviz's own curve is better than the samples of it
-    pos = _spline(source, corners, target, attrs, directed)
-    return attrs if pos is None else shown | {"pos": pos}
+    pos = _spline(source, bends.bends(source, attrs, target), target, attrs, directed)
+    if pos is None:
+        return attrs
+    return {key: value for key, value in shown.items() if key not in _LABEL_PLACES} | {"pos": pos}
 
 
 def _parsed(pos: str) -> tuple[list[complex], list[complex], list[complex]]:
@@ -132,28 +135,35 @@ def _spline(
     start, end = bends.centre(source), bends.centre(target)
     if start is None or end is None or not _in_reach([start, *corners, end]):
         return None
+    ends = _outline(source, start), _outline(target, end)
+    boxes = (outline._replace(kind="box") for outline in ends)
+    parts = lines.parts(next(boxes), corners, next(boxes))
+    line = parts.line(*ends)
+    line = line[parts.exit is not None : len(line) - (parts.entry is not None)]
     direction = attrs.get("dir", "forward" if directed else "none")
     tips, stops = [], []
-    for mark, vertex, centre, corner, arrow, directions in (
-        ("s", source, start, corners[0], "arrowtail", ("back", "both")),
-        ("e", target, end, corners[-1], "arrowhead", ("forward", "both")),
+    for mark, outline, stop, corner, arrow, directions in (
+        ("s", ends[0], line[0], line[1], "arrowtail", ("back", "both")),
+        ("e", ends[1], line[-1], line[-2], "arrowhead", ("forward", "both")),
     ):
-        stop = _on_outline(vertex, centre, corner)
+        hit = outline.hit(corner, stop)
+        if stop == outline.centre:
+            stop = stop if hit is None else hit
+        else:  # a port, which a reader finds again as the tip
+            stop = _rounded(stop if hit is None or abs(hit - stop) <= _TOLERANCE else hit)
         if direction in directions and attrs.get(arrow) != "none":
             tips.append(f"{mark},{point(_rounded(stop))}")
             stop += (corner - stop) * _ARROW_LENGTH / max(abs(corner - stop), _ARROW_LENGTH)
         stops.append(point(_rounded(stop)))
-    joints = [text for text in map(point, corners) for _ in range(3)]
+    joints = [text for text in map(point, parts.waypoints) for _ in range(3)]
     return " ".join([*tips, stops[0], stops[0], *joints, stops[1], stops[1]])
 
 
-def _on_outline(vertex: Attrs, centre: complex, corner: complex) -> complex:
-    """Where the way to `corner` leaves the vertex, taken as a box or an ellipse."""
+def _outline(vertex: Attrs, centre: complex) -> lines.Outline:
     # Whole points, so that a size gives the same outline after it has been in inches.
     width, height = (
         max(1, round(vertex[name])) if is_number(vertex.get(name)) else default
         for name, default in _DEFAULT_SIZE.items()
     )
-    across, down = 2 * abs((corner - centre).real) / width, 2 * abs((corner - centre).imag) / height
-    radii = max(across, down) if vertex.get("shape") in _BOXES else math.hypot(across, down)
-    return centre + (corner - centre) / radii if radii > 1 else centre
+    is_box = vertex.get("shape") in _BOXES
+    return lines.Outline(centre, complex(width, height), "box" if is_box else "ellipse")

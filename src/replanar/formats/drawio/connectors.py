@@ -30,7 +30,12 @@ def route(
     else:
         parts = parts.on_outlines(*ends)
         changes: dict[str, str | None] = dict.fromkeys(_ROUTING_KEYS)
-        for shape, port, end in (source, parts.exit, "exit"), (target, parts.entry, "entry"):
+        for shape, port, end, bend in (
+            (source, parts.exit, "exit", line[1]),
+            (target, parts.entry, "entry", line[-2]),
+        ):
+            if port is None and shape.is_met_square:
+                port = shape.outline.hit(bend, shape.outline.centre)
             if port is not None:
                 changes |= shape.fixing(port, end)
                 changes |= {"orthogonalLoop": "1"} if source is target else {}

@@ -40,12 +40,15 @@ def read_bends(source: Attrs, edge: Attrs, target: Attrs) -> None:
 
 def write_bends(source: Attrs, edge: Attrs, target: Attrs) -> None:
     """Puts a Line from centre to centre in place of `polyline`, if both ends have a position."""
-    corners = bends.bends(source, edge, target) if "polyline" in edge else []
-    if not (drawn := bends.polyline(source, corners, target)):
+    start, end = bends.centre(source), bends.centre(target)
+    if not bends.points(edge) or start is None or end is None:
+        return
+    if not (drawn := bends.as_attrs([start, *bends.bends(source, edge, target), end])):
         return
     if same(edge.pop("polyline"), _polyline(source, edge, target).get("polyline")):
         return  # the Line that it was read from
     points = [{"x": at.real, "y": at.imag} for at in bends.points(drawn)]
+    edge.pop("edgeAnchor", None)  # yEd's ports for the old Line
     edge["graphics"] = _graphics(edge) | {"Line": {"point": points}, _RESTATED: 1}
 
 
@@ -64,6 +67,9 @@ def _polyline(source: Attrs, edge: Attrs, target: Attrs) -> Attrs:
         if at is None:
             return {}
         points.append(at)
+    if len(points) == 2 and _graphics(edge).get(_RESTATED):
+        if points == [bends.centre(source), bends.centre(target)]:
+            return bends.as_attrs(points)
     for index, vertex in (0, source), (-1, target):
         if points and _covers(vertex, points[index]):
             del points[index]

@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from replanar.formats.common import bends, lines, rerouting
 from replanar.formats.common.boxes import Box, spelled
-from replanar.formats.common.lines import Line, Outline, Parts
+from replanar.formats.common.lines import Line, Outline, Parts, clipped
 from replanar.formats.common.values import parse_number
 from replanar.formats.diagram import Attrs
 from replanar.formats.graphml import yed
@@ -25,14 +25,8 @@ def drawn_parts(edge: Element, source: Outline, target: Outline) -> Parts:
 
 
 def drawn_line(edge: Element, source: Outline, target: Outline) -> Line:
+    """yEd hides what lies within a node."""
     return clipped(source, drawn_parts(edge, source, target).line(source, target), target)
-
-
-def clipped(source: Outline, line: Line, target: Outline) -> Line:
-    """With its ports on the borders, since yEd hides what lies within a node."""
-    if not lines.in_reach(*line, source.size, target.size):
-        return line
-    return lines.parts(source, line[1:-1], target).on_outlines(source, target).line(source, target)
 
 
 def polyline(source: Attrs, edge: Element, target: Attrs) -> Attrs:

@@ -38,6 +38,13 @@ def typed(cell: str, decimal: str) -> Any:
     return unguarded(cell, among_values=True) if value is None else value
 
 
+def numbers(cell: str) -> list[int | float]:
+    """Those of a list in brackets, as a writer spells it; none if it is anything else."""
+    found = [parse_number(word.strip()) for word in cell[1:-1].split(",")]
+    is_list = cell[:1] + cell[-1:] == "[]" and None not in found
+    return [value for value in found if value is not None] if is_list else []
+
+
 def guarded(text: str, *, among_values: bool) -> str:
     """Puts an apostrophe before text that would be taken for a formula or for another value."""
     return "'" + text if _needs_guard(text, among_values) else text

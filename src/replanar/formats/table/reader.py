@@ -149,6 +149,8 @@ def _values(
 def _value(name: str, cell: str, decimal: str) -> object:
     if name in TEXT_COLUMNS:
         return cells.unguarded(cell, among_values=False)
+    if name == "polyline" and (numbers := cells.numbers(cell)):
+        return numbers
     value = cells.typed(cell, decimal)
     # An id is an int only if that changes nothing about how it is spelled.
     is_id = isinstance(value, str) or (type(value) is int and str(value) == cell)
