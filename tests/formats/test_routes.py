@@ -30,7 +30,8 @@ def drawio_text(style, waypoints=(), *, source="", target="b", inside=""):
           <mxGeometry width="80" height="40" as="geometry"/></mxCell>
         <mxCell id="b" vertex="1" parent="1">
           <mxGeometry x="300" y="200" width="80" height="40" as="geometry"/></mxCell>
-        <mxCell id="e" value="flow" style="{style}" edge="1" parent="1" source="a" target="{target}">
+        <mxCell id="e" value="flow" style="{style}" edge="1" parent="1"
+          source="a" target="{target}">
           <mxGeometry relative="1" as="geometry">{array}</mxGeometry></mxCell>{inside}""")
 
 
@@ -82,7 +83,8 @@ def waypoints(part):
 
 def looks(part):
     ports = [[path.get(n) for n in ("sx", "sy", "tx", "ty")] for path in found(part, "Path")]
-    return part.get("style"), [local(element) for element in part.iter()][2:3], ports
+    realizers = [local(element) for element in part.iter() if local(element).endswith("Edge")]
+    return [cell.get("style") for cell in found(part, "mxCell")], realizers, ports
 
 
 # The bends are those that mxGraph 4.2.2 draws.
@@ -138,6 +140,11 @@ def test_a_loop_and_a_curve(drawio):
     assert (275, 65) in curve
     reroute(file, curve)
     assert (file.part("e").get("style"), waypoints(file.part("e"))) == ("curved=1;", [(340, 20)])
+
+
+def test_parallel_connectors_are_not_fanned_out(drawio):
+    file = drawio("", inside='<mxCell id="f" edge="1" parent="1" source="b" target="a"/>')
+    assert formats.drawn_routes(file.doc) == {"e": (A, B), "f": (B, A)}
 
 
 def test_plain_lines_and_other_graphs_have_no_drawn_routes(drawio):
@@ -303,7 +310,9 @@ def test_a_route_comes_back_without_a_notice(tmp_path, format, route):
 )
 def test_a_board_has_the_sides_of_a_route(route, sides, notices):
     said = []
-    text = formats.dumps(placed(route, fromSide="top"), "canvas", notify=said.append)
+    text = formats.dumps(
+        placed(route, fromSide="top", toSide="right"), "canvas", notify=said.append
+    )
     [edge] = json.loads(text)["edges"]
     assert ((edge["fromSide"], edge["toSide"]), len(said)) == (sides, notices)
 

@@ -1,10 +1,12 @@
 """The `replanar` command. docs/cli.md is its manual.
 
 Read `graphs` first, with `import`, `info` and `export`. `past` has `log` and `diff`, `journals` has
-`replay`, `verify` and `recover`, and `pictures` has `draw`. They rely on:
+`replay`, `verify` and `recover`, `pictures` has `draw`, and `layouts` has `untangle` and `tidy`.
+They rely on:
 
 - `group`, which has `main` and turns errors into messages and exit statuses;
 - `sources`, which opens a journal or a graph file and has the options for reading;
+- `outputs`, which writes a result, and `routes`, which shows `drawing` what draw.io or yEd draws;
 - `commits`, which reads those between `--from` and `--to`, and `touching`, which picks among them;
 - `narration` for patches as text, with `labels`, and `wording` for headlines and events;
 - `quoting`, which makes users' text safe to print, and `progress` for the progress bar;
@@ -14,6 +16,7 @@ Read `graphs` first, with `import`, `info` and `export`. `past` has `log` and `d
 from replanar.cli.graphs import export, import_, info
 from replanar.cli.group import main
 from replanar.cli.journals import recover, replay, verify
+from replanar.cli.layouts import tidy, untangle
 from replanar.cli.past import diff, log
 from replanar.cli.pictures import draw
 
@@ -21,6 +24,8 @@ main.add_command(import_)
 main.add_command(info)
 main.add_command(export)
 main.add_command(draw)
+main.add_command(untangle)
+main.add_command(tidy)
 main.add_command(log)
 main.add_command(diff)
 main.add_command(replay)

@@ -8,7 +8,7 @@ from typing import Any, get_args
 import click
 
 from replanar import Editor, Policy, formats
-from replanar.cli import sources
+from replanar.cli import outputs, sources
 from replanar.cli.progress import progress
 from replanar.cli.sources import FILE, FORMAT, fitting_name, reading_options
 from replanar.cli.wording import count
@@ -73,7 +73,7 @@ def export(
 
     If OUT is -, the text goes to standard output.
     """
-    if str(out) == "-":
+    if outputs.is_standard(out):
         if out_format is None:
             raise click.UsageError("writing to standard output needs --format")
         diagram = sources.read_diagram(file, options, at)

@@ -1,18 +1,17 @@
 """The command `draw`, and the page of `replay --html`. Both load the drawing code when run."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import click
 
-from replanar import Commit, Editor
-from replanar.cli import sources
+from replanar import Commit, Editor, formats
+from replanar.cli import outputs, sources
+from replanar.cli.progress import progress_by_share
 from replanar.cli.sources import FILE
 from replanar.cli.wording import count
-from replanar.formats.common.files import new_file
 
 _PAGE_SIGNATURE = b"<!DOCTYPE html>\n<!-- replanar replay -->"
 
@@ -36,31 +35,47 @@ def draw(
 ) -> None:
     """Draw the graph in FILE as the SVG file OUT.
 
-    FILE is a journal or a graph file.
+    FILE is a journal or a graph file, which is tidied first. If OUT is -, the picture goes to
+    standard output.
     """
-    if out.suffix.lower() != ".svg":
+    if out.suffix.lower() != ".svg" and not outputs.is_standard(out):
         raise click.BadParameter(
             "the picture is SVG; give a name that ends in .svg", param_hint="OUT"
         )
     if stored and tree:
         raise click.UsageError("--stored does not apply to --tree")
-    _require_drawing()
+    require_drawing()
     from replanar import drawing
-    from replanar.drawing.sketch import Sketch
-    from replanar.drawing.svg import spacing_for
 
-    with _output(out, overwrite) as scratch, sources.opened(file, options, at) as doc:
+    with outputs.opened(out, overwrite) as write, sources.opened(file, options, at) as doc:
+        svg: str
         if tree:
             svg = drawing.bc_tree_svg(doc) if tree == "bc" else drawing.spqr_tree_svg(doc)
         elif stored:
-            sketch = Sketch.of(doc)
-            if unplaced := len(sketch.rotations) - len(sketch.stored):
-                sources.notify(f"no stored position for {count(unplaced, 'vertex', 'vertices')}")
-            svg = drawing.to_svg(doc, drawing.stored_layout(doc, spacing=spacing_for(sketch)))
-        else:
+            svg = _as_stored(doc, file)
+        elif doc.read_only:  # a journal, whose embedding is what there is to show
             svg = drawing.to_svg(doc)
-        scratch.write_bytes(svg.encode())
-    click.echo(f"Wrote {click.format_filename(out)}")
+        else:
+            with progress_by_share("Tidying") as report:
+                drawing.tidy(doc, on_progress=report)
+            svg = drawing.to_svg(doc, drawing.stored_layout(doc))
+        write(svg.encode())
+    outputs.announce(out)
+
+
+def _as_stored(doc: Editor, file: Path) -> str:
+    from replanar import drawing
+    from replanar.cli.routes import DrawnRoutes
+    from replanar.drawing.sketch import Sketch
+    from replanar.drawing.svg import spacing_for
+
+    if routes := formats.drawn_routes(doc):
+        doc = sources.in_memory(formats.Diagram.of(doc), file) if doc.read_only else doc
+        DrawnRoutes(doc, routes)
+    sketch = Sketch.of(doc)
+    if unplaced := len(sketch.rotations) - len(sketch.stored):
+        sources.notify(f"no stored position for {count(unplaced, 'vertex', 'vertices')}")
+    return drawing.to_svg(doc, drawing.stored_layout(doc, spacing=spacing_for(sketch)))
 
 
 def write_page(
@@ -74,10 +89,10 @@ def write_page(
     overwrite: bool,
 ) -> int:
     """Steps `doc` through the commits, writes their page, and returns how many there were."""
-    _require_drawing()
+    require_drawing()
     from replanar.cli.page import Timeline, assemble
 
-    with _output(out, overwrite or _is_page(out)) as scratch:
+    with outputs.scratch_for(out, overwrite or _is_page(out)) as scratch:
         timeline = Timeline(doc, commits, first)
         if first > (newest := len(doc.history.revisions()) - 1):
             raise click.BadParameter(f"the replay ends at revision {newest}", param_hint="--from")
@@ -92,7 +107,7 @@ def write_page(
     return timeline.commits
 
 
-def _require_drawing() -> None:
+def require_drawing() -> None:
     try:
         import_module("replanar.drawing")
     except ModuleNotFoundError as error:
@@ -104,14 +119,3 @@ def _is_page(path: Path) -> bool:
         return False
     with path.open("rb") as file:
         return file.read(len(_PAGE_SIGNATURE)) == _PAGE_SIGNATURE
-
-
-@contextmanager
-def _output(out: Path, overwrite: bool) -> Iterator[Path]:
-    if sources.is_journal(out):
-        raise click.ClickException(f"{out} is a journal; write to another name")
-    try:
-        with new_file(out, overwrite) as scratch:
-            yield scratch
-    except FileExistsError as error:
-        raise click.ClickException(f"{out} exists; --overwrite replaces it") from error

@@ -108,18 +108,26 @@ def read_diagram(path: Path, options: dict[str, Any], at: int | None = None) -> 
 def opened(path: Path, options: dict[str, Any], at: int | None) -> Iterator[Editor]:
     """A journal opened for reading, or a graph file as a document in memory."""
     if not is_journal(path):
-        doc = Editor()
-        _read_file(path, options, at).add_to(doc, import_label(path), progress=adding_edges)
-        yield doc
+        yield in_memory(_read_file(path, options, at), path)
         return
-    if any(value is not None for value in options.values()):
-        raise click.UsageError(f"{path} is a journal; the options for graph files do not apply")
+    refuse_reading_options(path, options)
     try:
         doc = Editor.open(path, read_only=True, revision=at)
     except UnknownIdError as error:
         raise click.BadParameter(str(error), param_hint="--at") from error
     with doc:
         yield doc
+
+
+def in_memory(diagram: formats.Diagram, path: Path) -> Editor:
+    doc = Editor()
+    diagram.add_to(doc, import_label(path), progress=adding_edges)
+    return doc
+
+
+def refuse_reading_options(journal: Path, options: dict[str, Any]) -> None:
+    if any(value is not None for value in options.values()):
+        raise click.UsageError(f"{journal} is a journal; the options for graph files do not apply")
 
 
 def _read_file(path: Path, options: dict[str, Any], at: int | None) -> formats.Diagram:

@@ -24,6 +24,7 @@ class Format:
     # not composed, and its writer adds the corrections itself.
     kept_key: str | None = None
     draws_clusters: bool = False  # as groups
+    has_positions: bool = True
 
 
 # What each kept attribute holds that the other formats cannot show.
@@ -50,19 +51,30 @@ _FORMATS = {
     "dot": Format((".dot", ".gv"), dot.parse, dot.render),
     "gml": Format((".gml",), gml.parse, gml.render),
     "json": Format((".json",), nodelink.parse, nodelink.render),
-    "graph6": Format((".g6", ".graph6"), graph6.parse, graph6.render, graph6.report_losses),
+    "graph6": Format(
+        (".g6", ".graph6"), graph6.parse, graph6.render, graph6.report_losses, has_positions=False
+    ),
     "sparse6": Format(
-        (".s6", ".sparse6"), graph6.parse, partial(graph6.render, sparse=True), graph6.report_losses
+        (".s6", ".sparse6"),
+        graph6.parse,
+        partial(graph6.render, sparse=True),
+        graph6.report_losses,
+        has_positions=False,
     ),
     "csv": Format((".csv",), table.parse, table.render_csv, table.report_losses),
     "edgelist": Format(
-        (".edges", ".edgelist", ".el"), table.parse, table.render_edge_list, table.report_losses
+        (".edges", ".edgelist", ".el"),
+        table.parse,
+        table.render_edge_list,
+        table.report_losses,
+        has_positions=False,
     ),
     "mermaid": Format(
         (".mmd", ".mermaid"),
         mermaid.parse,
         mermaid.render,
         mermaid.report_losses,
+        has_positions=False,
         draws_clusters=True,
     ),
     "canvas": Format(

@@ -93,14 +93,24 @@ def write(
     Raises FileExistsError if `path` exists and `overwrite` is not set.
     """
     path = Path(path)
-    with new_file(path, overwrite) as scratch, _reporting(path, notify) as notices:
-        format = format or registry.name_by_suffix(path) or _home_of_xml(path, graph)
-        if format is None:
-            choices = ", ".join(registry.FORMATS)
-            raise FormatError(f"the suffix names no format; use --format with one of {choices}")
+    with new_file(path, overwrite) as scratch:
+        scratch.write_bytes(contents(graph, path, format or format_for(path, graph), notify))
+
+
+def format_for(path: Path, graph: Editor | Diagram) -> str:
+    """The format that the suffix of a file to be written names."""
+    format = registry.name_by_suffix(path) or _home_of_xml(path, graph)
+    if format is None:
+        choices = ", ".join(registry.FORMATS)
+        raise FormatError(f"{path}: the suffix names no format; use --format with one of {choices}")
+    return format
+
+
+def contents(graph: Editor | Diagram, path: Path, format: str, notify: Notify | None) -> bytes:
+    """What `write` puts in a file of this name."""
+    with _reporting(path, notify) as notices:
         data = _render(format, graph, notices).encode()
-        packed = path.suffix.lower() in (".gz", ".graphmlz")
-        scratch.write_bytes(gzip.compress(data, mtime=0) if packed else data)
+    return gzip.compress(data, mtime=0) if path.suffix.lower() in (".gz", ".graphmlz") else data
 
 
 def dumps(graph: Editor | Diagram, format: str, *, notify: Notify | None = None) -> str:

@@ -141,10 +141,10 @@ def _geometry(box: Box, attrs: Attrs) -> Attrs:
 
 
 def _with_sides(edge: Edge, diagram: Diagram) -> Edge:
-    """All that a board can say of a route is by which sides it leaves and arrives."""
+    """The sides that an edge names follow its route, of which a board can say no more."""
     line, sides = bends.points(edge.attrs), {}
     for key, vertex, way in ("fromSide", edge.source, line), ("toSide", edge.target, line[::-1]):
-        box = lines.outline(diagram.vertices[vertex]) if line else None
+        box = lines.outline(diagram.vertices[vertex]) if line and key in edge.attrs else None
         if box is not None and lines.in_reach(*line, box.size):
             out = way[1] - way[0]
             if abs(out.real) * (box.size.imag or 1) >= abs(out.imag) * (box.size.real or 1):

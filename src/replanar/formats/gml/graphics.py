@@ -67,9 +67,8 @@ def _polyline(source: Attrs, edge: Attrs, target: Attrs) -> Attrs:
         if at is None:
             return {}
         points.append(at)
-    if len(points) == 2 and _graphics(edge).get(_RESTATED):
-        if points == [bends.centre(source), bends.centre(target)]:
-            return bends.as_attrs(points)
+    if _graphics(edge).get(_RESTATED) and points == [bends.centre(source), bends.centre(target)]:
+        return bends.as_attrs(points)
     for index, vertex in (0, source), (-1, target):
         if points and _covers(vertex, points[index]):
             del points[index]

@@ -1,0 +1,158 @@
+"""`untangle` and `tidy`, which change where things are. They load the drawing code when run."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import click
+
+from replanar import Editor, formats
+from replanar.cli import outputs, sources
+from replanar.cli.pictures import require_drawing
+from replanar.cli.progress import progress_by_share
+from replanar.cli.sources import FILE, FORMAT
+from replanar.cli.wording import count
+from replanar.formats import registry, transfer
+from replanar.formats.common.bends import centre
+from replanar.journal.folder import Folder
+from replanar.journal.side_files import SideFiles
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _Target(NamedTuple):
+    doc: Editor
+    is_home: bool  # the output keeps what makes draw.io or yEd draw its own routes
+
+
+def _in_and_out(command: F) -> F:
+    for decorate in (
+        sources.reading_options("--from"),
+        sources.at_revision,
+        click.option(
+            "--overwrite", is_flag=True, help="Replace OUT; if a journal, only FILE itself."
+        ),
+        click.option(
+            "--format", "out_format", type=FORMAT, help="By default OUT's suffix names it."
+        ),
+        click.argument("out", type=FILE),
+        click.argument("file", type=FILE),
+    ):
+        command = decorate(command)
+    return command
+
+
+@click.command()
+@_in_and_out
+def untangle(**arguments: Any) -> None:
+    """Take the crossings out of a picture, moving few shapes.
+
+    FILE and OUT are journals or graph files. If OUT is -, the text goes to standard output.
+    """
+    _run("Untangle", **arguments)
+
+
+@click.command()
+@_in_and_out
+def tidy(**arguments: Any) -> None:
+    """Lay a graph out afresh, with few crossings.
+
+    FILE and OUT are journals or graph files. If OUT is -, the text goes to standard output.
+    """
+    _run("Tidy", **arguments)
+
+
+def _run(
+    label: str,
+    file: Path,
+    out: Path,
+    out_format: str | None,
+    overwrite: bool,
+    at: int | None,
+    **options: Any,
+) -> None:
+    is_journal = out_format is None and (out.suffix == ".journal" or sources.is_journal(out))
+    if outputs.is_standard(out) and out_format is None:
+        raise click.UsageError("writing to standard output needs --format")
+    require_drawing()
+    if is_journal:
+        target = _into_journal(file, out, overwrite, at, options)
+    else:
+        target = _into_file(file, out, out_format, overwrite, at, options)
+    with target as (doc, is_home):
+        report = _rearrange(label, doc, is_home=is_home)
+    click.echo(report, err=outputs.is_standard(out))
+    outputs.announce(out)
+
+
+def _rearrange(label: str, doc: Editor, *, is_home: bool) -> str:
+    """Makes one step, and returns what to say of it."""
+    from replanar import drawing
+    from replanar.cli.routes import DrawnRoutes
+
+    graph = doc.graph
+    if unplaced := sum(centre(graph.vertex_attrs(v)) is None for v in graph.vertices()):
+        vertices = count(unplaced, "vertex", "vertices")
+        sources.notify(f"no stored position for {vertices}; their edges count only afterwards")
+    with doc.transaction(label, skip_unchanged=True):
+        routes = DrawnRoutes(doc, formats.drawn_routes(doc))
+        picture = drawing.Picture(doc)
+        before = len(picture.crossings())
+        with progress_by_share("Untangling" if label == "Untangle" else "Tidying") as report:
+            if label == "Untangle":
+                moved = picture.untangle(on_progress=report)
+            else:
+                moved = drawing.tidy(doc, on_progress=report)
+        after = len(picture.crossings())
+        if is_home:
+            routes.take_out(picture)
+    return (
+        f"{count(before, 'crossing')} before, {after:,} after; moved {count(len(moved), 'shape')}"
+    )
+
+
+@contextmanager
+def _into_file(
+    file: Path,
+    out: Path,
+    format: str | None,
+    overwrite: bool,
+    at: int | None,
+    options: dict[str, Any],
+) -> Iterator[_Target]:
+    with outputs.opened(out, overwrite) as write:
+        diagram = sources.read_diagram(file, options, at)
+        format = format or transfer.format_for(out, diagram)
+        kind = registry.by_name(format)
+        if not kind.has_positions:
+            sources.notify(
+                f"{format} cannot hold positions, so the output will not show the result"
+            )
+        doc = sources.in_memory(diagram, file)
+        yield _Target(doc, is_home=kind.kept_key in diagram.attrs)
+        if outputs.is_standard(out):
+            write(formats.dumps(doc, format, notify=sources.notify).encode())
+        else:
+            write(transfer.contents(doc, out, format, sources.notify))
+
+
+@contextmanager
+def _into_journal(
+    file: Path, out: Path, overwrite: bool, at: int | None, options: dict[str, Any]
+) -> Iterator[_Target]:
+    if sources.is_journal(out) and sources.is_journal(file) and out.samefile(file):
+        if not overwrite:
+            raise click.ClickException(f"{out} exists; --overwrite adds the step to it")
+        if at is not None:
+            raise click.UsageError("with --at, write to another journal")
+        sources.refuse_reading_options(file, options)
+        with Editor.open(out) as doc:
+            yield _Target(doc, is_home=True)
+        return
+    with outputs.scratch_for(out, overwrite) as scratch:
+        with sources.opened(file, options, at) as original:
+            original.write_copy(scratch, history=True)
+        with Editor.open(scratch, sync=False) as doc:
+            yield _Target(doc, is_home=True)
+        SideFiles(Folder(out.parent), out.name).remove_checkpoints()

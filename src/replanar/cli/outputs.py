@@ -1,0 +1,42 @@
+"""Where a command's result goes: to a file, whole or not at all, or to standard output."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import click
+
+from replanar.cli import sources
+from replanar.formats.common.files import new_file
+
+
+def is_standard(out: Path) -> bool:
+    return str(out) == "-"
+
+
+@contextmanager
+def scratch_for(out: Path, overwrite: bool) -> Iterator[Path]:
+    """A path that becomes OUT. If OUT must not be replaced, that is said before any work."""
+    if sources.is_journal(out):
+        raise click.ClickException(f"{out} is a journal; write to another name")
+    try:
+        with new_file(out, overwrite) as scratch:
+            yield scratch
+    except FileExistsError as error:
+        raise click.ClickException(f"{out} exists; --overwrite replaces it") from error
+
+
+@contextmanager
+def opened(out: Path, overwrite: bool) -> Iterator[Callable[[bytes], object]]:
+    """The same for an OUT that may be `-`. Yields a function to call once, with all of it."""
+    if is_standard(out):
+        yield partial(click.echo, nl=False)
+    else:
+        with scratch_for(out, overwrite) as scratch:
+            yield scratch.write_bytes
+
+
+def announce(out: Path) -> None:
+    if not is_standard(out):
+        click.echo(f"Wrote {click.format_filename(out)}")
