@@ -20,9 +20,9 @@ def drawn_routes(graph: Editor | Diagram) -> dict[Id, Route]:
     A route is a tuple of points `(x, y)` from centre to centre, with a port as a bend. Stored as
     the edge's `polyline`, it makes `drawing` see what the user does, and an export keeps the style.
 
-    It goes by the graph as it is now, and takes up to twice as long as `dumps`. Edges with an end that
-    has no position are left out, and a graph from neither program gives nothing. In a `Diagram`,
-    an edge without an id goes by its index.
+    It goes by the graph as it is now, and takes up to twice as long as `dumps`. Edges with an end
+    that has no position are left out, and a graph from neither program gives nothing. In a
+    `Diagram`, an edge without an id goes by its index.
     """
     diagram = as_diagram(graph)
     keys = {key for attrs in (diagram.attrs, *(e.attrs for e in diagram.edges)) for key in attrs}
