@@ -142,6 +142,12 @@ def test_a_loop_and_a_curve(drawio):
     assert (file.part("e").get("style"), waypoints(file.part("e"))) == ("curved=1;", [(340, 20)])
 
 
+def test_a_route_has_its_ends_exactly_and_its_bends_without_noise(drawio):
+    file = drawio(ELBOW, [(120.0000000001, 20)])
+    file.doc.set_vertex_attrs("a", {"x": 40.001})
+    assert formats.drawn_routes(file.doc) == {"e": ((40.001, 20), (120, 20), (120, 220), B)}
+
+
 def test_parallel_connectors_are_not_fanned_out(drawio):
     file = drawio("", inside='<mxCell id="f" edge="1" parent="1" source="b" target="a"/>')
     assert formats.drawn_routes(file.doc) == {"e": (A, B), "f": (B, A)}

@@ -45,8 +45,14 @@ def drawn_routes(graph: Editor | Diagram) -> dict[Id, Route]:
         if lines.in_reach(*line, *plain) and (
             is_fanned_out or _differs(line, source, plain, target)
         ):
-            routes[edge.id] = tuple((round(at.real, 2), round(at.imag, 2)) for at in line)
+            routes[edge.id] = _as_route(source.centre, line[1:-1], target.centre)
     return routes
+
+
+def _as_route(start: complex, corners: Line, end: complex) -> Route:
+    """Lines that run together stay together: the bends lose their noise, and need no refitting."""
+    rounded = ((round(at.real, 2), round(at.imag, 2)) for at in corners)
+    return (start.real, start.imag), *rounded, (end.real, end.imag)
 
 
 def _differs(drawn: Line, source: Outline, plain: Line, target: Outline) -> bool:
