@@ -39,10 +39,26 @@ def parent(attrs: Attrs) -> Id | None:
 
 def is_text(attrs: Attrs) -> bool:
     """Whether draw.io shows no outline for it, so that its box says little of what it covers."""
-    style = attrs.get("drawio_style")
-    entries = set(style.split(";")) if isinstance(style, str) else set()
+    entries = _style(attrs)
     is_bare = {"fillColor=none", "strokeColor=none"} <= entries
     return is_bare or not entries.isdisjoint(("text", "edgeLabel"))
+
+
+def is_on_its_side(attrs: Attrs) -> bool:
+    """Whether draw.io turns it by a right angle, so that its width is its height."""
+    return any(f"rotation={angle}" in _style(attrs) for angle in (90, -90, 270, -270))
+
+
+def is_collapsed(attrs: Attrs) -> bool:
+    """Whether draw.io or yEd hides its members."""
+    return ' collapsed="1"' in str(attrs.get("drawio_xml")) or (
+        ' yfiles.foldertype="folder"' in str(attrs.get("graphml_xml"))
+    )
+
+
+def _style(attrs: Attrs) -> set[str]:
+    style = attrs.get("drawio_style")
+    return set(style.split(";")) if isinstance(style, str) else set()
 
 
 def _points(numbers: object) -> list[complex]:

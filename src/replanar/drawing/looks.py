@@ -34,8 +34,7 @@ class Look:
         return cls(
             is_blank=attributes.label(attrs) is None and _has_made_up_id(vertex, attrs),
             is_text=attributes.is_text(attrs),
-            is_collapsed=' collapsed="1"' in str(attrs.get("drawio_xml"))
-            or ' yfiles.foldertype="folder"' in str(attrs.get("graphml_xml")),
+            is_collapsed=attributes.is_collapsed(attrs),
             side=0j if is_outside else side,
             font_size=float(font_size[0]) if font_size else FONT_SIZE,
         )

@@ -37,7 +37,7 @@ def faults_of(
 
     def is_solid(vertex: Id) -> bool:
         is_caption = sheet.shapes[vertex].is_text and not sheet.edges_at[vertex]
-        return not is_caption and not nesting.roles.is_container(vertex)
+        return not is_caption and nesting.roles.is_obstacle(vertex)
 
     drawn = [edge for edge in lines if sheet.lines[edge]]
     solid = [vertex for vertex in boxes if vertex in sheet.boxes and is_solid(vertex)]

@@ -91,12 +91,8 @@ class Mover:
         others = [
             vertex
             for vertex in sheet.box_index.meeting(self._region(shifts))
-            if self._nesting.roles.is_container(vertex) and sheet.shapes[vertex].size
-            if vertex not in self.boxes and vertex not in around
-            if not any(
-                sheet.boxes[vertex].meets(sheet.boxes[v]) for v in around[:1] if v in sheet.boxes
-            )
-            or self._nesting.holder.get(vertex) == around[0]
+            if self._nesting.roles.is_container(vertex) and vertex not in self.boxes
+            if vertex not in around and not _lies_across(self._hull, sheet.boxes[vertex])
         ]
         entering, _ = shapely.STRtree(sheet.rectangles(others)).query(self._hulls(shifts))
         return np.delete(shifts, entering)
@@ -129,3 +125,7 @@ class Mover:
             costs[hopeful] += line_costs - _ALIGNED * (np.abs(steps.real * steps.imag) < 1e-3)
         costs[np.setdiff1d(np.arange(len(costs)), hopeful)] = math.inf
         return costs
+
+
+def _lies_across(box: Bounds, container: Bounds) -> bool:
+    return container.meets(box) and not container.covers(box)

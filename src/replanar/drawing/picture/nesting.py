@@ -67,7 +67,7 @@ class Nesting:
 
     def _holder_of(self, vertex: Id) -> Id | None:
         sheet, parent = self._sheet, self._parent(vertex)
-        if vertex not in sheet.boxes:
+        if vertex not in sheet.boxes or self.roles.is_folded_away(vertex):
             return parent
         behind = [
             other

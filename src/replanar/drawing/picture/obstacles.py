@@ -15,7 +15,7 @@ from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.roles import Roles
 from replanar.drawing.picture.sheet import Geometries, Sheet, as_points, as_rows
 
-CLEARANCE = 10.0
+CLEARANCE = 12.0
 BEND_COST = 40.0
 _TOUCH = 0.5
 _GRAZE_COST = 60.0  # for passing something with no clearance at all
@@ -53,7 +53,7 @@ class Obstacles:
         self.vertices = [
             vertex
             for vertex, near in zip(vertices, is_near, strict=True)
-            if near and not roles.is_container(vertex)
+            if near and roles.is_obstacle(vertex)
         ]
         self.boxes = sheet.rectangles(self.vertices)
         is_text = [sheet.shapes[v].is_text and not sheet.edges_at[v] for v in self.vertices]

@@ -62,8 +62,7 @@ class Pages:
             old.drop_shape(vertex)
         if sheet is None:
             return False
-        geometry = attributes.centre(attrs), attributes.size(attrs)
-        shape = Shape(*geometry, attributes.parent(attrs), attributes.is_text(attrs))
+        shape = Shape.of(attrs)
         if sheet.shapes.get(vertex) == shape:
             return False
         self.sheet_of[vertex] = sheet

@@ -20,7 +20,7 @@ from replanar.drawing.picture.sheet import Sheet
 from replanar.drawing.routes import Polyline
 
 _DETOUR = 700.0  # that a crossing is worth
-_MOVE_COST = 350.0
+_MOVE_COST = 300.0
 _PADDING = 30.0  # within a container that had no place
 _SUSPECTS = 3
 _MOST_REROUTED = 4  # in one trial
@@ -249,4 +249,4 @@ def _is_square(sheet: Sheet) -> bool:
 
 
 def _effort(line: Polyline) -> float:
-    return sum(abs(b - a) for a, b in pairwise(line)) / 2 + BEND_COST * len(line)
+    return sum(abs(b - a) for a, b in pairwise(line)) * 0.6 + 1.5 * BEND_COST * len(line)

@@ -8,7 +8,7 @@ from replanar import Id
 from replanar.drawing.picture.sheet import Sheet
 
 _SLACK = 2.0  # by which a box may stick out of one that encloses it
-_ROOMY = 9  # times the area of a lone connected box, below which that has just been dropped on it
+_ROOMY = 9  # times the area of a lone box; on anything smaller that may have been dropped by chance
 _FULL = 0.5
 
 
@@ -17,38 +17,70 @@ class Roles:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self._is_container: dict[Id, bool] = {}
+        self._containers: dict[Id, bool] = {}
+        self._enclosed: dict[Id, list[Id]] = {}
+
+    def is_obstacle(self, vertex: Id) -> bool:
+        return not self.is_container(vertex) and not self.is_folded_away(vertex)
 
     def is_container(self, vertex: Id) -> bool:
-        if vertex not in self._is_container:
-            self._is_container[vertex] = self._has_room_for_lines(vertex)
-        return self._is_container[vertex]
+        if vertex not in self._containers:
+            self._containers[vertex] = self._has_room_for_lines(vertex)
+        return self._containers[vertex]
+
+    def is_folded_away(self, vertex: Id) -> bool:
+        """Whether it is within a collapsed container."""
+        shapes, seen = self._sheet.shapes, {vertex}
+        while (parent := shapes[vertex].parent) is not None and parent in shapes:
+            if parent in seen or shapes[parent].is_collapsed:
+                return parent not in seen
+            seen.add(vertex := parent)
+        return False
 
     def holds(self, outer: Id, inner: Id) -> bool:
         """Whether the one box is meant to lie on the other, though it may not be its member."""
-        return self._encloses(outer, inner) and (
-            not self._sheet.edges_at[inner] or self.is_container(outer)
-        )
+        if not self._encloses(outer, inner) or self.is_folded_away(outer):
+            return False
+        return not self._sheet.edges_at[inner] or self._is_backdrop(outer)
 
     def _encloses(self, outer: Id, inner: Id) -> bool:
         around, box = self._sheet.boxes[outer], self._sheet.boxes[inner]
         return box.area < around.area and around.grown(_SLACK).covers(box)
+
+    def _inside(self, vertex: Id) -> list[Id]:
+        if vertex not in self._enclosed:
+            near = self._sheet.box_index.meeting(self._sheet.boxes[vertex])
+            self._enclosed[vertex] = [other for other in near if self._encloses(vertex, other)]
+        return self._enclosed[vertex]
+
+    def _is_backdrop(self, vertex: Id) -> bool:
+        """Whether what it encloses was put there on purpose."""
+        sheet, inside = self._sheet, self._inside(vertex)
+        if len(inside) != 1 or inside[0] in sheet.members.get(vertex, ()):
+            return bool(inside)
+        offset = sheet.centre(inside[0]) - sheet.centre(vertex)
+        is_centred = not sheet.edges_at[vertex] and abs(offset) <= _SLACK
+        return is_centred or _ROOMY * sheet.boxes[inside[0]].area <= sheet.boxes[vertex].area
 
     def _has_room_for_lines(self, vertex: Id) -> bool:
         sheet = self._sheet
         members = sheet.members.get(vertex, {})
         if any(v not in sheet.boxes for v in (vertex, *members)):
             return bool(members)
+        if sheet.shapes[vertex].is_collapsed:
+            return False
         box = sheet.boxes[vertex]
         if any(sheet.edges_at[v] and not box.grown(_SLACK).meets(sheet.boxes[v]) for v in members):
             return True
-        inside = [v for v in sheet.box_index.meeting(box) if self._encloses(vertex, v)]
+        inside = self._inside(vertex)
         connected = {v for v in inside if sheet.edges_at[v]}
-        if not inside or (sheet.edges_at[vertex] and not connected):
+        if not self._is_backdrop(vertex) or (sheet.edges_at[vertex] and not connected):
             return False
         pairs = (sheet.ends[edge] for v in connected for edge in sheet.edges_at[v])
         if any(u != v and u in connected and v in connected for u, v in pairs):
             return True
-        covered = sum(sheet.boxes[v].area for v in inside if not self.is_container(v))
-        is_meant = len(inside) > 1 or inside[0] in members or _ROOMY * covered <= box.area
-        return is_meant and covered < _FULL * box.area
+        if connected and not members and not sheet.edges_at[vertex]:
+            return True
+        return (
+            sum(sheet.boxes[v].area for v in inside if not self.is_container(v)) < _FULL * box.area
+        )

@@ -8,6 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from replanar import Id
+from replanar.drawing import attributes
 from replanar.drawing.geometry import Points
 from replanar.drawing.picture.grid import Bounds, Grid
 from replanar.drawing.routes import Polyline
@@ -24,10 +25,27 @@ class Shape(NamedTuple):
     size: complex | None
     parent: Id | None = None
     is_text: bool = False
+    is_on_its_side: bool = False
+    is_collapsed: bool = False
+
+    @classmethod
+    def of(cls, attrs: attributes.Attrs) -> "Shape":
+        return cls(
+            attributes.centre(attrs),
+            attributes.size(attrs),
+            attributes.parent(attrs),
+            attributes.is_text(attrs),
+            attributes.is_on_its_side(attrs),
+            attributes.is_collapsed(attrs),
+        )
 
     @property
     def extent(self) -> complex:
-        return complex(max(1, self.size.real), max(1, self.size.imag)) if self.size else _DOT
+        """The size of the room that it takes."""
+        if not self.size:
+            return _DOT
+        width, height = max(1, self.size.real), max(1, self.size.imag)
+        return complex(height, width) if self.is_on_its_side else complex(width, height)
 
 
 class Sheet:

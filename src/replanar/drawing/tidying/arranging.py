@@ -4,6 +4,7 @@ What has no edge to the outside is drawn by itself, and from then on is one rigi
 a container goes into the plan of the drawing around it, as a frame.
 """
 
+import math
 from collections.abc import Callable, Collection, Iterator
 
 import numpy as np
@@ -20,12 +21,15 @@ from replanar.drawing.picture.sheet import Sheet, as_points, as_rows
 from replanar.drawing.routes import Polyline
 from replanar.drawing.sketch import Sketch
 from replanar.drawing.tidying import orthogonal
+from replanar.drawing.tidying.compaction import LINE_MARGIN
 from replanar.drawing.tidying.layers import as_hierarchy
 from replanar.drawing.tidying.plan import Frame, Plan
 from replanar.drawing.tidying.tiles import Tile, clear_of, packed
 
 _PADDING, _TITLE = 20, 24
+_FEW_LOOSE = 6
 _DEEPEST = 40  # a container that lies deeper moves as it is
+_LARGEST = 140  # a side that is made longer for the sake of edges
 _START = 40 + 40j
 
 
@@ -67,9 +71,13 @@ class Arrangement:
         old = [sheet.boxes[v].corners[0] for v in vertices if v in sheet.boxes]
         others = [e for e, line in sheet.lines.items() if line and sheet.ends[e][0] not in vertices]
         fixed = sheet.rectangles(v for v in sheet.boxes if v not in vertices), sheet.visible(others)
-        tile = clear_of(tile, Bounds.around(old or [_START]).corners[0], np.concatenate(fixed))
+        tile = clear_of(
+            tile, Bounds.around(old or [_START]).corners[0], np.concatenate(fixed), back=True
+        )
         for vertex, (centre, size) in tile.boxes.items():
-            sheet.put_shape(vertex, sheet.shapes[vertex]._replace(centre=centre, size=size))
+            shape = sheet.shapes[vertex]._replace(centre=centre)
+            is_resized = not shape.size or size != shape.extent
+            sheet.put_shape(vertex, shape._replace(size=size) if is_resized else shape)
         for edge in edges:
             sheet.put_line(edge, sheet.ends[edge], self._final_line(edge, tile))
         return edges
@@ -104,6 +112,13 @@ class Arrangement:
             return self._as_it_is(vertex)
         heading = self._heading(vertex)
         members = [v for v in self._nesting.held[vertex] if v not in heading.boxes]
+        loose = [
+            self._as_it_is(v) for v in members if self._nesting.is_loose(v) and self._stays(v, None)
+        ]
+        if self._is_crowded_with(vertex, loose):
+            members = [v for v in members if not any(v in tile.boxes for tile in loose)]
+        else:
+            loose = []
         parts: list[_Part] = []
         closed: list[Tile] = []
         for group in self._classes([self._part(member, depth + 1) for member in members]):
@@ -112,6 +127,9 @@ class Arrangement:
                 closed.append(self._tile_of(group))
             else:
                 parts += group
+        if loose and not parts and (kept := self._within_old_frame(vertex, packed(closed), loose)):
+            return kept
+        closed += [Tile.joined(loose)] if loose else []
         if parts:
             parts += [packed(closed)] if closed else []
             return _Group(vertex, parts, [vertex, *(v for part in parts for v in _vertices(part))])
@@ -121,6 +139,18 @@ class Arrangement:
         return Tile.joined(
             [inner, self._frame(vertex, room._replace(top=room.top - title.imag, right=right))]
         )
+
+    def _is_crowded_with(self, vertex: Id, loose: list[Tile]) -> bool:
+        """Whether they are a legend or the like, which would make no sense in another order."""
+        return vertex in self._sheet.boxes and len(loose) > _FEW_LOOSE
+
+    def _within_old_frame(self, vertex: Id, inner: Tile, loose: list[Tile]) -> Tile | None:
+        """The container and its decoration as they are, if the new drawing fits between them."""
+        sheet, room = self._sheet, self._sheet.boxes[vertex]
+        fixed = Tile.joined([self._frame(vertex, room), *loose])
+        taken = sheet.rectangles(v for v in fixed.boxes if v != vertex)
+        inner = clear_of(inner, room.grown(-_PADDING).corners[0] + _TITLE * 1j, taken, back=False)
+        return Tile.joined([fixed, inner]) if room.covers(inner.bounds) else None
 
     def _is_frame(self, vertex: Id) -> bool:
         """Not a table, whose rows are fixed, nor a pool, whose lanes are."""
@@ -138,16 +168,29 @@ class Arrangement:
         contents = dict.fromkeys(self._nesting.contents(vertex))
         tiles = []
         for v in contents:
-            centre, size, *_ = sheet.shapes[v]
-            tiles.append(
-                Tile.of_box(v, centre or 0j, size or labels.box_for(self._sketch.labels[v]))
-            )
+            shape = sheet.shapes[v]
+            size = shape.extent if shape.size else self._size_for(v)
+            tiles.append(Tile.of_box(v, shape.centre or 0j, size))
+        seen = (
+            tile for tile in tiles if not any(map(self._nesting.roles.is_folded_away, tile.boxes))
+        )
+        bounds = Tile.joined([tiles[0], *seen]).bounds
+        inner = []
         for edge in {e: None for v in contents for e in sheet.edges_at[v] if sheet.lines[e]}:
             ends = sheet.ends[edge]
             if ends != (vertex, vertex) and all(end in contents for end in ends):
-                tiles.append(Tile.of_line(edge, sheet.lines[edge]))
+                inner.append(Tile.of_line(edge, sheet.lines[edge]))
                 self._drawn.add(edge)
-        return Tile.joined(tiles)
+        whole = Tile.joined(tiles + inner)
+        return (
+            Tile(bounds, whole.boxes, whole.lines) if sheet.shapes[vertex].is_collapsed else whole
+        )
+
+    def _size_for(self, vertex: Id) -> complex:
+        """One that holds its label, and has room on its sides for its edges."""
+        size = labels.box_for(self._sketch.labels[vertex])
+        least = min(_LARGEST, 2 * LINE_MARGIN * math.ceil(len(self._sheet.edges_at[vertex]) / 2))
+        return complex(max(size.real, least), max(size.imag, least))
 
     def _heading(self, vertex: Id) -> Tile:
         """The room for a container's title, from (0, 0), and the decoration that is up there."""

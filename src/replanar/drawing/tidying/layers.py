@@ -2,10 +2,13 @@
 
 import math
 
+from attrs import evolve
+
 from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.tidying.plan import Drawn, Plan
 
-_MOST_LEAVES = 20  # more would make a strip
+_WIDEST = 2000.0  # a row of leaves; more stand in a column, with the root on the left
+_MOST_LEAVES = 80
 _GAP, _DROP = 24, 20
 
 
@@ -17,12 +20,30 @@ def as_hierarchy(plan: Plan) -> Drawn | None:
     lower = next((end for end in (1, 0) if len({e[end] for e in plan.ends}) == size - 1), None)
     if lower is None:
         return None
-    above = {pair[lower]: edge for edge, pair in enumerate(plan.ends)}
     children: list[list[int]] = [[] for _ in range(size)]
     for pair in plan.ends:
         children[pair[1 - lower]].append(pair[lower])
-    if children.count([]) > _MOST_LEAVES:
+    leaves = [plan.sizes[box] for box in range(size) if not children[box]]
+    if len(leaves) > _MOST_LEAVES:
         return None
+    if sum(leaf.real + _GAP for leaf in leaves) <= _WIDEST:
+        return _downwards(plan, lower, children)
+    labels = {edge: _swapped(label) for edge, label in plan.labels.items()}
+    turned = evolve(plan, sizes=list(map(_swapped, plan.sizes)), labels=labels)
+    drawn = _downwards(turned, lower, children)
+    lines = [list(map(_swapped, line)) for line in drawn.lines]
+    rooms = [Bounds.around(map(_swapped, room.corners)) for room in drawn.labels]
+    return Drawn(list(map(_swapped, drawn.centres)), lines, rooms, [])
+
+
+def _swapped(point: complex) -> complex:
+    return complex(point.imag, point.real)
+
+
+def _downwards(plan: Plan, lower: int, children: list[list[int]]) -> Drawn:
+    """`lower` is the end of each edge that is the child."""
+    size = len(plan.sizes)
+    above = {pair[lower]: edge for edge, pair in enumerate(plan.ends)}
     rows = [[box for box in range(size) if box not in above]]
     while row := [child for box in rows[-1] for child in children[box]]:
         rows.append(row)

@@ -159,7 +159,9 @@ class _RightAngles:
     def _are_parallel(self, one: int, other: int) -> bool:
         edges = self._plane.owner(one), self._plane.owner(other)
         ends = self._net.plan.ends
-        return NONE not in edges and set(ends[edges[0]]) == set(ends[edges[1]])
+        if NONE in edges or not self._net.plan.labels.keys().isdisjoint(edges):
+            return False
+        return set(ends[edges[0]]) == set(ends[edges[1]])
 
     def _turn_arc(self, at: int, cost: float, most: float) -> int:
         """A left turn is a narrow corner in the face on the left, and a wide one on the right."""

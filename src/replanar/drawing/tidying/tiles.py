@@ -7,6 +7,7 @@ import shapely
 from attrs import Factory, frozen
 
 from replanar import Id
+from replanar.drawing.geometry import Reals
 from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.sheet import Geometries
 from replanar.drawing.routes import Polyline
@@ -55,17 +56,19 @@ def packed(tiles: list[Tile]) -> Tile:
     return Tile.joined(map(Tile.with_corner_at, tiles, corners))
 
 
-def clear_of(tile: Tile, corner: complex, fixed: Geometries) -> Tile:
-    """At the corner, or as little to the right and below as keeps it off what is fixed."""
-    sides = shapely.bounds(fixed).reshape(-1, 4)
+def clear_of(tile: Tile, corner: complex, fixed: Geometries, *, back: bool) -> Tile:
+    """At the corner, or as near as keeps it off what is fixed; if not `back`, right or below."""
+    sides, size = shapely.bounds(fixed).reshape(-1, 4), tile.bounds.size
 
-    def offsets(start: float, edges: np.ndarray) -> np.ndarray:
-        beyond = np.unique(edges[edges + _GAP > start]) + _GAP
-        return np.concatenate([[start], beyond[:_MOST_OFFSETS], beyond[-1:]])
+    def offsets(start: float, lows: Reals, highs: Reals, length: float) -> Reals:
+        places = np.unique(np.concatenate([highs + _GAP, lows - _GAP - length, [start]]))
+        places = places if back else places[places >= start]
+        return np.append(places[np.argsort(np.abs(places - start))[:_MOST_OFFSETS]], places[-1])
 
-    corners = offsets(corner.real, sides[:, 2])[:, None] + 1j * offsets(corner.imag, sides[:, 3])
+    xs = offsets(corner.real, sides[:, 0], sides[:, 2], size.real)
+    corners = xs[:, None] + 1j * offsets(corner.imag, sides[:, 1], sides[:, 3], size.imag)
     low = corners.ravel() - _GAP / 2 * (1 + 1j)
-    high = low + tile.bounds.size + _GAP * (1 + 1j)
+    high = low + size + _GAP * (1 + 1j)
     boxes = shapely.box(low.real, low.imag, high.real, high.imag)
     free = np.delete(
         corners.ravel(), shapely.STRtree(fixed).query(boxes, predicate="intersects")[0]
