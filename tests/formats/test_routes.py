@@ -326,9 +326,12 @@ def test_a_board_has_the_sides_of_a_route(route, sides, notices):
 def test_a_straight_route_replaces_the_curve_that_a_file_had():
     old = {"graphics": {"Line": {"point": [{"x": 1.0, "y": 999.0}]}}}
     assert "999" not in formats.dumps(placed([A, B], **old), "gml").split("replanar")[0]
-    dot = formats.dumps(placed([A, B], pos="0,0 1,999 2,999 3,3", lp="1,999"), "dot")
+    diagram = placed([A, B], pos="0,0 1,999 2,999 3,3", lp="1,999")
+    diagram.attrs |= {"bb": "0,0,9,9", "clusters": {"cluster_1": {"bb": "0,0,5,5"}}}
+    dot = formats.dumps(diagram, "dot")
     assert ' pos="e,310.0,-200.0 70.0,-40.0 ' in dot
-    assert " lp=" not in dot
+    assert "lp=" not in dot
+    assert "bb=" not in dot
 
 
 @pytest.mark.skipif(shutil.which("neato") is None, reason="needs Graphviz")

@@ -16,7 +16,7 @@ _MOST_STEPS = 6  # for one curve
 _ARROW_LENGTH = 10
 _DEFAULT_SIZE = {"width": 54.0, "height": 36.0}
 _BOXES = ("box", "rect", "rectangle", "square", "record", "Mrecord", "plaintext", "none")
-_LABEL_PLACES = "lp", "xlp", "head_lp", "tail_lp"  # along the old spline
+_LAYOUT = "bb", "lp", "xlp", "head_lp", "tail_lp"
 _FARTHEST = 1e12  # keeps the arithmetic finite
 
 
@@ -51,9 +51,12 @@ def with_pos(source: Attrs, attrs: Attrs, target: Attrs, directed: bool) -> Attr
     if same(unedited.get("polyline"), attrs["polyline"]):
         return shown  # Graphviz's own curve is better than the samples of it
     pos = _spline(source, bends.bends(source, attrs, target), target, attrs, directed)
-    if pos is None:
-        return attrs
-    return {key: value for key, value in shown.items() if key not in _LABEL_PLACES} | {"pos": pos}
+    return attrs if pos is None else without_layout(shown) | {"pos": pos}
+
+
+def without_layout(attrs: Attrs) -> Attrs:
+    """Without the frame and the places of labels that Graphviz chose for its own splines."""
+    return {key: value for key, value in attrs.items() if key not in _LAYOUT}
 
 
 def _parsed(pos: str) -> tuple[list[complex], list[complex], list[complex]]:

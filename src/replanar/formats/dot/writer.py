@@ -7,7 +7,7 @@ from replanar.formats.common import bends, groups
 from replanar.formats.common.limits import MAX_NESTING
 from replanar.formats.common.notices import Notices
 from replanar.formats.common.unique import distinct, vertex_names
-from replanar.formats.common.values import as_text, printable
+from replanar.formats.common.values import as_text, printable, same
 from replanar.formats.diagram import Attrs, Diagram, Edge
 from replanar.formats.dot import clusters, geometry, labels, splines
 from replanar.formats.dot.quoting import attribute_list, identifier, quotable
@@ -25,6 +25,12 @@ class _Writer:
         self.attrs = {key: value for key, value in diagram.attrs.items() if key != "charset"}
         plain = self.attrs.pop("clusters", {})
         self.plain_clusters: Attrs = plain if isinstance(plain, dict) else {}
+        if any(map(self.has_new_spline, diagram.edges)):
+            self.attrs = splines.without_layout(self.attrs)
+            self.plain_clusters = {
+                name: splines.without_layout(attrs) if isinstance(attrs, dict) else attrs
+                for name, attrs in self.plain_clusters.items()
+            }
 
         # Ids must differ as Graphviz reads them, which is after backslashes have been doubled.
         wanted = [quotable(name) for name in vertex_names(diagram).values()]
@@ -114,6 +120,14 @@ class _Writer:
             self.note("left out the bends of edges whose ends have no usable position", ends)
         shown: Attrs = {} if edge.id is None else {"id": edge.id}
         return shown | {key: value for key, value in attrs.items() if key not in ("id", "key")}
+
+    def has_new_spline(self, edge: Edge) -> bool:
+        """Whether its route replaces one of Graphviz's, whose whole layout is then out of date."""
+        if "pos" not in edge.attrs:
+            return False
+        source, target = self.diagram.vertices[edge.source], self.diagram.vertices[edge.target]
+        shown = splines.with_pos(source, edge.attrs, target, self.diagram.directed)
+        return not same(shown["pos"], edge.attrs["pos"])
 
     def clipping(self, edge: Edge) -> Attrs:
         """Stops an edge at the frame of a group, unless it never leaves that frame."""
