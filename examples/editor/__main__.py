@@ -1,4 +1,4 @@
-"""Run with `make editor`, or `python -m examples.editor [JOURNAL]`."""
+"""Run with `make editor`, or `python -m examples.editor [FILE]`."""
 
 import argparse
 import signal
@@ -6,36 +6,34 @@ import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication
 
-from replanar import Editor, ReplanarError
+from replanar import ReplanarError
 
-from . import commands
-from .window import Window
+from . import dialogs
+from .window import open_window
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description="Edit a planar diagram.")
-    parser.add_argument("journal", nargs="?", default="diagram.journal")
-    path = parser.parse_args().journal
+    parser = argparse.ArgumentParser(description="Edit a diagram.")
+    about = "a journal, or a file such as plant.drawio, which is read into a new one"
+    parser.add_argument("file", nargs="?", default="diagram.journal", type=Path, help=about)
+    parser.add_argument("--page", help="of a file that has several: a name, or a number from 1")
+    arguments = parser.parse_args()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # there is nothing to save first
     app = QApplication([])
     try:
-        doc = Editor.open(path, policy=None if Path(path).exists() else "stable")
-    except ReplanarError as error:
+        window = open_window(arguments.file, arguments.page)
+    except (ReplanarError, OSError, ValueError, dialogs.CancelledError) as error:
         sys.exit(f"Error: {error}")
-    with doc:
-        commands.prepare(doc)
-        window = Window(doc, path)
 
-        def report(kind: type, error: BaseException, traceback: TracebackType | None) -> None:
-            """A full disk, say. The edit was not made."""
-            sys.__excepthook__(kind, error, traceback)
-            QMessageBox.critical(window, "Error", str(error))
+    def report(kind: type, error: BaseException, traceback: TracebackType | None) -> None:
+        """A full disk, say. The edit was not made."""
+        sys.__excepthook__(kind, error, traceback)
+        dialogs.complain(app.activeWindow() or window, str(error))
 
-        sys.excepthook = report
-        window.show()
-        return app.exec()
+    sys.excepthook = report
+    return app.exec()
 
 
 if __name__ == "__main__":

@@ -1,12 +1,11 @@
 """What is selected. It is no part of the graph, but each step keeps it in its meta. No Qt."""
 
-from collections.abc import Container
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from replanar import Commit, Id
+from replanar import Commit, Editor, Id
 
 from .attributes import is_among
-from .items import Items
 
 
 class Selection(NamedTuple):
@@ -19,9 +18,9 @@ class Selection(NamedTuple):
     def toggled(self, vertex: Id | None, edge: Id | None) -> "Selection":
         return Selection(_toggled(self.vertices, vertex), _toggled(self.edges, edge))
 
-    def after(self, commit: Commit, items: Items) -> "Selection":
+    def after(self, commit: Commit, doc: Editor) -> "Selection":
         """Undo selects what its step began with. An edit or a redo selects what it made."""
-        meta = commit.meta
+        meta, graph = commit.meta, doc.graph
         vertices = meta.get("selected_vertices", self.vertices)
         edges = meta.get("selected_edges", self.edges)
         if commit.kind != "undo" and "selected_vertices" in meta:
@@ -31,11 +30,12 @@ class Selection(NamedTuple):
             outermost = [v for v, attrs in new.items() if not is_among(attrs.get("parent"), new)]
             if made := outermost or meta.get("freed"):
                 vertices, edges = made, ()
-        return Selection(_present(vertices, items.vertices), _present(edges, items.edges))
+        return Selection(_present(vertices, graph.has_vertex), _present(edges, graph.has_edge))
 
 
-def _present(ids: object, items: Container[Id]) -> tuple[Id, ...]:
-    return tuple(id for id in ids if is_among(id, items)) if isinstance(ids, list | tuple) else ()
+def _present(ids: object, exists: Callable[[Id], bool]) -> tuple[Id, ...]:
+    listed = ids if isinstance(ids, list | tuple) else ()
+    return tuple(id for id in listed if type(id) in (int, str) and exists(id))
 
 
 def _toggled(ids: tuple[Id, ...], id: Id | None) -> tuple[Id, ...]:

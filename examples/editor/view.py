@@ -1,51 +1,54 @@
-"""Paints the items, and says what lies under the pointer. It never edits."""
+"""Paints the scene. It never edits.
+
+What is at rest is kept in a pixmap, the backdrop. What a gesture changes is lifted off it and
+painted on top, so a step of a drag paints only that, however much lies beneath.
+"""
 
 from collections.abc import Iterable
+from functools import reduce
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import (
-    QColor,
-    QPainter,
-    QPainterPath,
-    QPainterPathStroker,
-    QPaintEvent,
-    QPen,
-    QTransform,
-)
+from PySide6.QtCore import QPoint, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QTransform
 from PySide6.QtWidgets import QWidget
 
 from replanar import Commit, Editor, Id, Patch
 
-from .geometry import Geometry
-from .items import Items
+from .items import Item, Line
+from .looks import BLUE, RED
+from .scene import DEPTH, Scene
 from .selection import Selection
 
-INK, LINE, FILL = QColor("#1f2937"), QColor("#7b8798"), QColor("#e4eefa")
-BLUE, GREEN, RED, ORANGE = map(QColor, ["#2f6fb5", "#1d9a57", "#d1345b", "#f59312"])
-TINT = QColor(47, 111, 181, 14)  # translucent, so nested groups darken
+LEGIBLE = 0.16  # the least zoom at which labels and arrowheads are painted
 
 
 class View(QWidget):
     def __init__(self, doc: Editor) -> None:
         super().__init__()
         self.doc = doc
+        self.scene = Scene(doc)
         self.transform = QTransform()  # from the document's coordinates to the widget's
         self.selection = Selection()
         self.band: tuple[Iterable[Id], QColor] = ((), RED)  # highlighted edges
-        self.wire: tuple[QLineF, Id | None, QColor] | None = None  # an edge being dragged
-        self.items = Items()
-        self._follow(doc.graph.as_patch())
+        self.wire: Line | None = None  # an edge being dragged
+        self._lifted: set[Item] = set()
+        self._backdrop = QPixmap()
+        self._stale = QRegion()  # of the backdrop
         doc.watch(self._follow)
         doc.subscribe(self._reselect)
 
     def _follow(self, patch: Patch) -> None:
         """Edits, drags, cancels, undo, redo and checkout all arrive here alike."""
-        self.items.apply(patch)
-        self.drawn = Geometry(self.items, self.fontMetrics())
+        gone, new = self.scene.apply(patch)
+        changed, self._lifted = gone - self._lifted, (self._lifted - gone) | new
+        if not self.doc.current_gesture:
+            changed, self._lifted = changed | self._lifted, set()
+        if changed:
+            area = self.transform.mapRect(_extent(changed)).adjusted(-2, -2, 2, 2)
+            self._stale += (area & QRectF(self.rect())).toAlignedRect()
         self.update()
 
     def _reselect(self, commit: Commit) -> None:
-        self.select(self.selection.after(commit, self.items))
+        self.select(self.selection.after(commit, self.doc))
 
     def select(self, selection: Selection) -> None:
         self.selection = selection
@@ -55,65 +58,69 @@ class View(QWidget):
         self.band = edges, colour
         self.update()
 
-    def fit(self, *, only_if_hidden: bool = False) -> None:
-        extent = QRectF()
-        for box in *self.drawn.boxes.values(), *self.drawn.frames.values():
-            extent |= box
-        for edge in self.drawn.routes:
-            extent |= self.path(edge).boundingRect()
-        if only_if_hidden and QRectF(self.rect()).contains(self.transform.mapRect(extent)):
-            return
+    def reveal(self, vertices: Iterable[Id]) -> None:
+        extent = _extent(self.scene.shapes[vertex] for vertex in vertices)
+        if extent and not QRectF(self.rect()).contains(self.transform.mapRect(extent)):
+            self.fit()
+
+    def fit(self) -> None:
+        extent = _extent([*self.scene.shapes.values(), *self.scene.lines.values()])
         extent.adjust(-30, -30, 30, 30)
         scale = min(self.width() / extent.width(), self.height() / extent.height(), 1.25)
         shift = QRectF(self.rect()).center() - extent.center() * scale
-        self.transform = QTransform(scale, 0, 0, scale, shift.x(), shift.y())
+        self.look_through(QTransform(scale, 0, 0, scale, shift.x(), shift.y()))
+
+    def look_through(self, transform: QTransform) -> None:
+        self.transform, self._stale = transform, QRegion(self.rect())
         self.update()
 
-    def path(self, edge: Id) -> QPainterPath:
-        path = QPainterPath()
-        path.addPolygon([QPointF(*point) for point in self.drawn.routes[edge]])
-        return path
-
-    def vertex_at(self, point: QPointF) -> Id | None:
-        return _topmost(self.drawn.boxes, point)
-
-    def group_at(self, point: QPointF) -> Id | None:
-        return _topmost(self.drawn.frames, point)
-
-    def edge_at(self, point: QPointF) -> Id | None:
-        widen = QPainterPathStroker(QPen(LINE, 12)).createStroke
-        return next((e for e in self.drawn.routes if widen(self.path(e)).contains(point)), None)
+    def pan(self, by: QPoint) -> None:
+        """Only the strips that come into sight are painted anew."""
+        self.transform *= QTransform.fromTranslate(by.x(), by.y())
+        ratio = self._backdrop.devicePixelRatio()
+        self._backdrop.scroll(*(by * ratio).toTuple(), self._backdrop.rect())
+        kept = QRegion(self.rect()).subtracted(self._stale).translated(by)
+        self._stale = QRegion(self.rect()).subtracted(kept if ratio.is_integer() else QRegion())
+        self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
+        self._renew_backdrop()
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), Qt.white)
-            painter.setRenderHint(QPainter.Antialiasing)
-            painter.setTransform(self.transform)
-            vertices, edges = map(set, self.selection)
-            crossing = set(self.doc.embedding.crossing_edges())  # a patch has no embedding
-            painter.setBrush(TINT)
-            for group, frame in self.drawn.frames.items():
-                painter.setPen(QPen(BLUE, 2) if group in vertices else QPen(LINE, 1))
-                painter.drawRoundedRect(frame, 8, 8)
+            painter.drawPixmap(0, 0, self._backdrop)
+            self._paint(painter, self._lifted)
             banded, colour = self.band
+            glow = QPen(QColor(*colour.getRgb()[:3], 90), 9, c=Qt.FlatCap)
             for edge in banded:
-                painter.strokePath(self.path(edge), QPen(colour.lighter(165), 9))
-            for edge in self.drawn.routes:
-                pen = QPen(BLUE, 3) if edge in edges else QPen(LINE, 1.5)
-                pen.setStyle(Qt.DashLine if edge in crossing else Qt.SolidLine)
-                painter.strokePath(self.path(edge), pen)
-            line, target, colour = self.wire or (QLineF(), None, BLUE)
-            painter.setPen(QPen(colour, 2.5, Qt.DashLine))
-            painter.drawLines([line] if self.wire else [])
-            for vertex, box in self.drawn.boxes.items():
-                fill = colour if vertex == target else BLUE if vertex in vertices else None
-                is_title = vertex in self.drawn.frames
-                painter.setPen(QPen(fill or (LINE if is_title else BLUE), 1 if is_title else 1.5))
-                painter.setBrush(fill or (Qt.white if is_title else FILL))
-                painter.drawRoundedRect(box, *[4 if is_title else 13] * 2)
-                painter.setPen(Qt.white if fill else INK)
-                painter.drawText(box, Qt.AlignCenter, self.drawn.texts[vertex])
+                painter.strokePath(self.scene.lines[edge].path, glow)
+            vertices, edges = self.selection
+            for item in *map(self.scene.shapes.get, vertices), *map(self.scene.lines.get, edges):
+                painter.strokePath(item.path, QPen(BLUE, 3 / self.transform.m11()))
+            if self.wire:
+                self.wire.paint(painter, in_detail=True)
+
+    def _renew_backdrop(self) -> None:
+        ratio = self.devicePixelRatio()
+        if self._backdrop.size() != self.size() * ratio:
+            self._backdrop, self._stale = QPixmap(self.size() * ratio), QRegion(self.rect())
+            self._backdrop.setDevicePixelRatio(ratio)
+        for rect in self._stale:
+            self._renew(rect)
+        self._stale = QRegion()
+
+    def _renew(self, rect: QRect) -> None:
+        area = self.transform.inverted()[0].mapRect(QRectF(rect).adjusted(-2, -2, 2, 2))
+        with QPainter(self._backdrop) as painter:
+            painter.setClipRect(rect)
+            painter.fillRect(rect, Qt.white)
+            self._paint(painter, self.scene.index.within(area) - self._lifted)
+
+    def _paint(self, painter: QPainter, items: Iterable[Item]) -> None:
+        painter.setRenderHint(QPainter.Antialiasing)
+        painter.setTransform(self.transform)
+        in_detail = self.transform.m11() >= LEGIBLE
+        for item in sorted(items, key=DEPTH):
+            item.paint(painter, in_detail=in_detail)
 
 
-def _topmost(boxes: dict[Id, QRectF], point: QPointF) -> Id | None:
-    return next((id for id, box in reversed(boxes.items()) if box.contains(point)), None)
+def _extent(items: Iterable[Item]) -> QRectF:
+    return reduce(QRectF.united, (item.bounds for item in items), QRectF())

@@ -7,26 +7,36 @@ from user import User
 
 
 def test_each_paste_lands_beside_the_last_and_is_selected(user):
-    user.select("Pump", "Well")
+    user.select("Well", "Pump")
     user.control(Qt.Key_C)
     copied = json.loads(QApplication.clipboard().text())
-    assert [id for id, _attrs in copied["vertices"]] == ["Pump", "Well"]
+    assert [id for id, _attrs in copied["vertices"]] == ["Well", "Pump"]
     for shift in 30, 60:
         user.control(Qt.Key_V)
-        pump, well = user.selected()
+        well, pump = user.selected()
         assert user.doc.graph.neighbors(pump) == [well]
         assert user.position(well) == pytest.approx(user.beside("Well", shift, shift))
     assert user.history()[2:] == ["2. Paste", "3. Paste"]
     user.undo()
     user.undo()
-    assert user.selected() == ["Pump", "Well"]
+    assert user.selected() == ["Well", "Pump"]
+
+
+def test_a_pasted_line_keeps_its_bends_between_the_copies(user):
+    (edge,) = user.doc.graph.edges_between("Well", "Pump")
+    user.doc.set_edge_attrs(edge, {"polyline": [0, 0, 85, 25, 170, 0]})
+    user.select("Well", "Pump")
+    user.control(Qt.Key_C)
+    user.control(Qt.Key_V)
+    (copy,) = user.doc.graph.edges_between(*user.selected())
+    assert user.doc.graph.edge_attrs(copy)["polyline"] == [30, 30, 115, 55, 200, 30]
 
 
 def test_a_copy_shows_the_names_of_vertices_that_have_only_an_id(user):
     user.click("Well")
     user.control(Qt.Key_C)
     user.control(Qt.Key_V)
-    assert [user.canvas.drawn.texts[vertex] for vertex in user.selected()] == ["Well"]
+    assert [user.shapes[vertex].text for vertex in user.selected()] == ["Well"]
 
 
 def test_a_group_is_copied_whole_into_another_document(user, tmp_path):
@@ -34,7 +44,7 @@ def test_a_group_is_copied_whole_into_another_document(user, tmp_path):
     user.control(Qt.Key_C)
     other = User.opening(tmp_path / "other.journal")
     other.control(Qt.Key_V)
-    outer, inner = other.canvas.drawn.frames
+    outer, inner = other.frames()
     assert other.selected() == [outer]
     assert len(other.doc.graph.descendants(outer)) == 4
     assert len(other.doc.graph.children(inner)) == 2
@@ -47,7 +57,7 @@ def test_a_copied_member_leaves_its_group(user):
     user.control(Qt.Key_C)
     user.control(Qt.Key_V)
     assert user.doc.history.undo_label == "Paste"
-    assert user.doc.graph.children(group) == ["Pump", "Well"]
+    assert user.doc.graph.children(group) == ["Well", "Pump"]
 
 
 def test_pasted_vertices_without_positions_get_some(user):

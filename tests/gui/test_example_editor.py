@@ -3,25 +3,21 @@ import sys
 from pathlib import Path
 
 import pytest
-from plane_geometry import assert_follows_embedding, crossings
-from PySide6.QtCore import Qt
+from plane_geometry import crossings
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from user import User
 
-from examples.editor.view import BLUE, GREEN, RED
+from examples.editor.looks import FILL, LINE
 from replanar import drawing
 
 ROOT = Path(__file__).parents[2]
-BELOW_THE_TEXT = 11  # pixels from a vertex's centre
-
-
-def assert_plane(user):
-    assert_follows_embedding(user.doc, user.canvas.drawn.routes, user.canvas.drawn.positions)
 
 
 def test_a_new_journal_starts_with_a_plane_sample(user):
     assert user.history() == ["0. Start", "1. Start with a sample"]
-    assert_plane(user)
+    assert not crossings(user.routes(), user.positions())
     assert all(user.canvas.rect().contains(user.spot(v)) for v in user.doc.graph.vertices())
 
 
@@ -34,7 +30,7 @@ def test_add_and_name_with_keys_that_are_also_shortcuts(user):
     user.undo()
     assert not user.doc.graph.has_vertex(vertex)
     user.redo()
-    assert user.canvas.drawn.texts[vertex] == "flat 0"
+    assert user.shapes[vertex].text == "flat 0"
 
 
 def test_rename_keeps_markup_as_text_and_escape_cancels(user):
@@ -59,71 +55,44 @@ def test_clicking_and_panning_edit_nothing(user):
     assert user.doc.history.revision == 1
 
 
-def test_the_target_shows_that_an_edge_fits(user):
-    user.press("Well", Qt.ShiftModifier)
-    user.move("Filter")
-    assert user.colour_at("Filter", BELOW_THE_TEXT) == GREEN
+def test_a_label_keeps_its_line_breaks_when_it_is_edited(user):
+    user.doc.set_vertex_attrs("Mill", {"label": "Old\nmill"})
+    user.double_click("Mill")
+    user.key(Qt.Key_End)
+    user.type("s")
+    assert user.shapes["Mill"].text == "Old\nmills"
+
+
+def test_the_wheel_zooms_about_the_pointer_and_the_middle_button_pans_from_anywhere(user):
+    handle, at = user.window.windowHandle(), user.canvas.mapTo(user.window, user.spot("Gas"))
+    gas, mill = user.spot("Gas"), user.spot("Mill")
+    QTest.wheelEvent(handle, at, QPoint(0, 240))
+    assert user.spot("Gas") == gas
+    assert user.spot("Mill").x() < mill.x()
+    QApplication.processEvents()
+    QTest.mousePress(handle, Qt.MiddleButton, Qt.NoModifier, at)
+    QTest.mouseMove(handle, at + QPoint(90, -70))
+    QTest.mouseRelease(handle, Qt.MiddleButton, Qt.NoModifier, at + QPoint(90, -70))
+    assert user.spot("Gas") == gas + QPoint(90, -70)
     assert user.doc.history.revision == 1
-    user.release()
-    assert len(user.doc.graph.edges_between("Well", "Filter")) == 1
-    assert user.window.undo.text() == "Undo: Connect Well to Filter"
-    assert_plane(user)
 
 
-def test_a_refusal_highlights_the_obstruction_and_changes_nothing(user):
-    before = user.doc.digest()
-    user.press("Gas", Qt.ShiftModifier)
-    user.move("Bakery")
-    assert user.colour_at("Bakery", BELOW_THE_TEXT) == RED
-    user.release()
-    assert user.doc.digest() == before
-    assert user.status().startswith("Refused")
-    utilities, houses = ("Water", "Power", "Gas"), ("Mill", "School", "Bakery")
-    expected = {(u, h) for u in utilities for h in houses} - {("Gas", "Bakery")}
-    assert {user.doc.graph.endpoints(edge) for edge in user.canvas.band[0]} == expected
-    on_the_band = tuple(
-        (a + b) / 2 for a, b in zip(user.position("Gas"), user.position("Mill"), strict=True)
-    )
-    assert RED.lighter(165).rgb() in [user.colour_at(on_the_band, dy).rgb() for dy in range(-9, 9)]
-
-
-@pytest.mark.parametrize("policy", ["stable", "bounded", "canonical"])
-def test_connecting_never_leaves_a_crossing(tmp_path, policy):
-    user = User.opening(tmp_path / "town.journal", policy)
-    for pair in ("Well", "Gas"), ("Turbine", "Water"), ("Mill", "Gas"), ("Filter", "School"):
-        user.connect(*pair)
-        assert user.window.undo.text() == "Undo: Connect {} to {}".format(*pair)
-        assert_plane(user)
-    user.close()
-
-
-def test_an_edge_drawn_in_free_space_moves_nothing(user):
-    leftmost = min(user.doc.graph.vertices(), key=lambda vertex: user.position(vertex))
-    vertex = user.add(user.point_at(20, user.spot(leftmost).y()), "Pond")
-    before = user.canvas.drawn.positions
-    user.connect(vertex, leftmost)
-    assert user.doc.graph.neighbors(vertex) == [leftmost]
-    assert user.canvas.drawn.positions == before
-    assert_plane(user)
-
-
-def test_a_loop_is_drawn_by_coming_back(user):
-    user.press("Well", Qt.ShiftModifier)
-    user.move(user.point_at(5, 5))
-    user.move("Well")
-    user.release()
-    assert len(user.doc.graph.edges_between("Well", "Well")) == 1
-    assert_plane(user)
+def test_an_arrowhead_sits_on_the_targets_border_unless_the_graph_is_undirected(user):
+    at_target, at_source = user.beside("Pump", -53, 1.7), user.beside("Well", 53, 1.7)
+    assert (user.colour_at(at_target), user.colour_at(at_source)) == (LINE, Qt.white)
+    user.doc.set_attrs({"directed": False})
+    assert user.colour_at(at_target) == Qt.white
 
 
 def test_the_canvas_draws_the_lines_that_the_library_reads(user):
-    """Or `connect` would judge corners and crossings by another picture than the user's."""
+    """Or `connect` would judge crossings by another picture than the user's."""
     with user.doc.transaction():
         user.doc.add_edges([("Well", "Pump"), ("Pump", "Well"), ("Well", "Pump")])
+        user.doc.add_edge("Mill", "Mill")
         user.doc.set_edge_attrs(0, {"polyline": [0, 0, 30, 20, 100, 0]})
     user.drag("Mill", user.beside("Mill", 40, 30))
     for edge, route in drawing.stored_layout(user.doc).routes.items():
-        assert sum(user.canvas.drawn.routes[edge], ()) == pytest.approx(sum(route, ()))
+        assert sum(user.routes()[edge], ()) == pytest.approx(sum(route, ()))
 
 
 def test_the_canvas_never_reads_the_whole_graph_again(user, monkeypatch):
@@ -133,19 +102,18 @@ def test_the_canvas_never_reads_the_whole_graph_again(user, monkeypatch):
         user.drag("Well", user.point_at(50, 50))
         user.key(Qt.Key_Delete)
         user.undo()
-        assert user.colour_at(user.point_at(50, 50), BELOW_THE_TEXT) == BLUE
+        assert user.colour_at(user.beside("Well", -30, 0)) == FILL
 
 
 def test_delete_and_undo(user):
     before = user.doc.digest()
     (edge,) = user.doc.graph.edges_between("Pump", "Filter")
-    start, end = user.canvas.drawn.routes[edge]
-    user.click(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
+    user.click(user.middle("Pump", "Filter"))
     user.key(Qt.Key_Delete)
     assert not user.doc.graph.has_edge(edge)
     user.click("Water")
     user.key(Qt.Key_Delete)
-    assert "Water" not in user.canvas.drawn.positions
+    assert "Water" not in user.positions()
     user.key(Qt.Key_Delete)
     assert user.history()[2:] == ["2. Delete an edge", "3. Delete Water"]
     user.undo()
@@ -153,37 +121,32 @@ def test_delete_and_undo(user):
     assert user.doc.digest() == before
 
 
-@pytest.mark.parametrize("poles", [["Water"], ["Water", "Power"]])
-def test_flip_a_part(user, poles):
-    for pole in poles:
-        user.click(pole, Qt.ControlModifier)
-    first = user.doc.embedding.flips_at(*poles)[0]
-    part = user.doc.embedding.moved_edges(first)
+@pytest.mark.parametrize(
+    ("poles", "label", "moved"),
+    [
+        (["Water"], "Mirror Well, Pump, Filter", {"Well": (340, 0), "Filter": (0, 0)}),
+        (["Water", "Power"], "Mirror Mill, School, Gas", {"Mill": (340, 260), "School": (0, 260)}),
+    ],
+)
+def test_a_flip_mirrors_one_part_and_moves_nothing_else(user, poles, label, moved):
+    before = user.positions()
+    user.select(*poles)
     user.key(Qt.Key_F)
-    user.key(Qt.Key_Down)
-    assert user.canvas.band[0] == part
+    labels = [action.text() for action in QApplication.activePopupWidget().actions()]
+    for _ in range(labels.index(label) + 1):
+        user.key(Qt.Key_Down)
+    assert set(user.canvas.band[0]) >= {e for v in moved for e in user.doc.graph.incident(v)}
     user.key(Qt.Key_Return)
-    assert user.doc.history.last.flips == (first,)
     assert QApplication.activePopupWidget() is None
-    assert_plane(user)
+    assert user.positions() == before | moved
+    assert [flip.kind for flip in user.doc.history.last.flips] == ["reflect"]
+    assert not crossings(user.routes(), user.positions())
+    assert user.history()[2:] == [f"2. {label}"]
 
 
 def test_flip_without_a_selection_says_what_to_do(user):
     user.key(Qt.Key_F)
     assert "select" in user.status()
-
-
-def test_tidy_removes_crossings(user):
-    x, y = user.position("Gas")
-    user.drag("Filter", (x + 3, y + 25))
-    assert crossings(user.canvas.drawn.routes, user.canvas.drawn.positions)
-    user.key(Qt.Key_T)
-    assert_plane(user)
-
-
-def test_tidying_what_is_tidy_is_no_step(user):
-    user.key(Qt.Key_T)
-    assert user.doc.history.last.sequence == 1
 
 
 def test_the_history_panel_reaches_an_abandoned_branch(user):
@@ -195,7 +158,7 @@ def test_the_history_panel_reaches_an_abandoned_branch(user):
     assert user.history()[2:] == ["2. Move Well", "3. Delete Gas (after 1)"]
     user.click_history(2)
     assert user.doc.digest() == moved
-    assert user.canvas.drawn.positions == drawing.stored_layout(user.doc).positions
+    assert user.positions() == drawing.stored_layout(user.doc).positions
 
 
 KILLED_WHILE_DRAGGING = """

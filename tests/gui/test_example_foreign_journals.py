@@ -2,7 +2,6 @@
 
 import pytest
 from click.testing import CliRunner
-from plane_geometry import assert_follows_embedding
 from PySide6.QtCore import Qt
 from user import User
 
@@ -28,10 +27,28 @@ def test_a_layout_joins_the_step_that_lacked_one(path):
         doc.add_edges((u, v) for u in range(5) for v in range(u))
     user = User.opening(path)
     assert user.history() == ["0. Start", "1. Add edges"]
-    assert_follows_embedding(user.doc, user.canvas.drawn.routes, user.canvas.drawn.positions)
+    assert len(set(map(user.position, range(5)))) == 5
+    assert len(user.window.picture.crossings()) == 1
     user.undo()
-    assert user.canvas.drawn.boxes == {}
+    assert user.shapes == {}
     user.close()
+
+
+def test_a_picture_with_gaps_is_shown_and_left_as_it_is(path):
+    with Editor.open(path) as doc:
+        doc.add_vertex("plant")
+        doc.add_vertex("pump", attrs={"x": 100, "y": 100, "parent": "plant"})
+        doc.add_edges([("pump", "tank")])
+        digest = doc.digest()
+    user = User.opening(path)
+    assert user.doc.digest() == digest
+    user.connect("tank", "pump")
+    assert len(user.doc.graph.edges_between("pump", "tank")) == 2
+    assert user.doc.graph.vertex_attrs("tank") == {}
+    user.drag("pump", (200, 60))
+    assert user.frames()["plant"].contains(user.shapes["pump"].rect)
+    assert user.doc.graph.vertex_attrs("plant") == {}
+    user.assert_canvas_mirrors_document()
 
 
 def test_vertices_without_positions_can_be_dragged_and_the_redo_steps_are_kept(path):
@@ -54,10 +71,9 @@ def test_an_imported_group_is_drawn_and_laid_out_once(path):
     for _ in range(2):
         user = User.opening(path)
         assert user.doc.history.last.sequence == 2
-        drawn = user.canvas.drawn
-        ((group, frame),) = drawn.frames.items()
-        assert drawn.texts[group] == "Plant"
-        assert all(frame.contains(drawn.boxes[v]) for v in user.doc.graph.children(group))
+        ((group, frame),) = user.frames().items()
+        assert user.shapes[group].text == "Plant"
+        assert all(frame.contains(user.shapes[v].rect) for v in user.doc.graph.children(group))
         user.close()
 
 
@@ -67,7 +83,7 @@ def test_a_parent_that_names_no_vertex_is_no_group(path, parent):
         doc.add_edges([("a", 1)])
         doc.set_vertex_attrs("a", {"parent": parent, "x": float("nan"), "y": "top"})
     user = User.opening(path)
-    assert user.canvas.drawn.frames == {}
+    assert user.frames() == {}
     user.drag("a", user.beside("a", 0, 50))
     group = user.group("a")
     assert user.doc.graph.children(group) == ["a"]
@@ -81,7 +97,7 @@ def test_a_cycle_of_parents_is_drawn_as_plain_vertices(path):
         doc.add_vertex("a", attrs={"parent": "b", "x": 0, "y": 0})
         doc.add_vertex("b", attrs={"parent": "a", "x": 100, "y": 0})
     user = User.opening(path)
-    assert user.canvas.drawn.frames == {}
+    assert user.frames() == {}
     user.group("a")
     assert "cycle" in user.status()
     user.key(Qt.Key_Delete)
@@ -94,9 +110,9 @@ def test_a_group_with_edges_outlives_its_members(path):
         doc.add_edges([("plant", "grid")])
         doc.add_vertex("pump", attrs={"parent": "plant"})
     user = User.opening(path)
-    user.click("plant")
+    user.select("plant")
     user.ungroup()
-    assert user.canvas.drawn.frames == {}
+    assert user.frames() == {}
     assert user.doc.graph.neighbors("plant") == ["grid"]
     user.close()
 
@@ -107,7 +123,7 @@ def test_groups_nest_deeper_than_the_stack(path):
         for depth in range(1, 1500):
             doc.add_vertex(depth, attrs={"parent": depth - 1, "x": 0, "y": 0})
     user = User.opening(path)
-    assert list(user.canvas.drawn.frames) == list(range(1499))
+    assert list(user.frames()) == list(range(1499))
     user.close()
 
 

@@ -5,44 +5,37 @@ from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule, run_state_machine_as_test
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
-from user import User
+from user import User, shown
 
-from examples.editor import commands
+from examples.editor import files
 from replanar.testing import UndoMachine
 
 PICK = st.integers(0, 30)
 PICKS = st.lists(PICK, min_size=1, max_size=3, unique=True)
 PIXEL = st.tuples(st.integers(10, 700), st.integers(10, 500))
 
-with_vertices = precondition(lambda self: self.user.canvas.drawn.boxes)
+with_vertices = precondition(lambda self: self.user.shapes)
 
 
 class ExampleEditor(UndoMachine):
     policy = "stable"
 
     def attach(self, doc):
-        commands.prepare(doc)
-        self.user = User(doc)
+        files.prepare(doc)
+        self.user = User.editing(doc)
 
     def detach(self):
         self.user.window.close()
 
     def observe(self):
         """From the canvas alone. After a reopening, that has started again from `as_patch`."""
-        items, drawn = self.user.canvas.items, self.user.canvas.drawn
-        return {
-            "vertices": items.vertices,
-            "edges": items.edges,
-            "boxes": [(v, drawn.texts[v], box.getRect()) for v, box in drawn.boxes.items()],
-            "frames": [(group, frame.getRect()) for group, frame in drawn.frames.items()],
-            "routes": list(drawn.routes.items()),
-        }
+        return shown(self.user.canvas.scene)
 
     def vertices(self, *picks):
         """Newest first, so that small numbers reach the groups and the copies."""
         self.user.key(Qt.Key_0)
-        shown = list(reversed(self.user.canvas.drawn.boxes))
-        return [shown[pick % len(shown)] for pick in picks]
+        newest = self.doc.graph.vertices()[::-1]
+        return [newest[pick % len(newest)] for pick in picks]
 
     @rule(pixel=PIXEL, label=st.sampled_from(["New", "Pond", "<b>&"]))
     def add_or_rename(self, pixel, label):
@@ -54,7 +47,7 @@ class ExampleEditor(UndoMachine):
     def drag(self, picks, pixel, key):
         vertices = self.vertices(*picks)
         self.user.select(*vertices)
-        self.user.press(vertices[0])
+        self.user.press(self.user.grip(vertices[0]))
         self.user.move(self.user.point_at(*pixel))
         if key:
             self.user.key(key)
@@ -71,11 +64,11 @@ class ExampleEditor(UndoMachine):
     def group(self, picks):
         self.user.group(*self.vertices(*picks))
 
-    @precondition(lambda self: self.user.canvas.drawn.frames)
+    @precondition(lambda self: self.user.frames())
     @rule(pick=PICK)
     def ungroup(self, pick):
-        groups = list(self.user.canvas.drawn.frames)
-        self.user.click(groups[pick % len(groups)])
+        groups = list(self.user.frames())
+        self.user.select(groups[pick % len(groups)])
         self.user.ungroup()
 
     @with_vertices
@@ -106,9 +99,13 @@ class ExampleEditor(UndoMachine):
             self.user.key(Qt.Key_Down)
             self.user.key(Qt.Key_Return)
 
+    @rule(key=st.sampled_from([Qt.Key_T, Qt.Key_U, Qt.Key_P]))
+    def tidy_untangle_or_keep_it_planar(self, key):
+        self.user.key(key)
+
     @rule()
-    def tidy(self):
-        self.user.key(Qt.Key_T)
+    def compare_with_a_fresh_canvas(self):
+        self.user.assert_canvas_mirrors_document()
 
 
 def test_the_canvas_is_the_same_whenever_a_revision_comes_again():

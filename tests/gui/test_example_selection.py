@@ -25,7 +25,7 @@ def test_undo_and_redo_select_what_was_moved(user):
 def test_undoing_a_deletion_selects_it_again_even_after_a_restart(tmp_path):
     user = User.opening(tmp_path / "town.journal")
     (edge,) = user.doc.graph.edges_between("Pump", "Filter")
-    (x, y), (to_x, to_y) = user.canvas.drawn.routes[edge]
+    (x, y), (to_x, to_y) = user.routes()[edge]
     user.select("Gas", ((x + to_x) / 2, (y + to_y) / 2))
     user.key(Qt.Key_Delete)
     assert user.canvas.selection == ((), ())
