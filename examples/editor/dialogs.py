@@ -24,6 +24,7 @@ def progress(parent: QWidget | None, text: str) -> Iterator[OnProgress]:
     dialog = QProgressDialog(text, "Cancel", 0, 100, parent, minimumDuration=PATIENCE)
     dialog.setWindowModality(Qt.ApplicationModal)  # it handles events, so no edit may come
     dialog.setAutoReset(False)
+    dialog.rejected.connect(dialog.cancel)  # Escape
 
     def report(share: float) -> None:
         dialog.setValue(round(100 * share))
