@@ -111,7 +111,10 @@ def test_an_unedited_file_comes_back_whole(plant):
 
 
 def test_an_orthogonal_connector_is_shown_as_draw_io_draws_it_and_comes_back_as_it_was():
-    plant, style = Path("plant.drawio"), "edgeStyle=orthogonalEdgeStyle;exitX=0.5;exitY=1;entryX=0;entryY=0.5"
+    plant, style = (
+        Path("plant.drawio"),
+        "edgeStyle=orthogonalEdgeStyle;exitX=0.5;exitY=1;entryX=0;entryY=0.5",
+    )
     text = DRAWIO.replace('<mxPoint x="300" y="70"/>', "")
     plant.write_text(text.replace('value="feeds"', f'style="{style}"'))
     User.opening(plant).close()
