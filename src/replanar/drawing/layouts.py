@@ -9,7 +9,7 @@ from attrs import evolve, frozen
 from threadpoolctl import ThreadpoolController
 
 from replanar import Editor, Id
-from replanar.drawing import attributes, curves
+from replanar.drawing import curves
 from replanar.drawing.arrangement import Shape, arranged
 from replanar.drawing.bends import Bent, bent_components
 from replanar.drawing.completion import completed
@@ -67,11 +67,9 @@ def layout(
     50
     """
     sketch = completed(Sketch.of(doc))
-    if sketch.sizes:
-        named = ((v, attributes.parent(doc.graph.vertex_attrs(v))) for v in sketch.rotations)
-        groups = {parent for vertex, parent in named if parent != vertex}
-        sketch = evolve(sketch, sizes={v: s for v, s in sketch.sizes.items() if v not in groups})
-    return lay_out(sketch, near or {}, spacing, hold)
+    groups = set(sketch.parents.values())
+    sizes = {vertex: size for vertex, size in sketch.sizes.items() if vertex not in groups}
+    return lay_out(evolve(sketch, sizes=sizes), near or {}, spacing, hold)
 
 
 def lay_out(sketch: Sketch, near: Mapping[Id, Point], spacing: float, hold: bool = True) -> Layout:

@@ -1,5 +1,6 @@
 """The first pass over a journal: each commit in words, and which commits to draw."""
 
+import math
 from array import array
 from collections.abc import Iterable
 from itertools import pairwise
@@ -94,4 +95,4 @@ def _effort(doc: Editor, commit: Commit | None) -> float:
     """The layout grows with the vertices shown, and the trees with the whole graph."""
     vertices, edges = doc.graph.number_of_vertices(), doc.graph.number_of_edges()
     shown = (vertices + edges / 3) * shown_vertices(doc, commit) / max(vertices, 1)
-    return 0.02 + (shown / 500) ** 1.5 + edges / 30_000
+    return 0.02 + math.pow(shown / 500, 1.5) + edges / 30_000
