@@ -6,6 +6,7 @@ from attrs import frozen
 
 from replanar.drawing.boxes import corners
 from replanar.drawing.geometry import Indices, Points, coordinates
+from replanar.drawing.shelves import shelved
 
 _GAP = 1.1
 _TOUCHING = 0.4  # for points and edges; boxes must meet
@@ -31,30 +32,13 @@ def arranged(shapes: list[Shape], anchored: list[bool]) -> list[Shape]:
     """Leaves the anchored shapes in place if they can be, and packs the others alongside."""
     kept = _separated([shape for shape, stays in zip(shapes, anchored, strict=True) if stays])
     free = [shape for shape, stays in zip(shapes, anchored, strict=True) if not stays]
-    extents = [shape.extent() for shape in free]
-    shelved = zip(free, extents, shelve(extents), strict=True)
-    packed = [shape.moved(after[0] - before[0]) for shape, before, after in shelved]
+    extents = [shape.extent().tolist() for shape in free]
+    places = zip(free, extents, shelved([high - low for low, high in extents], _GAP), strict=True)
+    packed = [shape.moved(corner - low) for shape, (low, _), corner in places]
     if kept and packed:
         shift = _way_out(*(np.array([s.extent() for s in group]) for group in (packed, kept)))
         packed = [shape.moved(shift) for shape in packed]
     return [(kept if stays else packed).pop() for stays in reversed(anchored)][::-1]
-
-
-def shelve(drawings: list[Points]) -> list[Points]:
-    """Fills rows from the top left, tallest first, aiming at a landscape page."""
-    extents = [_extent(points).tolist() for points in drawings]
-    sizes = [high - low + _GAP * (1 + 1j) for low, high in extents]
-    area = sum(size.real * size.imag for size in sizes)
-    width = max([(1.6 * area) ** 0.5, *(size.real for size in sizes)])
-    shelved = list(drawings)
-    x = y = bottom = 0.0
-    for index in sorted(range(len(sizes)), key=lambda index: -round(sizes[index].imag, 2)):
-        if x + sizes[index].real > width + _GAP / 2:
-            x, y = 0, bottom
-        shelved[index] = drawings[index] - extents[index][0] + complex(x, y)
-        x += sizes[index].real
-        bottom = max(bottom, y + sizes[index].imag)
-    return shelved
 
 
 def _separated(shapes: list[Shape]) -> list[Shape]:

@@ -1,6 +1,7 @@
 """Positions for the points of one component, in units of an ordinary edge."""
 
 import cmath
+from collections.abc import Callable
 
 import numpy as np
 import shapely
@@ -22,7 +23,13 @@ _UNSEEN = 1e-3  # such a move is not made, so that rounded positions stay as the
 _MOST_GROWTH = 4  # for the sake of boxes
 
 
-def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points:
+def place(
+    component: Bent,
+    halves: Points,
+    wishes: Points,
+    hold: bool,
+    report: Callable[[float], None] = lambda share: None,
+) -> Points:
     """A crossing-free drawing, turned towards the wishes that are not NaN, and maybe held there.
 
     `halves` leads from each point to a corner of its box, and is zero if it has none.
@@ -33,7 +40,7 @@ def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points
         return np.where(wished, wishes, 0)
     hold = hold and bool(wished.any())
     anchors = np.where(wished, wishes, 0)
-    relaxation = Relaxation(rotations, len(component.vertices), halves)
+    relaxation = Relaxation(rotations, len(component.vertices), halves, report)
     if hold and wished.all() and _is_drawing(wishes, rotations, relaxation.sides):
         if _shortfall(wishes, halves, relaxation, _LEAST) < 1.01:
             return wishes

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from scipy.cluster.hierarchy import DisjointSet
 from threadpoolctl import threadpool_limits
 
-from replanar import Editor, Id, LimitError
+from replanar import Editor, Id, LimitError, UsageError
 from replanar.algorithms.static.planarity import is_planar
 from replanar.drawing.picture import adopting
 from replanar.drawing.picture.faults import weight_of
@@ -15,6 +15,7 @@ from replanar.drawing.picture.sheet import Sheet
 from replanar.drawing.picture.storing import store
 from replanar.drawing.sketch import Sketch
 from replanar.drawing.tidying.arranging import Arrangement
+from replanar.editor.tracking import Tracker
 
 Report = Callable[[float], None]
 Redraw = Callable[[Sheet, Sketch, Report], tuple[Sheet, Collection[Id]]]
@@ -57,18 +58,21 @@ def _as_one_step(
 
     # All is worked out before the first edit, so that the callback sees the document unchanged.
     with doc.transaction():  # refuses at once if the document cannot be edited
-        pages, sketch = Pages(doc), Sketch.of(doc)
+        pages, sketch, tracker = Pages(doc), Sketch.of(doc), Tracker(doc)
+        touched = tracker.take()
     results = []
     with threadpool_limits(limits=1, user_api="blas"):
         for done, sheet in enumerate(sheets := pages.sheets):
             within = _part_of(report, 0.9 * done / len(sheets), 0.9 * (done + 1) / len(sheets))
             results.append(redraw(sheet, sketch, within))
     report(0.9)
-    with doc.transaction(label, skip_unchanged=True):
+    if tracker.take() != touched:
+        raise UsageError("on_progress changed the document, so the new layout was not stored")
+    with doc.transaction(label):
         moved = {vertex for result in results for vertex in store(doc, *result)}
         if doc.policy != "canonical":
             adopting.adopt(doc, Pages(doc))
-    report(1)
+        report(1)  # in here, so that a callback which raises always leaves the document unchanged
     return [vertex for vertex in doc.graph.vertices() if vertex in moved]
 
 

@@ -25,6 +25,7 @@ _CRAMPED = 0.05  # a share of the reach
 _MOST_OVERSIZE = 6  # of a first drawing, since shrinking takes many steps
 _OVERSHOOT = 1.8  # majorization overrates the curvature of stress
 _MAX_STEPS = 100
+_USUAL_STEPS = 40  # of half the work; how many it takes is not known beforehand
 _PATIENCE = 5  # stop when this many steps together gain less than _TOLERANCE
 _TOLERANCE = 2e-3
 _HORIZON_STEPS = 5  # for which a horizon is kept
@@ -33,7 +34,10 @@ _HORIZON_STEPS = 5  # for which a horizon is kept
 class Relaxation:
     """The energy of one connected plane graph, in which the points from `vertices` on are bends."""
 
-    def __init__(self, rotations: Rotations, vertices: int, halves: Points) -> None:
+    def __init__(
+        self, rotations: Rotations, vertices: int, halves: Points, report: Callable[[float], None]
+    ) -> None:
+        self._report, self._steps = report, 0
         size = len(rotations)
         self.sides = np.array(edges(rotations)).T
         self._facing = Facing(rotations)
@@ -110,6 +114,8 @@ class Relaxation:
             horizon = self._facing.horizon(places, self._reach)
             gaps = self._gaps(places, self._near(places, places, horizon), horizon)
             for _ in range(_HORIZON_STEPS):
+                self._steps += 1
+                self._report(1 - 0.5 ** (self._steps / _USUAL_STEPS))
                 energy, pulls = springs(places)
                 yield places, energy + sum(kind.energy for kind in gaps)
                 if (step := self._step(places, pulls, gaps, horizon)) is None:

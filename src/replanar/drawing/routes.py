@@ -50,7 +50,7 @@ def of_bundle(
 
     Each member says whether it runs from `start`, and has its stored route or an empty one.
     """
-    usable = [bool(line) and (line[0] == line[-1]) == (start == end) for _, line in members]
+    usable = [bool(line) and _is_closed(line) == _is_closed([start, end]) for _, line in members]
     plain, lines = len(usable) - sum(usable), []
     ranks = iter(range(plain))
     for (is_forward, line), is_usable in zip(members, usable, strict=True):
@@ -78,8 +78,12 @@ def refitted(route: Polyline, start: complex, end: complex) -> Polyline:
     """The same shape between other ends. A loop keeps its size."""
     if (route[0], route[-1]) == (start, end):
         return route
-    stretch = 1 if start == end else (end - start) / (route[-1] - route[0])
+    stretch = 1 if _is_closed(route) else (end - start) / (route[-1] - route[0])
     return [start, *(start + (point - route[0]) * stretch for point in route[1:-1]), end]
+
+
+def _is_closed(line: Polyline) -> bool:
+    return abs(line[0] - line[-1]) < 1e-6
 
 
 def without_idle_points(points: Polyline) -> Polyline:
@@ -88,7 +92,7 @@ def without_idle_points(points: Polyline) -> Polyline:
     for point in points[1:]:
         if len(line) > 1:
             turn = (line[-1] - line[-2]).conjugate() * (point - line[-1])
-            if abs(turn.imag) < 1e-9 and turn.real >= 0:
+            if abs(turn.imag) <= 1e-9 * turn.real:
                 line.pop()
         if point != line[-1]:
             line.append(point)

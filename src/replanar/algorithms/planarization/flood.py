@@ -14,8 +14,7 @@ class Flood:
         self.depths: list[int] = []
         self.names: list[int] = []  # and its lowest dart
         self._came_from: list[int] = []  # and the index of the face before it
-        self._search = 0
-        self._seen_in: list[int] = []
+        self._seen_in: list[object] = []  # tokens: storing an int would allocate it
 
     def spread(
         self, starts: list[int], goal: int, deepest: int, closed: set[int] | None = None
@@ -25,8 +24,8 @@ class Flood:
         It crosses no more than `deepest` pieces in a row, and none of the `closed` darts.
         """
         spots, following, seen_in = self._plane.spot, self._plane.next, self._seen_in
-        seen_in.extend([0] * (len(spots) - len(seen_in)))
-        self._search = search = self._search + 1
+        seen_in.extend([None] * (len(spots) - len(seen_in)))
+        search = object()
         self.entries, self.depths, self.names, self._came_from = [], [], [], []
         waiting, came_from = list(starts), [NONE] * len(starts)
         head = depth = steps = 0
@@ -36,13 +35,13 @@ class Flood:
                 depth, next_level = depth + 1, len(waiting)
             at = name = waiting[head]
             head += 1
-            if seen_in[at] == search:
+            if seen_in[at] is search:
                 continue
             index = len(self.entries)
             self.entries.append(at)
             self.depths.append(depth)
             self._came_from.append(came_from[head - 1])
-            while seen_in[at] != search:
+            while seen_in[at] is not search:
                 if spots[at] == goal:
                     self.steps += steps
                     return at
@@ -50,7 +49,7 @@ class Flood:
                 steps += 1
                 name = min(name, at)
                 beyond = opposite_dart(at)
-                is_open = depth < deepest and seen_in[beyond] != search
+                is_open = depth < deepest and seen_in[beyond] is not search
                 if is_open and (closed is None or at not in closed):
                     waiting.append(beyond)
                     came_from.append(index)

@@ -5,10 +5,13 @@ M. Chimani, M. Ilsen and T. Wiedera, Star-struck by fixed embeddings, GD 2021.
 """
 
 from random import Random
+from typing import Final
 
 from replanar.algorithms.planarization.flood import Flood
 from replanar.algorithms.planarization.plane_map import PlaneMap
 from replanar.events.codes import NONE
+
+_IDLE_MOVES: Final = 0.1  # the chance that a vertex is moved though none of its edges is crossed
 
 
 class Planarization:
@@ -19,7 +22,6 @@ class Planarization:
 
     def __init__(self, ends: list[tuple[int, int]], rotations: list[list[int]], seed: int) -> None:
         self.crossings = 0
-        self.heat = 0.0  # the chance that a vertex goes where it has one crossing more than it must
         self._ends = ends
         self._size = len(rotations)
         self._plane = PlaneMap(self._size)
@@ -52,7 +54,8 @@ class Planarization:
             if self.steps > last_step:
                 return
             if moves_vertices:
-                self._move(vertex)
+                if self._is_crossed(vertex) or self._random.random() < _IDLE_MOVES:
+                    self._move(vertex)
                 continue
             for edge in [self._plane.owner(at) for at in self._plane.around(vertex)]:
                 if self._ends[edge][0] == vertex and len(self._pieces(edge)) > 1:
@@ -63,6 +66,9 @@ class Planarization:
         """For each edge from its source, a number for each crossing. Two edges share that."""
         spots = self._plane.spot
         return [[spots[at] for at in self._pieces(edge)[1:]] for edge in range(len(self._ends))]
+
+    def _is_crossed(self, vertex: int) -> bool:
+        return any(self._plane.far_spot(at) >= self._size for at in self._plane.around(vertex))
 
     def _pieces(self, edge: int) -> list[int]:
         plane = self._plane
@@ -92,11 +98,9 @@ class Planarization:
         for edge in edges:
             self._remove(edge)
         neighbours = [self._ends[edge][int(self._ends[edge][0] == vertex)] for edge in edges]
-        slack = int(self._random.random() < self.heat)
-        at_most = before - self.crossings + slack
-        face = self._best_face(neighbours, at_most, slack)
+        face = self._best_face(neighbours, before - self.crossings)
 
-        flood.spread(plane.around(neighbours[0]), NONE, at_most)
+        flood.spread(plane.around(neighbours[0]), NONE, before - self.crossings)
         index = flood.names.index(face)
         corner, crossed = flood.way_to(index)
         # A stub gives the vertex a corner in that face, to which its first edge can be joined.
@@ -107,7 +111,7 @@ class Planarization:
         for edge in edges[1:]:
             self.insert(edge)
 
-    def _best_face(self, neighbours: list[int], at_most: int, slack: int) -> int:
+    def _best_face(self, neighbours: list[int], at_most: int) -> int:
         """The name of one whose distances from the neighbours have the least sum."""
         flood = self._flood
         sums: dict[int, int] = {}
@@ -120,5 +124,5 @@ class Planarization:
                 if total <= at_most:
                     sums[name] = total
                     least = min(least, total)
-        best = [name for name, total in sums.items() if total <= least + slack]
+        best = [name for name, total in sums.items() if total == least]
         return best[int(self._random.random() * len(best))]

@@ -13,7 +13,7 @@ from replanar.drawing.picture.obstacles import CLEARANCE, Obstacles
 from replanar.drawing.picture.sheet import Sheet
 
 DISTANCE_COST = 0.6  # for each pixel that a box moves
-_CROSSING_COST = 1000.0
+_CROSSING_COST, _HIT_COST = 1000.0, 10_000.0
 _ALIGNED = 30.0  # the worth of a line that is horizontal or vertical
 _ROOM = 30.0  # that a box likes round it
 _CROWDED_COST = 150.0
@@ -112,7 +112,14 @@ class Mover:
         """The lines are judged only at the places where the box itself fares best."""
         sheet, region = self._sheet, shapely.box(*self._region(shifts))
         obstacles = Obstacles(
-            sheet, self._nesting.roles, region, _CROSSING_COST, (), self.lines, self.boxes
+            sheet,
+            self._nesting.roles,
+            region,
+            _CROSSING_COST,
+            _HIT_COST,
+            (),
+            self.lines,
+            self.boxes,
         )
         costs = obstacles.box_costs(self._hulls(shifts)) + DISTANCE_COST * np.abs(shifts)
         crowded, _ = shapely.STRtree(obstacles.boxes).query(self._hulls(shifts, _ROOM))

@@ -10,10 +10,11 @@ import shapely
 from numpy.typing import NDArray
 
 from replanar import Id
-from replanar.drawing.geometry import Indices, Points, Reals, cross
+from replanar.drawing.geometry import Indices, Points, Reals, coordinates, cross
 from replanar.drawing.picture.grid import Bounds
+from replanar.drawing.picture.meetings import Geometries
 from replanar.drawing.picture.roles import Roles
-from replanar.drawing.picture.sheet import Geometries, Sheet, as_points, as_rows
+from replanar.drawing.picture.sheet import Sheet, as_points
 
 CLEARANCE = 12.0
 BEND_COST = 40.0
@@ -34,13 +35,14 @@ class Obstacles:
         roles: Roles,
         region: shapely.Geometry,
         crossing_cost: float,
+        hit_cost: float,
         own: Collection[Id] = (),
         ignored_lines: Container[Id] = (),
         ignored_boxes: Container[Id] = (),
         firm: Container[Id] = (),
     ) -> None:
         self._sheet = sheet
-        self.hit_cost = 10 * max(crossing_cost, 1000)
+        self.hit_cost = hit_cost
         bounds = Bounds(*shapely.bounds(region).tolist()).grown(CLEARANCE)
         shapely.prepare(region)
         self._region = region
@@ -130,7 +132,7 @@ class Obstacles:
 
 
 def stretches(starts: Points, ends: Points) -> Geometries:
-    return np.asarray(shapely.linestrings(as_rows(np.stack([starts, ends], axis=1))))
+    return np.asarray(shapely.linestrings(coordinates(np.stack([starts, ends], axis=1))))
 
 
 def segments_of(lines: Geometries) -> tuple[Points, Points, Indices]:

@@ -16,7 +16,7 @@ class Pages:
         self._has_pages = _has_pages(doc)
         self._by_name: dict[str | None, Sheet] = {}
         self.sheet_of: dict[Id, Sheet] = {}
-        self._ends: dict[Id, tuple[Id, Id]] = {}  # of every edge
+        self.ends: dict[Id, tuple[Id, Id]] = {}  # of every edge
         self._looped: set[Id] = set()  # vertices that have had a loop
         self.read_again(doc.graph.vertices(), ())
 
@@ -29,13 +29,13 @@ class Pages:
         return self._has_pages == _has_pages(doc)
 
     def line(self, edge: Id) -> Polyline:
-        return self.sheet_of[self._ends[edge][0]].lines.get(edge, [])
+        return self.sheet_of[self.ends[edge][0]].lines.get(edge, [])
 
     def read_again(self, vertices: Iterable[Id], edges: Iterable[Id]) -> None:
         graph = self._graph
         pairs: list[tuple[Id, Id]] = []
         for edge in edges:
-            if (ends := self._ends.pop(edge, None)) is not None:
+            if (ends := self.ends.pop(edge, None)) is not None:
                 pairs.append(ends)
                 if (sheet := self.sheet_of.get(ends[0])) and edge in sheet.ends:
                     sheet.drop_line(edge)
@@ -75,10 +75,10 @@ class Pages:
 
     def _read_bundle(self, edges: list[Id]) -> None:
         graph = self._graph
-        self._ends.update((edge, graph.endpoints(edge)) for edge in edges)
+        self.ends.update((edge, graph.endpoints(edge)) for edge in edges)
         if not edges:
             return
-        u, v = self._ends[edges[0]]
+        u, v = self.ends[edges[0]]
         if u == v:
             self._looped.add(u)
         sheet = self.sheet_of[u]
@@ -88,12 +88,12 @@ class Pages:
         lines: list[Polyline] = [[] for _ in edges]
         if start is not None and end is not None:
             members = [
-                (self._ends[e][0] == u, attributes.polyline(graph.edge_attrs(e))) for e in edges
+                (self.ends[e][0] == u, attributes.polyline(graph.edge_attrs(e))) for e in edges
             ]
             loop = routes.loops_at(start, size, self._neighbours(u)) if u == v else None
             lines = routes.of_bundle(start, end, members, loop)
         for edge, line in zip(edges, lines, strict=True):
-            sheet.put_line(edge, self._ends[edge], line)
+            sheet.put_line(edge, self.ends[edge], line)
 
     def _neighbours(self, vertex: Id) -> Iterable[complex]:
         for other in self._graph.neighbors(vertex):

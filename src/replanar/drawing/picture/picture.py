@@ -1,5 +1,6 @@
 """The document as the user sees it."""
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from numbers import Real
@@ -116,7 +117,7 @@ class Picture:
                 "cannot adopt the picture under the canonical policy, where the graph alone decides"
                 ' the embedding; create the document with the policy "stable" or "bounded"'
             )
-        with self._doc.transaction("Adopt the picture", skip_unchanged=True):
+        with self._doc.transaction("Adopt the picture"):
             adopting.adopt(self._doc, self._current())
 
     def untangle(self, *, on_progress: Callable[[float], object] | None = None) -> list[Id]:
@@ -172,7 +173,7 @@ def _as_cost(crossing_cost: float) -> float:
         raise TypeError(f"crossing_cost is a number of pixels, not {crossing_cost!r}")
     if not crossing_cost >= 0:
         raise ValueError(f"crossing_cost must be zero or more, not {crossing_cost!r}")
-    return float(crossing_cost)
+    return float(min(crossing_cost, sys.float_info.max))
 
 
 def _rank(edge: Id) -> tuple[bool, Any]:

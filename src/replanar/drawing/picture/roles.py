@@ -56,11 +56,13 @@ class Roles:
     def _is_backdrop(self, vertex: Id) -> bool:
         """Whether what it encloses was put there on purpose."""
         sheet, inside = self._sheet, self._inside(vertex)
-        if len(inside) != 1 or inside[0] in sheet.members.get(vertex, ()):
+        if not inside or not sheet.members.get(vertex, {}).keys().isdisjoint(inside):
             return bool(inside)
-        offset = sheet.centre(inside[0]) - sheet.centre(vertex)
-        is_centred = not sheet.edges_at[vertex] and abs(offset) <= _SLACK
-        return is_centred or _ROOMY * sheet.boxes[inside[0]].area <= sheet.boxes[vertex].area
+        centred = [v for v in inside if abs(sheet.centre(v) - sheet.centre(vertex)) <= _SLACK]
+        if sheet.edges_at[vertex]:  # shapes that have yet to be placed lie in a pile
+            return len(inside) > 1 and not any(sheet.edges_at[other] for other in centred)
+        is_roomy = _ROOMY * sheet.boxes[inside[0]].area <= sheet.boxes[vertex].area
+        return len(inside) > 1 or bool(centred) or is_roomy
 
     def _has_room_for_lines(self, vertex: Id) -> bool:
         sheet = self._sheet

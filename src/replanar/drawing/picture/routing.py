@@ -18,13 +18,14 @@ from scipy.spatial import Delaunay
 
 from replanar import Id
 from replanar.drawing import routes
-from replanar.drawing.geometry import Indices, Points, Reals, cross
+from replanar.drawing.geometry import Indices, Points, Reals, coordinates, cross
 from replanar.drawing.picture.obstacles import BEND_COST, CLEARANCE, Obstacles, stretches
 from replanar.drawing.picture.roles import Roles
-from replanar.drawing.picture.sheet import Sheet, as_points, as_rows
+from replanar.drawing.picture.sheet import Sheet, as_points
 from replanar.drawing.routes import Polyline
 
 _AT_ALL_COSTS = 1e7  # stands for an infinite cost of crossing
+_WORSE = 1000  # so many crossings are better than one box
 _NARROW = 1.5  # the clearance when there is no other way
 _FIRST_WIDTH = 70.0
 _MOST_OBSTACLES = 500  # at a finite cost of crossing, a corridor with more is not widened
@@ -71,19 +72,22 @@ class Router:
         if start == end or obstacles.is_clear(start, end, 2):
             return [start, end], obstacles
         insists = self._crossing_cost == _AT_ALL_COSTS
+        intolerable, clearances = _AT_ALL_COSTS if insists else obstacles.hit_cost, [CLEARANCE]
+        found: list[tuple[Polyline, float]] = []
         while True:
-            intolerable = _AT_ALL_COSTS if insists else obstacles.hit_cost
-            line, least_outside = self._search(obstacles, corridor, CLEARANCE)
-            if obstacles.cost_of(line) >= intolerable:
-                other, outside = self._search(obstacles, corridor, _NARROW)
-                least_outside = min(least_outside, outside)
-                line = min(line, other, key=obstacles.cost_of)
+            found += [self._search(obstacles, corridor, each) for each in clearances[len(found) :]]
+            line = min((line for line, _ in found), key=obstacles.cost_of)
+            least_outside = min(outside for _, outside in found)
             cost = obstacles.cost_of(line) - BEND_COST * (len(line) - 1)
-            if cost >= intolerable:  # only those faults count then, and not the length
-                if least_outside >= cost - cost % intolerable:
+            if cost < intolerable:
+                if reach or least_outside >= cost or len(obstacles) > _MOST_OBSTACLES:
                     return line, obstacles
-            elif reach or least_outside >= cost or len(obstacles) > _MOST_OBSTACLES:
-                return line, obstacles
+            elif least_outside >= cost - cost % intolerable:  # the length does not count then
+                if _NARROW in clearances:
+                    return line, obstacles
+                clearances.append(_NARROW)
+                continue
+            found = []
             width *= 2.5
             corridor = self._corridor(width)
             obstacles = self._obstacles(corridor)
@@ -92,9 +96,9 @@ class Router:
         return shapely.buffer(self._hull, width, join_style="mitre")
 
     def _obstacles(self, region: shapely.Geometry) -> Obstacles:
-        sheet, cost = self._sheet, self._crossing_cost
+        costs = self._crossing_cost, _WORSE * max(self._crossing_cost, 1000)
         return Obstacles(
-            sheet, self._roles, region, cost, self._ends, self._ignored, (), self._firm
+            self._sheet, self._roles, region, *costs, self._ends, self._ignored, (), self._firm
         )
 
     def _loop(self) -> Polyline:
@@ -141,7 +145,7 @@ class Router:
             way.append(previous[1, way[-1]])
         line = self._with_fewer_bends(obstacles, self._shortcut(obstacles, points[way]))
 
-        is_out = shapely.dwithin(corridor.boundary, shapely.points(as_rows(points)), 1)
+        is_out = shapely.dwithin(corridor.boundary, shapely.points(coordinates(points)), 1)
         if shapely.contains_properly(corridor, taken):
             return line, math.inf
         if not is_out.any():
@@ -158,7 +162,7 @@ class Router:
             reach = self._sheet.shapes[vertex].extent / 2 + 2 * CLEARANCE * (1 + 1j)
             points += [centre + s * way for s in (1, -1) for way in (reach.real, reach.imag * 1j)]
         found = np.array(points)
-        is_own = shapely.dwithin(self._own[:, None], shapely.points(as_rows(found)), CLEARANCE)
+        is_own = shapely.dwithin(self._own[:, None], shapely.points(coordinates(found)), CLEARANCE)
         return np.asarray(found[~is_own.any(axis=0)])
 
     def _costs(self, obstacles: Obstacles, starts: Points, ends: Points) -> Reals:
@@ -234,7 +238,7 @@ def _links(points: Points, along_shores: Indices) -> Indices:
     """Those, the ones between neighbouring points, and the first steps from points 0 and 1."""
     links = [along_shores, np.array([[0], [1]])]
     if len(points) > 3:
-        triangles = Delaunay(as_rows(points - points[0]), qhull_options="QJ").simplices.T
+        triangles = Delaunay(coordinates(points - points[0]), qhull_options="QJ").simplices.T
         links += [triangles[[0, 1]], triangles[[1, 2]], triangles[[2, 0]]]
     for end in 0, 1:
         nearest = np.argsort(np.abs(points - points[end]), kind="stable")[:_FIRST_STEPS]

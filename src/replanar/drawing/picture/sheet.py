@@ -9,11 +9,10 @@ from numpy.typing import NDArray
 
 from replanar import Id
 from replanar.drawing import attributes
-from replanar.drawing.geometry import Points
+from replanar.drawing.geometry import Points, coordinates
 from replanar.drawing.picture.grid import Bounds, Grid
+from replanar.drawing.picture.meetings import Geometries, crossing_pairs
 from replanar.drawing.routes import Polyline
-
-Geometries = NDArray[np.object_]
 
 _DOT = 12 + 12j  # the room that a vertex without a size takes
 
@@ -128,7 +127,7 @@ class Sheet:
     def clipped(self, lines: list[Polyline], ends: list[tuple[Id, Id]]) -> Geometries:
         points = np.array([point for line in lines for point in line])
         owners = np.repeat(np.arange(len(lines)), list(map(len, lines)))
-        found = shapely.linestrings(as_rows(points), indices=owners)
+        found = shapely.linestrings(coordinates(points), indices=owners)
         for vertices in zip(*ends, strict=True):
             found = shapely.difference(found, self.rectangles(vertices))
         return np.asarray(found)
@@ -137,8 +136,8 @@ class Sheet:
         """For each line that crosses any, those that it crosses. Costs what has changed."""
         if edges := list(self._unchecked):
             others = self._near(edges)
-            tree = shapely.STRtree(self.visible(others))
-            for one, other in tree.query(self.visible(edges), predicate="crosses").T.tolist():
+            ends = [self.ends[edge] for edge in edges]
+            for one, other in self._crossings(self.visible(edges), ends, others):
                 self._crossed.setdefault(edges[one], {})[others[other]] = None
                 self._crossed.setdefault(others[other], {})[edges[one]] = None
             self._unchecked.clear()
@@ -147,8 +146,18 @@ class Sheet:
     def crossed_by(self, ends: tuple[Id, Id], line: Polyline) -> list[Id]:
         """The lines that another would cross."""
         others = self.line_index.meeting(Bounds.around(line))
-        meets = shapely.crosses(self.clipped([line], [ends]), self.visible(others))
-        return [other for other, is_crossed in zip(others, meets, strict=True) if is_crossed]
+        return [
+            others[at] for _, at in self._crossings(self.clipped([line], [ends]), [ends], others)
+        ]
+
+    def _crossings(
+        self, lines: Geometries, ends: list[tuple[Id, Id]], others: list[Id]
+    ) -> list[tuple[int, int]]:
+        def common_boxes(one: int, other: int) -> Geometries | None:
+            common = [end for end in ends[one] if end in self.ends[others[other]]]
+            return self.rectangles(common) if common else None
+
+        return sorted(crossing_pairs(lines, self.visible(others), common_boxes))
 
     def _near(self, edges: list[Id]) -> list[Id]:
         drawn = self.line_index.bounds
@@ -171,11 +180,6 @@ class Sheet:
             del self.members[parent][vertex]
             if not self.members[parent]:
                 del self.members[parent]
-
-
-def as_rows(points: Points) -> NDArray[np.float64]:
-    """With x and y along a new last axis, as shapely wants them."""
-    return np.stack([points.real, points.imag], axis=-1)
 
 
 def as_points(rows: NDArray[np.float64]) -> Points:

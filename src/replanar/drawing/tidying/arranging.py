@@ -15,14 +15,14 @@ from shapely.ops import substring
 
 from replanar import Id
 from replanar.drawing import labels, routes
+from replanar.drawing.geometry import coordinates
 from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.nesting import Nesting
-from replanar.drawing.picture.sheet import Sheet, as_points, as_rows
+from replanar.drawing.picture.sheet import Sheet, as_points
 from replanar.drawing.routes import Polyline
 from replanar.drawing.sketch import Sketch
-from replanar.drawing.tidying import orthogonal
+from replanar.drawing.tidying import choosing
 from replanar.drawing.tidying.compaction import LINE_MARGIN
-from replanar.drawing.tidying.layers import as_hierarchy
 from replanar.drawing.tidying.plan import Frame, Plan
 from replanar.drawing.tidying.tiles import Tile, clear_of, packed
 
@@ -258,7 +258,7 @@ class Arrangement:
             frozenset(at for at, edge in enumerate(edges) if edge in sketch.directed),
         )
         done = len(self._drawn)
-        drawn = as_hierarchy(plan) or orthogonal.drawn(
+        drawn = choosing.drawn(
             plan, lambda share: self._report(min(1, (done + share * len(edges)) / self._edges))
         )
         self._drawn.update(edges)
@@ -306,7 +306,7 @@ def _from_box(line: Polyline, centre: complex, size: complex) -> Polyline:
     """Makes a line that starts anywhere in a tile or a frame start at this box's centre."""
     if abs(line[0] - centre) < 1e-6:
         return line
-    whole = shapely.linestrings(as_rows(np.array(line)))
+    whole = shapely.linestrings(coordinates(np.array(line)))
     box = shapely.box(*Bounds.around([centre - size / 2, centre + size / 2]))
     inside = shapely.points(shapely.get_coordinates(shapely.intersection(whole, box)))
     leaves = shapely.line_locate_point(whole, inside).max(initial=0)

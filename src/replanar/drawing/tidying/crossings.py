@@ -21,8 +21,8 @@ from replanar.drawing.picture.obstacles import stretches
 from replanar.drawing.tidying.stress import stress_drawing
 
 MOST_CROSSINGS = 50_000
-_STEPS_PER_EDGE = 30_000
-_MOST_STEPS = 200_000_000
+_BASE_STEPS, _STEPS_PER_EDGE = 3_000_000, 8_000
+_FEW_EDGES_STEPS = 50_000  # for each edge of a block that is too small to need the base
 _PATIENCE = 8  # rounds without a gain
 
 Ends = list[tuple[int, int]]
@@ -73,13 +73,13 @@ def _strands(ends: Ends, block: list[int]) -> tuple[list[Strand], Ends]:
 
 
 def _fewest(ends: Ends, lengths: list[int], report: Callable[[float], None]) -> list[list[int]]:
-    budget = min(_STEPS_PER_EDGE * len(ends), _MOST_STEPS)
+    budget = min(_FEW_EDGES_STEPS * len(ends), _BASE_STEPS + _STEPS_PER_EDGE * len(ends))
     pairs, spent = np.array(ends).T, 0
     best: Planarization | None = None
     for seed in count():
         places = stress_drawing(pairs, np.array(lengths) ** 0.7, seed)
         drawing = _from_places(ends, places, seed)
-        spent += 4000 * len(ends)  # about what that start takes
+        spent += 1500 * len(ends)  # about what that start takes
         idle = 0
         for rounds in count():
             before = drawing.crossings

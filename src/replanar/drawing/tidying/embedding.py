@@ -1,11 +1,8 @@
-"""Embeds a plan, with a spot for each crossing, so that it will draw well.
-
-Which edges cross is settled first. The engine then takes in whatever helps and still fits: ties
-within frames, and edges to a point outside, which open the outer face and are dropped again.
-"""
+"""Embeds a plan whose crossings are settled, with a spot for each crossing and each label."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import count, islice, pairwise, product
 from typing import cast
 
@@ -13,20 +10,43 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from replanar import Editor
 from replanar.algorithms.planarization.plane_map import PlaneMap
-from replanar.drawing.tidying.crossings import crossings_along
+from replanar.algorithms.static.planarity import embed
 from replanar.drawing.tidying.plan import Frame, Net, Plan
 from replanar.events.codes import NONE, opposite_dart
 
 _TIES_TRIED = 40
 
+Pieces = list[tuple[int, int]]
 
-def embedded(plan: Plan, report: Callable[[float], None]) -> Net:
+
+def as_it_comes(plan: Plan, crossings: list[list[int]]) -> Net:
+    """Any embedding, in linear time. The plan has no frames."""
+
+    def rotations(size: int, pieces: Pieces) -> list[list[int]]:
+        found = embed(pieces)
+        assert found is not None
+        return [found[spot] for spot in range(size)]
+
+    return _net(plan, crossings, rotations)
+
+
+def opened_up(plan: Plan, crossings: list[list[int]]) -> Net:
+    """One that nests little, for the engine takes in whatever helps and still fits.
+
+    That is ties within frames, and edges to a point outside, which are dropped again.
+    """
+    return _net(plan, crossings, partial(_rotations, plan))
+
+
+def _net(
+    plan: Plan, crossed: list[list[int]], rotations: Callable[[int, Pieces], list[list[int]]]
+) -> Net:
     fresh = count(len(plan.sizes))
     crossings: dict[int, int] = defaultdict(fresh.__next__)
-    pieces: list[tuple[int, int]] = []
+    pieces: Pieces = []
     owners: list[int] = []
     label_at = {}
-    for edge, along in enumerate(crossings_along(plan.ends, report)):
+    for edge, along in enumerate(crossed):
         source, target = plan.ends[edge]
         between = [crossings[number] for number in along]
         if edge in plan.labels:
@@ -38,14 +58,14 @@ def embedded(plan: Plan, report: Callable[[float], None]) -> Net:
         owners += [edge] * (len(between) + 1)
 
     plane = PlaneMap(size := next(fresh))
-    plane.draw(_rotations(plan, size, pieces), pieces)
+    plane.draw(rotations(size, pieces), pieces)
     plane.owners[:] = [owners[piece] if piece < len(owners) else NONE for piece in plane.owners]
     for spot in crossings.values():
         _part_if_touching(plane, spot)
     return Net(plan, plane, label_at)
 
 
-def _rotations(plan: Plan, size: int, pieces: list[tuple[int, int]]) -> list[list[int]]:
+def _rotations(plan: Plan, size: int, pieces: Pieces) -> list[list[int]]:
     """Appends the ties to `pieces`."""
     doc = Editor()
     with doc.transaction():

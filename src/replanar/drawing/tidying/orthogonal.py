@@ -1,4 +1,4 @@
-"""Draws a plan: first its crossings, then the shape of its lines, and then their lengths."""
+"""Draws a net with right angles: first the shape of its lines, and then their lengths."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -9,22 +9,18 @@ from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.routes import Polyline, without_idle_points
 from replanar.drawing.tidying import rings, shape
 from replanar.drawing.tidying.compaction import CAGE_PADDING, Compaction, sides_of_rings
-from replanar.drawing.tidying.embedding import embedded
 from replanar.drawing.tidying.plan import Drawn, Net, Plan
 from replanar.drawing.tidying.shape import SOUTH
-from replanar.events.codes import opposite_dart
 
 
-def drawn(plan: Plan, report: Callable[[float], None]) -> Drawn:
-    net = embedded(plan, lambda share: report(0.4 * share))
+def drawn(net: Net, report: Callable[[float], None]) -> Drawn:
+    plan = net.plan
     rings.add_frames(net)
     rings.add_cages(net)
-    report(0.5)
     headings, outer = shape.headings(net)
-    box_at = _boxes_at(net)
-    walks = _walks(net, box_at)
+    walks = net.walks(_boxes_at(net))
     headings = _turned_downwards(plan, headings, walks)
-    places = Compaction(net, headings, outer).places(lambda share: report(0.6 + 0.4 * share))
+    places = Compaction(net, headings, outer).places(lambda share: report(0.2 + 0.8 * share))
 
     centres: list[complex] = places[: len(plan.sizes)].tolist()
     frames: dict[int, Bounds] = {}
@@ -54,26 +50,6 @@ def _boxes_at(net: Net) -> dict[int, int]:
     cages = ((at, net.caged.get(plane.owner(at))) for at in plane.darts())
     on_cages = {plane.spot[at]: box for at, box in cages if box is not None}
     return {box: box for box in range(len(net.plan.sizes))} | on_cages
-
-
-def _walks(net: Net, box_at: dict[int, int]) -> list[list[int]]:
-    """The darts along each edge, from its source."""
-    plane, ends = net.plane, net.plan.ends
-    walks: list[list[int]] = [[] for _ in ends]
-    for at in plane.darts():
-        edge = plane.owner(at)
-        if (
-            0 <= edge < len(ends)
-            and not walks[edge]
-            and box_at.get(plane.spot[at]) == ends[edge][0]
-        ):
-            walks[edge].append(at)
-            while plane.far_spot(at) not in box_at:
-                back, at = opposite_dart(at), plane.onward(at)
-                while plane.owner(at) != edge or at == back:
-                    at = plane.next[at]
-                walks[edge].append(at)
-    return walks
 
 
 def _turned_downwards(

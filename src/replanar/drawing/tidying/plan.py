@@ -1,4 +1,4 @@
-"""What the orthogonal layout takes and gives: one connected drawing, in numbers rather than ids."""
+"""What a layout takes and gives: one connected drawing, in numbers rather than ids."""
 
 from attrs import Factory, define, frozen
 
@@ -47,6 +47,22 @@ class Net:
 
     def new_ring(self) -> int:
         return len(self.plan.ends) + len(self.frame_of) + len(self.caged)
+
+    def walks(self, box_at: dict[int, int]) -> list[list[int]]:
+        """The darts along each edge, from its source. `box_at` has the spots where edges end."""
+        plane, ends = self.plane, self.plan.ends
+        walks: list[list[int]] = [[] for _ in ends]
+        for at in plane.darts():
+            edge = plane.owner(at)
+            is_start = 0 <= edge < len(ends) and box_at.get(plane.spot[at]) == ends[edge][0]
+            if is_start and not walks[edge]:
+                walks[edge].append(at)
+                while plane.far_spot(at) not in box_at:
+                    at = plane.onward(at)
+                    while plane.owner(at) != edge:
+                        at = plane.next[at]
+                    walks[edge].append(at)
+        return walks
 
 
 @frozen

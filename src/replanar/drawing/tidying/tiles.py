@@ -9,7 +9,7 @@ from attrs import Factory, frozen
 from replanar import Id
 from replanar.drawing.geometry import Reals
 from replanar.drawing.picture.grid import Bounds
-from replanar.drawing.picture.sheet import Geometries
+from replanar.drawing.picture.meetings import Geometries
 from replanar.drawing.routes import Polyline
 from replanar.drawing.shelves import shelved
 
