@@ -229,6 +229,12 @@ def test_laying_a_stored_layout_out_again_changes_nothing(family):
     assert doc.digest() == before
 
 
+@pytest.mark.usefixtures("either_method")
+def test_the_ends_of_a_lone_edge_stay_apart_though_wished_together():
+    drawn = layout(document(nx.path_graph(2)), near={0: (5, 5), 1: (5, 5)})
+    assert 22 < math.dist(*drawn.positions.values()) < 40
+
+
 def test_two_distant_wishes_leave_the_spacing_of_the_rest():
     doc = document(nx.path_graph(20))
     at = layout(doc, near={0: (0, 0), 1: (800, 0)}).positions

@@ -11,10 +11,15 @@ from replanar import Editor, Id
 from replanar.drawing.sketch import Sketch
 
 
-def completed(sketch: Sketch) -> Sketch:
-    """Takes in every crossing edge that fits, with no flip that it does not need."""
+def completed(sketch: Sketch, doc: Editor | None = None) -> Sketch:
+    """Takes in every crossing edge that fits, with no flip that it does not need.
+
+    The sketch's document, if at hand, spares a copy when none fits.
+    """
     crossing = sketch.crossing()
     if not crossing:
+        return sketch
+    if doc is not None and not any(doc.embedding.fits(*sketch.ends[edge]) for edge in crossing):
         return sketch
     copy = _embedded_copy(sketch)
     for edge in crossing:

@@ -39,6 +39,8 @@ class Facing:
         points, facing = np.divmod(np.unique(np.array(listed, dtype=np.intp)), len(sides))
         unsearched = ~self._share_long_face(points, facing)
         self._listed = self._rows(points[unsearched], facing[unsearched])
+        if self._size == 2:  # no edge stands between them, so one counts as an edge itself
+            self._listed = np.array([[0], [1], [1]])
 
     def horizon(self, places: Points, reach: Reals) -> Reals:
         """The reach, cut short where a long face is so crowded that it would take in too much."""

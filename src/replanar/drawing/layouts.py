@@ -66,7 +66,7 @@ def layout(
     >>> round(math.dist(*layout(doc, spacing=50).positions.values()))
     50
     """
-    sketch = completed(Sketch.of(doc))
+    sketch = completed(Sketch.of(doc), doc)
     groups = set(sketch.parents.values())
     sizes = {vertex: size for vertex, size in sketch.sizes.items() if vertex not in groups}
     return lay_out(evolve(sketch, sizes=sizes), near or {}, spacing, hold)
