@@ -1,7 +1,6 @@
 """Positions for the points of one component, in units of an ordinary edge."""
 
 import cmath
-from collections.abc import Callable
 
 import numpy as np
 import shapely
@@ -10,7 +9,7 @@ from replanar.drawing.bends import Bent
 from replanar.drawing.boxes import Boxes
 from replanar.drawing.geometry import Indices, Points, coordinates, cross
 from replanar.drawing.plane import Rotations, faces
-from replanar.drawing.relax import Relaxation
+from replanar.drawing.relax import CAREFUL, Pace, Relaxation
 from replanar.drawing.schnyder import grid_drawing
 from replanar.drawing.tutte import spring_drawing
 
@@ -28,7 +27,7 @@ def place(
     halves: Points,
     wishes: Points,
     hold: bool,
-    report: Callable[[float], None] = lambda share: None,
+    pace: Pace = CAREFUL,
 ) -> Points:
     """A crossing-free drawing, turned towards the wishes that are not NaN, and maybe held there.
 
@@ -40,7 +39,7 @@ def place(
         return np.where(wished, wishes, 0)
     hold = hold and bool(wished.any())
     anchors = np.where(wished, wishes, 0)
-    relaxation = Relaxation(rotations, len(component.vertices), halves, report)
+    relaxation = Relaxation(rotations, len(component.vertices), halves, pace)
     if hold and wished.all() and _is_drawing(wishes, rotations, relaxation.sides):
         if _shortfall(wishes, halves, relaxation, _LEAST) < 1.01:
             return wishes

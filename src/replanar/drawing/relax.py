@@ -7,6 +7,7 @@ so every iterate has the embedding of the first. Lengths are in units of an ordi
 
 from collections.abc import Callable, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,18 +27,23 @@ _MOST_OVERSIZE = 6  # of a first drawing, since shrinking takes many steps
 _OVERSHOOT = 1.8  # majorization overrates the curvature of stress
 _MAX_STEPS = 100
 _USUAL_STEPS = 40  # of half the work; how many it takes is not known beforehand
-_PATIENCE = 5  # stop when this many steps together gain less than _TOLERANCE
-_TOLERANCE = 2e-3
+_PATIENCE = 5
 _HORIZON_STEPS = 5  # for which a horizon is kept
+
+
+class Pace(NamedTuple):
+    tolerance: float  # it stops when a few steps together gain less than this share
+    report: Callable[[float], None] = lambda share: None
+
+
+CAREFUL = Pace(2e-3)
 
 
 class Relaxation:
     """The energy of one connected plane graph, in which the points from `vertices` on are bends."""
 
-    def __init__(
-        self, rotations: Rotations, vertices: int, halves: Points, report: Callable[[float], None]
-    ) -> None:
-        self._report, self._steps = report, 0
+    def __init__(self, rotations: Rotations, vertices: int, halves: Points, pace: Pace) -> None:
+        self._pace, self._steps = pace, 0
         size = len(rotations)
         self.sides = np.array(edges(rotations)).T
         self._facing = Facing(rotations)
@@ -97,7 +103,7 @@ class Relaxation:
             energies.append(energy)
             if len(energies) > _PATIENCE:
                 gain = energies[-1 - _PATIENCE] - energy
-                if gain < _TOLERANCE * (energy + 1e-3):
+                if gain < self._pace.tolerance * (energy + 1e-3):
                     break
         return places
 
@@ -115,7 +121,7 @@ class Relaxation:
             gaps = self._gaps(places, self._near(places, places, horizon), horizon)
             for _ in range(_HORIZON_STEPS):
                 self._steps += 1
-                self._report(1 - 0.5 ** (self._steps / _USUAL_STEPS))
+                self._pace.report(1 - 0.5 ** (self._steps / _USUAL_STEPS))
                 energy, pulls = springs(places)
                 yield places, energy + sum(kind.energy for kind in gaps)
                 if (step := self._step(places, pulls, gaps, horizon)) is None:

@@ -28,7 +28,7 @@ def to_svg(doc: Editor, layout: Layout | None = None, *, highlight: Iterable[Id]
         doc.graph.endpoints(edge)  # raises for an unknown id
     if layout is None:
         ungrouped = Ungrouped.of(sketch)
-        layout = lay_out(completed(ungrouped.free), {}, spacing_for(sketch))
+        layout = lay_out(completed(ungrouped.free, doc), {}, spacing_for(sketch))
         return markup.serialise(*render(*ungrouped.placed(layout), highlighted))
     require_complete(layout, sketch.rotations, sketch.ends)
     return markup.serialise(*render(sketch, layout, highlighted, only_seen_crossings=True))

@@ -18,12 +18,12 @@ def drawn(plan: Plan, report: Callable[[float], None]) -> Drawn:
         return hierarchy
     crossings = crossings_along(plan.ends, lambda share: report(0.3 * share))
     boxes, relaxed = len(plan.sizes), None
-    if boxes > _LARGE and not plan.frames and sum(map(len, crossings)) < boxes:
-        net = embedding.as_it_comes(plan, crossings)
+    if boxes > _LARGE and not plan.frames and sum(map(len, crossings)) < 2 * boxes:
+        net = embedding.embedded(plan, crossings)
         relaxed = organic.drawn(net, lambda share: report(0.3 + 0.65 * share))
         if relaxed and _area(relaxed) < _ROOMY * sum(size.real * size.imag for size in plan.sizes):
             return relaxed
-    net = embedding.opened_up(plan, crossings)
+    net = embedding.embedded(plan, crossings)
     square = orthogonal.drawn(net, lambda share: report(0.5 + 0.5 * share))
     return min(square, relaxed or square, key=_area)
 

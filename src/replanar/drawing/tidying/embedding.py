@@ -1,8 +1,11 @@
-"""Embeds a plan whose crossings are settled, with a spot for each crossing and each label."""
+"""Embeds a plan whose crossings are settled, with a spot for each crossing and each label.
+
+So that it nests little, the engine takes in whatever helps and still fits: ties within frames, and
+edges to a point outside, which open the outer face and are dropped again.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Iterable
 from itertools import count, islice, pairwise, product
 from typing import cast
 
@@ -10,7 +13,6 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from replanar import Editor
 from replanar.algorithms.planarization.plane_map import PlaneMap
-from replanar.algorithms.static.planarity import embed
 from replanar.drawing.tidying.plan import Frame, Net, Plan
 from replanar.events.codes import NONE, opposite_dart
 
@@ -19,28 +21,7 @@ _TIES_TRIED = 40
 Pieces = list[tuple[int, int]]
 
 
-def as_it_comes(plan: Plan, crossings: list[list[int]]) -> Net:
-    """Any embedding, in linear time. The plan has no frames."""
-
-    def rotations(size: int, pieces: Pieces) -> list[list[int]]:
-        found = embed(pieces)
-        assert found is not None
-        return [found[spot] for spot in range(size)]
-
-    return _net(plan, crossings, rotations)
-
-
-def opened_up(plan: Plan, crossings: list[list[int]]) -> Net:
-    """One that nests little, for the engine takes in whatever helps and still fits.
-
-    That is ties within frames, and edges to a point outside, which are dropped again.
-    """
-    return _net(plan, crossings, partial(_rotations, plan))
-
-
-def _net(
-    plan: Plan, crossed: list[list[int]], rotations: Callable[[int, Pieces], list[list[int]]]
-) -> Net:
+def embedded(plan: Plan, crossed: list[list[int]]) -> Net:
     fresh = count(len(plan.sizes))
     crossings: dict[int, int] = defaultdict(fresh.__next__)
     pieces: Pieces = []
@@ -58,7 +39,7 @@ def _net(
         owners += [edge] * (len(between) + 1)
 
     plane = PlaneMap(size := next(fresh))
-    plane.draw(rotations(size, pieces), pieces)
+    plane.draw(_rotations(plan, size, pieces), pieces)
     plane.owners[:] = [owners[piece] if piece < len(owners) else NONE for piece in plane.owners]
     for spot in crossings.values():
         _part_if_touching(plane, spot)

@@ -10,11 +10,13 @@ from replanar.drawing.geometry import Indices, Points, coordinates, cross, cross
 from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.obstacles import stretches
 from replanar.drawing.placement import place
+from replanar.drawing.relax import Pace
 from replanar.drawing.routes import without_idle_points
 from replanar.drawing.tidying.plan import Drawn, Net
 from replanar.events.codes import opposite_dart
 
 _SPACING = 80.0
+_TOLERANCE = 0.02
 _CLEARANCE = 4.0
 _ENLARGEMENTS = 1, 1.2, 1.5, 2
 _STRAIGHTENINGS = 8
@@ -30,9 +32,8 @@ def drawn(net: Net, report: Callable[[float], None]) -> Drawn | None:
     halves[list(net.label_at)] = [plan.labels[edge] / 2 for edge in net.label_at.values()]
     rotations = [list(map(plane.far_spot, plane.around(spot))) for spot in range(size)]
     component, no_wishes = Bent(list(range(boxes)), rotations, {}), np.full(size, np.nan, complex)
-    relaxed = _SPACING * place(
-        component, (halves / _SPACING).astype(complex), no_wishes, hold=False, report=report
-    )
+    scaled, pace = (halves / _SPACING).astype(complex), Pace(_TOLERANCE, report)
+    relaxed = _SPACING * place(component, scaled, no_wishes, hold=False, pace=pace)
 
     pieces = np.array([(u, v) for u, ring in enumerate(rotations) for v in ring if u < v]).T
     for enlargement in _ENLARGEMENTS:
