@@ -8,7 +8,7 @@ Read `engine` first, then `updates.insertion`. From the top down:
 - `bc` works between blocks, and `spqr` within one;
 - `embedding` makes flips;
 - `moves` emits single events through a `work.Work`, which every function above is handed;
-- `static` stands apart: it takes whole graphs, and emits nothing.
+- `static` and `planarization` stand apart: they take whole graphs, and emit nothing.
 
 "The paper" is Holm and Rotenberg, arXiv:1910.09005, and docs/glossary.md has every word.
 """

@@ -8,14 +8,19 @@ Read `sketch` first, the copy of a document from which a graph is drawn, then `l
   `curves` and `routes` shape the edges.
 - `relax` lowers `stress` and a `barrier` in the gaps that `facing` and `boxes` find. `matrices`
   solves its systems.
+- `picture` is the document as stored, and `tidying` lays it out afresh. `redrawing` makes the
+  steps `tidy` and `untangle` of them.
 - `stored` keeps a layout in a document's attributes, and `pointing` finds the corner at a point.
 - `svg` makes a picture of a layout, by `painting` it. `labels` breaks and measures text, and
   `looks` says how a box shows it.
 - `trees` makes a chart of the BC or SPQR trees, which `cards` paints.
-- `geometry` has the arithmetic, and `markup` the SVG elements and the colours.
+- `attributes` reads positions and sizes, `geometry` has the arithmetic, `shelves` packs
+  rectangles, and `markup` has the SVG elements and the colours.
 """
 
+from importlib import import_module
 from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
 if missing := [n for n in ("numpy", "scipy", "shapely", "threadpoolctl") if find_spec(n) is None]:
     raise ModuleNotFoundError(
@@ -26,12 +31,17 @@ if missing := [n for n in ("numpy", "scipy", "shapely", "threadpoolctl") if find
 
 from replanar.drawing.layouts import Layout, layout
 from replanar.drawing.markup import Svg
-from replanar.drawing.picture.picture import Picture
 from replanar.drawing.pointing import corner_towards
-from replanar.drawing.redrawing import tidy
 from replanar.drawing.stored import store_layout, stored_layout
 from replanar.drawing.svg import to_svg
 from replanar.drawing.trees import bc_tree_svg, spqr_tree_svg
+
+if TYPE_CHECKING:
+    from replanar.drawing.picture.picture import Picture
+    from replanar.drawing.redrawing import tidy
+
+# These bring in much of scipy, which takes longer than drawing a small graph does.
+_ON_DEMAND = {"Picture": "picture.picture", "tidy": "redrawing"}
 
 __all__ = [
     "Layout",
@@ -46,3 +56,13 @@ __all__ = [
     "tidy",
     "to_svg",
 ]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _ON_DEMAND:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_ON_DEMAND[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *_ON_DEMAND]

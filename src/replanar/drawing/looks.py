@@ -20,6 +20,7 @@ class Look:
     is_text: bool = False
     is_collapsed: bool = False
     side: complex = 0j  # where in its box the label goes: -1 - 1j is the top left
+    beyond: complex = 0j  # the side of its box on which the label goes, if it is outside
     font_size: float = FONT_SIZE
     stand_in: str = ""  # the text of a container that is drawn apart from its members
 
@@ -29,13 +30,15 @@ class Look:
         style = dict(entry.split("=", 1) for entry in entries if "=" in entry)
         side = complex(*(_SIDES.get(style.get(key, ""), 0) for key in ("align", "verticalAlign")))
         # For a label outside its shape, these say which side of the label touches the shape.
-        is_outside = any(style.get(k) in _SIDES for k in ("labelPosition", "verticalLabelPosition"))
+        keys = "labelPosition", "verticalLabelPosition"
+        beyond = complex(*(_SIDES.get(style.get(key, ""), 0) for key in keys))
         font_size = _FONT_SIZE.fullmatch(style.get("fontSize", ""))
         return cls(
             is_blank=attributes.label(attrs) is None and _has_made_up_id(vertex, attrs),
             is_text=attributes.is_text(attrs),
             is_collapsed=attributes.is_collapsed(attrs),
-            side=0j if is_outside else side,
+            side=0j if beyond else side,
+            beyond=beyond,
             font_size=float(font_size[0]) if font_size else FONT_SIZE,
         )
 

@@ -5,5 +5,6 @@ They emit no events and are not from the paper. Read `planarity` first, then `ed
 - `planarity` tests and embeds a graph, by `edge_addition` on a depth-first `palm_tree`;
 - `handles` names the two ways out of a vertex on an outer face;
 - `kuratowski` finds a subdivided K5 or K3,3, in what `stuck_block` reads from a failed attempt;
+- `blocks` lists the blocks, from the same tree;
 - `separator` finds a smallest vertex separator, and needs none of these algorithms.
 """

@@ -44,9 +44,10 @@ class Nesting:
 
     def unit(self, vertex: Id) -> Id:
         """The outermost solid box of which it is a part, such as the table of a row."""
-        while vertex in self.holder and not self.roles.is_container(self.holder[vertex]):
-            vertex = self.holder[vertex]
-        return vertex
+        solid = (
+            outer for outer in reversed(self.around(vertex)) if not self.roles.is_container(outer)
+        )
+        return next(solid, vertex)
 
     def may_move(self, vertex: Id) -> bool:
         """Not a lane, which runs from one side of its pool to the other."""

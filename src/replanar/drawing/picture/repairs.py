@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 from attrs import Factory, define
@@ -42,6 +42,7 @@ class Repairs:
         self.faults = faults_of(sheet, self.nesting, sheet.lines, sheet.boxes)
         self.rerouted: dict[Id, None] = {}
         self._moved: set[Id] = set()
+        self._tried: dict[tuple[str, Id], int] = {}
         self._undo = Change()  # of the trial that is under way
         self._is_square = _is_square(sheet)
 
@@ -68,7 +69,9 @@ class Repairs:
                 worst = max(blame, key=blame.__getitem__)
                 tried.add(worst)
                 own = [fault for fault in self.faults if worst in self.culprits(fault)]
-                self._keep_best(self._trials_for(worst, own))
+                known = dict(self._tried)
+                if self._keep_best(self._trials_for(worst, own)):
+                    self._tried = known  # those that lost were not in vain
                 report(1 - weight_of(self.faults) / start)
             if weight_of(self.faults) == before:
                 return
@@ -131,17 +134,24 @@ class Repairs:
 
     def _trials_for(self, worst: Id, faults: list[Fault]) -> Iterable[Callable[[], None]]:
         nesting = self.nesting
-        if lines := Counter(edge for fault in faults for edge in fault.lines):
-            yield partial(self._reroute, [edge for edge, _ in lines.most_common(_MOST_REROUTED)])
-        blame = self.blame(self.faults)
-        rivals = self.blame(faults)
+        lines = Counter(edge for fault in faults for edge in fault.lines)
+        ranked = (edge for edge, _ in lines.most_common())
+        fresh = (e for e in ranked if self._is_news("line", e, self._weight_on(e)))
+        yield partial(self._reroute, list(islice(fresh, _MOST_REROUTED)))
+        blame, rivals = self.blame(self.faults), self.blame(faults)
         suspects = sorted(rivals, key=lambda unit: (-rivals[unit], -blame[unit]))[:_SUSPECTS]
         for unit in dict.fromkeys([worst, *suspects, *nesting.around(worst)[:1]]):
-            if unit in self._sheet.boxes and nesting.may_move(unit):
+            is_free = unit in self._sheet.boxes and nesting.may_move(unit)
+            if is_free and self._is_news("box", unit, blame[unit] or blame[worst]):
                 mover = Mover(self._sheet, nesting, unit)
                 yield from (partial(self._move, mover, shift) for shift in mover.shifts(1))
 
-    def _keep_best(self, trials: Iterable[Callable[[], None]], at_any_price: bool = False) -> None:
+    def _is_news(self, kind: str, id: Id, weight: int) -> bool:
+        """Whether the faults of a line or a box have changed since it was last tried in vain."""
+        last, self._tried[kind, id] = self._tried.get((kind, id)), weight
+        return last != weight
+
+    def _keep_best(self, trials: Iterable[Callable[[], None]], at_any_price: bool = False) -> bool:
         best, most = None, -math.inf if at_any_price else 0
         before = weight_of(self.faults)
         for trial in trials:
@@ -153,6 +163,7 @@ class Repairs:
         if best is not None:
             self._apply(best)
             self._keep()
+        return best is not None
 
     def _price(self) -> float:
         """What the trial has cost in movement, length and bends."""
@@ -188,6 +199,9 @@ class Repairs:
         self.rerouted |= dict.fromkeys(self._undo.lines)
         self._undo = Change()
 
+    def _weight_on(self, edge: Id) -> int:
+        return weight_of(fault for fault in self.faults if edge in fault.lines)
+
     def _router(self, edge: Id, cost: float, firm: Collection[Id] = ()) -> Router:
         sheet = self._sheet
         return Router(sheet, self.nesting.roles, sheet.ends[edge], cost, [edge], firm)
@@ -195,12 +209,12 @@ class Repairs:
     def _reroute(self, edges: Iterable[Id], *, even_if_sound: bool = False) -> None:
         """Each of them that has a fault, where that is better."""
         for edge in edges:
-            before = weight_of(fault for fault in self.faults if edge in fault.lines)
+            before = self._weight_on(edge)
             if before or even_if_sound:
                 old = self._sheet.lines[edge]
                 new = self._router(edge, _DETOUR).best(square=self._is_square, reach=_DETOUR / 3)
                 self._apply(Change(lines={edge: new}))
-                after = weight_of(fault for fault in self.faults if edge in fault.lines)
+                after = self._weight_on(edge)
                 if after > before or (after == before and not even_if_sound):
                     self._apply(Change(lines={edge: old}))
                     if self._undo.lines[edge] is old:

@@ -41,7 +41,14 @@ class Roles:
         """Whether the one box is meant to lie on the other, though it may not be its member."""
         if not self._encloses(outer, inner) or self.is_folded_away(outer):
             return False
-        return not self._sheet.edges_at[inner] or self._is_backdrop(outer)
+        sheet, members = self._sheet, self._sheet.members.get(outer, {})
+        if not sheet.edges_at[inner] or inner in members:
+            return True
+        under = (v for v in sheet.box_index.meeting(sheet.boxes[inner].grown(-1)) if v in members)
+        return self._is_backdrop(outer) and not any(
+            self.is_obstacle(member) and (sheet.edges_at[member] or not self.is_container(outer))
+            for member in under
+        )
 
     def _encloses(self, outer: Id, inner: Id) -> bool:
         around, box = self._sheet.boxes[outer], self._sheet.boxes[inner]

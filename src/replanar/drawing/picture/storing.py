@@ -21,7 +21,10 @@ def store(doc: Editor, sheet: Sheet, edges: Iterable[Id]) -> list[Id]:
             changed |= {"width": size.real, "height": size.imag}
         if changed:
             doc.set_vertex_attrs(vertex, changed)
-    for edge in edges:
+    # A line without a polyline depends on those beside it, so they are all stored or none.
+    pairs = {frozenset(sheet.ends[edge]) for edge in edges}
+    pairs |= {frozenset([end]) for pair in pairs for end in pair if not sheet.shapes[end].size}
+    for edge in (edge for edge, ends in sheet.ends.items() if frozenset(ends) in pairs):
         source, target = (doc.graph.vertex_attrs(end) for end in sheet.ends[edge])
         start, *bends, end = sheet.lines[edge]
         store_line(

@@ -153,15 +153,19 @@ class Arrangement:
         return Tile.joined([fixed, inner]) if room.covers(inner.bounds) else None
 
     def _is_frame(self, vertex: Id) -> bool:
-        """Not a table, whose rows are fixed, nor a pool, whose lanes are."""
+        """Not a table or a pool, whose rows or lanes are fixed, nor a backdrop for one shape."""
         nesting = self._nesting
         if vertex not in nesting.held or nesting.is_loose(vertex):
             return False
         is_placed = all(v in self._sheet.boxes for v in nesting.contents(vertex))
-        members = nesting.held[vertex]
-        return not is_placed or (
-            nesting.roles.is_container(vertex) and all(map(nesting.may_move, members))
-        )
+        if not is_placed or not nesting.roles.is_container(vertex):
+            return not is_placed
+        first, *more = [v for v in nesting.held[vertex] if not nesting.is_loose(v)] or [None]
+        if not more and (
+            first is None or self._sheet.boxes[vertex].meets(self._sheet.boxes[first])
+        ):
+            return first is not None and nesting.may_move(first) and self._is_frame(first)
+        return all(map(nesting.may_move, nesting.held[vertex]))
 
     def _as_it_is(self, vertex: Id) -> Tile:
         sheet = self._sheet
@@ -170,7 +174,7 @@ class Arrangement:
         for v in contents:
             shape = sheet.shapes[v]
             size = shape.extent if shape.size else self._size_for(v)
-            tiles.append(Tile.of_box(v, shape.centre or 0j, size))
+            tiles.append(self._with_label(v, Tile.of_box(v, shape.centre or 0j, size)))
         seen = (
             tile for tile in tiles if not any(map(self._nesting.roles.is_folded_away, tile.boxes))
         )
@@ -185,6 +189,16 @@ class Arrangement:
         return (
             Tile(bounds, whole.boxes, whole.lines) if sheet.shapes[vertex].is_collapsed else whole
         )
+
+    def _with_label(self, vertex: Id, tile: Tile) -> Tile:
+        """With room for one that stands beside its shape, as under an icon."""
+        look, (centre, size) = self._sketch.looks.get(vertex), tile.boxes[vertex]
+        if look is None or look.is_blank or not look.beyond:
+            return tile
+        text = labels.size_of(labels.flow(self._sketch.labels[vertex], labels.USUAL_WIDTH))
+        apart = (size + text) / 2
+        middle = centre + complex(look.beyond.real * apart.real, look.beyond.imag * apart.imag)
+        return Tile.joined([tile, Tile(Bounds.around([middle - text / 2, middle + text / 2]))])
 
     def _size_for(self, vertex: Id) -> complex:
         """One that holds its label, and has room on its sides for its edges."""

@@ -60,16 +60,26 @@ def _spanning_tree(
             return owner == _SCAFFOLD
         return frame.members.issuperset(plan.ends[owner])
 
-    spots, tree = {min(wanted)}, set()
-    waiting = deque(spots)
-    while waiting:
-        for at in plane.around(waiting.popleft()):
-            if plane.far_spot(at) not in spots and may_pass(at):
-                tree.add(edge_of_dart(at))
-                spots.add(plane.far_spot(at))
-                waiting.append(plane.far_spot(at))
-        if not waiting and (missing := wanted - spots):
-            waiting.append(_add_scaffold(net, spots, tree, missing))
+    def offer(spot: int) -> None:
+        """An inner frame is spanned as soon as it is reached, or this ring would cut through it."""
+        for at in filter(may_pass, plane.around(spot)):
+            is_inner = net.is_ring(plane.owner(at)) or spot in net.framed
+            (
+                waiting.appendleft
+                if is_inner or plane.far_spot(at) in net.framed
+                else waiting.append
+            )(at)
+
+    spots, tree = {min(wanted)}, set[int]()
+    waiting: deque[int] = deque()
+    offer(min(wanted))
+    while waiting or not wanted <= spots:
+        if not waiting:
+            offer(_add_scaffold(net, spots, tree, wanted - spots))
+        elif (spot := plane.far_spot(at := waiting.popleft())) not in spots:
+            tree.add(edge_of_dart(at))
+            spots.add(spot)
+            offer(spot)
     return spots, tree
 
 
