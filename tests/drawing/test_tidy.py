@@ -1,0 +1,93 @@
+"""`tidy` stores a fresh layout with few crossings. See also test_redrawing.py."""
+
+import random
+from statistics import mean
+
+import networkx as nx
+import picture_judge as judge
+import pytest
+import shapely
+from documents import document
+from picture_judge import one_step
+from pictures import at, clean, drawn
+
+from replanar.drawing import Picture, tidy
+
+PLANAR = {
+    "star": nx.star_graph(20).edges(),
+    "wheel": nx.wheel_graph(14).edges(),
+    "tree": nx.balanced_tree(3, 3).edges(),
+    "icosahedron": nx.icosahedral_graph().edges(),
+    "two hubs": nx.complete_bipartite_graph(2, 9).edges(),
+    "ladder": nx.ladder_graph(8).edges(),
+    "parallel edges": [(0, 1), (1, 0)] * 4,
+    "loops": [(0, 0)] * 5 + [(0, 1)],
+    "components with all kinds of ids": [(0, "0"), (1, "1"), ("1", 2), (2, 1), ("a", "a")],
+}
+
+
+@pytest.mark.parametrize("name", PLANAR)
+def test_a_planar_graph_has_no_crossing(name):
+    doc = document(PLANAR[name], "stable")
+    with one_step(doc):
+        assert tidy(doc) == doc.graph.vertices()
+    judge.assert_clear(doc)
+    assert (judge.meetings(doc), judge.unseen_rotations(doc)) == ({}, [])
+
+
+@pytest.mark.parametrize(
+    ("graph", "fewest"),
+    [
+        (nx.complete_graph(5), 1),
+        pytest.param(nx.complete_graph(6), 3, marks=pytest.mark.slow),
+        pytest.param(nx.petersen_graph(), 2, marks=pytest.mark.slow),
+    ],
+)
+def test_a_small_graph_is_drawn_with_its_crossing_number(graph, fewest):
+    doc = document(graph.edges(), "canonical")
+    tidy(doc)
+    judge.assert_clear(doc)
+    assert sum(judge.meetings(doc).values()) == len(Picture(doc).crossings()) == fewest
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_labelled_flow_chart_has_no_crossing(seed):
+    rng = random.Random(seed)
+    doc = document((rng.randrange(max(0, v - 3), v), v) for v in [*range(1, 12), 5, 8, 11])
+    for e in doc.graph.edges():
+        doc.set_edge_attrs(e, {"directed": True, "label": rng.choice(["", "yes", "if it fails"])})
+    tidy(doc)
+    judge.assert_clear(doc)
+    assert judge.meetings(doc) == {}
+
+
+def test_the_picture_is_compact_and_has_few_bends():
+    doc = clean(6, random.Random(0))
+    tidy(doc)
+    routes = judge.routes(doc).values()
+    boxes = sum(judge.box(doc, v).area for v in doc.graph.vertices())
+    assert shapely.MultiLineString(list(routes)).envelope.area < 30 * boxes
+    assert mean(len(route) - 2 for route in routes) < 2
+
+
+def test_sizes_are_kept_or_else_fit_the_label():
+    boxes = {"a": at(0, 0, 33, 77), "b": {"label": "b"}, "c": {"label": "A much longer label"}}
+    doc = drawn(boxes, ["ab", "bc"])
+    tidy(doc)
+    a, b, c = map(doc.graph.vertex_attrs, "abc")
+    assert (a["width"], a["height"]) == (33, 77)
+    assert 0 < b["width"] < c["width"]
+
+
+@pytest.mark.parametrize(
+    "container",
+    [{}, at(0, 0, 300, 300), at(900, 900), {"x": 0, "y": 0}],
+    ids=["unplaced", "round one member", "elsewhere", "without a size, under a member"],
+)
+def test_a_container_is_drawn_round_its_members_and_no_others(container):
+    boxes = {"g": container, "a": at(0, 0, parent="g"), "b": at(600, 100, parent="g")}
+    doc = drawn(boxes | {"x": at(400, 400), "y": at(400, 500)}, ["ab", "bx", "xa", "gy"])
+    tidy(doc)
+    judge.assert_clear(doc)
+    assert judge.strays(doc) == []
+    assert not any(judge.box(doc, "g").intersects(judge.box(doc, v)) for v in "xy")
