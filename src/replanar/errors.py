@@ -51,7 +51,7 @@ class NotPlanarError(ReplanarError):
 
 
 class LimitError(ReplanarError, ValueError):
-    """A value or a commit is beyond what a journal can hold."""
+    """A value or a commit is beyond what a journal can hold, or a graph too tangled to tidy."""
 
 
 class UsageError(ReplanarError, RuntimeError):

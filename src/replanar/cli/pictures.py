@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from replanar import Commit, Editor, formats
+from replanar import Commit, Editor, LimitError, formats
 from replanar.cli import outputs, sources
 from replanar.cli.progress import progress_by_share
 from replanar.cli.sources import FILE
@@ -56,11 +56,21 @@ def draw(
         elif doc.read_only:  # a journal, whose embedding is what there is to show
             svg = drawing.to_svg(doc)
         else:
-            with progress_by_share("Tidying") as report:
-                drawing.tidy(doc, on_progress=report)
-            svg = drawing.to_svg(doc, drawing.stored_layout(doc))
+            svg = _tidied(doc)
         write(svg.encode())
     outputs.announce(out)
+
+
+def _tidied(doc: Editor) -> str:
+    from replanar import drawing
+
+    try:
+        with progress_by_share("Tidying") as report:
+            drawing.tidy(doc, on_progress=report)
+    except LimitError as error:
+        sources.notify(f"{error}; drawing its embedding instead")
+        return drawing.to_svg(doc)
+    return drawing.to_svg(doc, drawing.stored_layout(doc))
 
 
 def _as_stored(doc: Editor, file: Path) -> str:

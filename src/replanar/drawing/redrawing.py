@@ -110,6 +110,14 @@ def _untangled(sheet: Sheet, sketch: Sketch, report: Report) -> tuple[Sheet, Col
 
     crossed = {sheet.ends[edge][0] for edge in sheet.crossed()}
     stuck = {v for part in planar if not crossed.isdisjoint(part) for v in part}
+    # What lies on mere decoration is no reason to move everything.
+    loose = {v for fault in repairs.faults for v in fault.boxes if repairs.nesting.is_loose(v)}
+    stuck.update(
+        v
+        for f in repairs.faults
+        if f.boxes and loose.isdisjoint(f.boxes)
+        for v in repairs.culprits(f)
+    )
     if stuck:
         sheet, edges = _afresh_if_better(sheet, sketch, _part_of(report, 0.8, 1), repairs, stuck)
         routed |= dict.fromkeys(edges)

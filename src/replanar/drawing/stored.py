@@ -61,7 +61,7 @@ def _lines(sketch: Sketch, positions: dict[Id, complex]) -> dict[Id, Polyline]:
     bundles = sketch.bundles(sketch.ends)
     neighbours = defaultdict(list)
     for u, v in bundles:
-        if u != v:
+        if u != v and u in sketch.stored and v in sketch.stored:
             neighbours[u].append(positions[v])
             neighbours[v].append(positions[u])
     lines: dict[Id, Polyline] = {}

@@ -5,7 +5,7 @@ Read `picture` first, the public class, and then `sheet`, which holds one page.
 - `pages` keeps the sheets up with the document, and `storing` writes one back. A sheet has a `grid`
   for its index, and `meetings` says which of its lines cross.
 - `roles` tells containers from solid boxes, and `nesting` says what holds what.
-- `routing` finds a line among the `obstacles`.
+- `routing` finds a line: it searches a `corridor` of `obstacles`, and `bending` shapes the way.
 - `adopting` makes the embedding follow the `angles` at which lines leave their boxes.
 - `repairs` mends `faults`, by routing and by `moving` a box.
 """

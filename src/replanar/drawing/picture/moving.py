@@ -16,7 +16,7 @@ DISTANCE_COST = 0.6  # for each pixel that a box moves
 _CROSSING_COST, _HIT_COST = 1000.0, 10_000.0
 _ALIGNED = 30.0  # the worth of a line that is horizontal or vertical
 _ROOM = 30.0  # that a box likes round it
-_CROWDED_COST = 150.0
+_CROWDED_COST = 450.0
 _MOST_NEIGHBOURS = 8  # round which places are tried
 
 
@@ -58,7 +58,7 @@ class Mover:
         ]
         for shift, (_, other) in list(zip(towards, self._outward, strict=True))[:_MOST_NEIGHBOURS]:
             apart = (size + sheet.shapes[other].extent) / 2
-            found += [shift + ring(apart + gap * (1 + 1j)) for gap in (20, 45, 100)]
+            found += [shift + ring(apart + gap * (1 + 1j)) for gap in (32, 60, 110)]
         if towards:
             near = np.array(towards[:_MOST_NEIGHBOURS])
             middle = complex(np.mean(towards))
@@ -115,11 +115,10 @@ class Mover:
             sheet,
             self._nesting.roles,
             region,
-            _CROSSING_COST,
-            _HIT_COST,
-            (),
-            self.lines,
-            self.boxes,
+            crossing_cost=_CROSSING_COST,
+            hit_cost=_HIT_COST,
+            ignored_lines=self.lines,
+            ignored_boxes=self.boxes,
         )
         costs = obstacles.box_costs(self._hulls(shifts)) + DISTANCE_COST * np.abs(shifts)
         crowded, _ = shapely.STRtree(obstacles.boxes).query(self._hulls(shifts, _ROOM))

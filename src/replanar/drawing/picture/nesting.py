@@ -74,6 +74,7 @@ class Nesting:
             other
             for other in sheet.box_index.meeting(sheet.boxes[vertex])
             if other != vertex and parent in (None, self._parent(other))
+            if vertex not in sheet.members or self._parent(other) != vertex
             if self.roles.holds(other, vertex) or self._adorns(vertex, other)
         ]
         return min(behind, key=lambda other: sheet.boxes[other].area, default=parent)

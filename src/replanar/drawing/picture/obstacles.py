@@ -7,7 +7,6 @@ from collections.abc import Collection, Container
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from replanar import Id
 from replanar.drawing.geometry import Indices, Points, Reals, coordinates, cross
@@ -17,7 +16,6 @@ from replanar.drawing.picture.roles import Roles
 from replanar.drawing.picture.sheet import Sheet, as_points
 
 CLEARANCE = 12.0
-BEND_COST = 40.0
 _TOUCH = 0.5
 _GRAZE_COST = 60.0  # for passing something with no clearance at all
 _SHALLOW_COST = 400.0  # for running along a line
@@ -34,6 +32,7 @@ class Obstacles:
         sheet: Sheet,
         roles: Roles,
         region: shapely.Geometry,
+        *,
         crossing_cost: float,
         hit_cost: float,
         own: Collection[Id] = (),
@@ -45,7 +44,7 @@ class Obstacles:
         self.hit_cost = hit_cost
         bounds = Bounds(*shapely.bounds(region).tolist()).grown(CLEARANCE)
         shapely.prepare(region)
-        self._region = region
+        self.region = region
         vertices = [
             vertex
             for vertex in sheet.box_index.meeting(bounds)
@@ -81,10 +80,6 @@ class Obstacles:
     def __len__(self) -> int:
         return len(self._things)
 
-    def knows(self, points: Points) -> NDArray[np.bool_]:
-        """Whether each is in the region. Beyond it everything looks clear."""
-        return np.asarray(shapely.intersects_xy(self._region, points.real, points.imag))
-
     def costs(self, starts: Points, ends: Points, spared: Container[Id] = ()) -> Reals:
         """The length of each stretch, and all that it runs into or grazes, but for some boxes."""
         stretch, thing, gap = self._near(stretches(starts, ends))
@@ -107,10 +102,6 @@ class Obstacles:
         reach = np.maximum(np.abs(away.real) / half.real, np.abs(away.imag) / half.imag)
         spared = {other for other in self.vertices if is_hidden(sheet, other, [vertex])}
         return self.costs(starts, centre + away / np.maximum(reach, 1), spared)
-
-    def cost_of(self, line: list[complex]) -> float:
-        points = np.array(line)
-        return float(self.costs(points[:-1], points[1:]).sum()) + BEND_COST * (len(line) - 2)
 
     def box_costs(self, boxes: Geometries) -> Reals:
         """The same for each place at which a box might be put."""

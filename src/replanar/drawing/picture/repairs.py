@@ -10,11 +10,12 @@ import numpy as np
 from attrs import Factory, define
 
 from replanar import Id
+from replanar.drawing.picture.bending import BEND_COST
 from replanar.drawing.picture.faults import Fault, faults_of, weight_of
 from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.moving import DISTANCE_COST, Mover
 from replanar.drawing.picture.nesting import Nesting
-from replanar.drawing.picture.obstacles import BEND_COST, segments_of
+from replanar.drawing.picture.obstacles import segments_of
 from replanar.drawing.picture.routing import Router
 from replanar.drawing.picture.sheet import Sheet
 from replanar.drawing.routes import Polyline
@@ -26,7 +27,7 @@ _SUSPECTS = 3
 _MOST_REROUTED = 4  # in one trial
 _ROUNDS = 4
 _LONGEST_PUSH = 8
-_SQUARE = 0.8  # of the lines' length must be upright or level, for new ones to be so too
+_SQUARE = 0.7  # of the lines' length must be upright or level, for new ones to be so too
 
 
 @define
@@ -77,7 +78,16 @@ class Repairs:
                 return
 
     def reroute_faulty(self) -> None:
-        """Those that run through a box. Nothing moves."""
+        """Those that run through a box, or end at a part of one. Nothing moves."""
+        sheet, whole_of = self._sheet, self.nesting.roles.whole_of
+        for edge, (u, v) in sheet.ends.items():
+            if (
+                sheet.lines[edge]
+                and whole_of(u) != whole_of(v)
+                and (whole_of(u), whole_of(v)) != (u, v)
+            ):
+                self._reroute([edge], even_if_sound=True)
+                self._keep()
         for edge in dict.fromkeys(e for fault in self.faults if fault.boxes for e in fault.lines):
             self._keep_best([partial(self._reroute, [edge])])
 
@@ -263,4 +273,4 @@ def _is_square(sheet: Sheet) -> bool:
 
 
 def _effort(line: Polyline) -> float:
-    return sum(abs(b - a) for a, b in pairwise(line)) * 0.6 + 1.5 * BEND_COST * len(line)
+    return sum(abs(b - a) for a, b in pairwise(line)) * 0.8 + 1.5 * BEND_COST * len(line)

@@ -4,6 +4,8 @@ Diagrams seldom say. A table has rows as its members and is solid, while a frame
 behind its shapes. docs/pictures.md has the rules.
 """
 
+from collections.abc import Container
+
 from replanar import Id
 from replanar.drawing.picture.sheet import Sheet
 
@@ -36,6 +38,16 @@ class Roles:
                 return parent not in seen
             seen.add(vertex := parent)
         return False
+
+    def whole_of(self, vertex: Id) -> Id:
+        """The outermost solid box that it is a member of, if that is much more than itself."""
+        sheet, whole, seen = self._sheet, vertex, {vertex}
+        while (parent := sheet.shapes[vertex].parent) in sheet.boxes and parent not in seen:
+            seen.add(vertex := parent)
+            is_more = sheet.boxes[vertex].area > 2 * sheet.boxes[whole].area or len(seen) > 2
+            if is_more and self.is_obstacle(vertex) and not sheet.shapes[vertex].is_text:
+                whole = vertex
+        return whole
 
     def holds(self, outer: Id, inner: Id) -> bool:
         """Whether the one box is meant to lie on the other, though it may not be its member."""
@@ -71,6 +83,14 @@ class Roles:
         is_roomy = _ROOMY * sheet.boxes[inside[0]].area <= sheet.boxes[vertex].area
         return len(inside) > 1 or bool(centred) or is_roomy
 
+    def _lies_on_another(self, member: Id, members: Container[Id]) -> bool:
+        """The connected rows of a table never do."""
+        sheet = self._sheet
+        if not sheet.edges_at[member]:
+            return False
+        under = sheet.box_index.meeting(sheet.boxes[member].grown(-_SLACK))
+        return any(v != member and v in members and sheet.edges_at[v] for v in under)
+
     def _has_room_for_lines(self, vertex: Id) -> bool:
         sheet = self._sheet
         members = sheet.members.get(vertex, {})
@@ -80,6 +100,8 @@ class Roles:
             return False
         box = sheet.boxes[vertex]
         if any(sheet.edges_at[v] and not box.grown(_SLACK).meets(sheet.boxes[v]) for v in members):
+            return True
+        if any(self._lies_on_another(member, members) for member in members):
             return True
         inside = self._inside(vertex)
         connected = {v for v in inside if sheet.edges_at[v]}

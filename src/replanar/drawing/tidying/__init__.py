@@ -1,6 +1,7 @@
 """A fresh layout with few crossings. docs/pictures.md has the method.
 
-Read `arranging` first, which turns a sheet into `tiles`, each drawn from a `plan`. Then `choosing`.
+Read `arranging` first, which turns a sheet into `tiles`, each drawn from a `plan` or had by
+`cutting` the old picture. Then read `choosing`.
 
 - `layers` draws a small hierarchy.
 - For anything else, `crossings` says which edges cross, starting from a `stress` drawing, and

@@ -23,6 +23,8 @@ from replanar.drawing.tidying.stress import stress_drawing
 MOST_CROSSINGS = 50_000
 _BASE_STEPS, _STEPS_PER_EDGE = 3_000_000, 8_000
 _FEW_EDGES_STEPS = 50_000  # for each edge of a block that is too small to need the base
+_SAMPLE = 5000  # pairs of edges, from which the crossings of a first drawing are estimated
+_HOPELESS = 20  # the most by which reinsertion is hoped to divide them
 _PATIENCE = 8  # rounds without a gain
 
 Ends = list[tuple[int, int]]
@@ -99,6 +101,10 @@ def _fewest(ends: Ends, lengths: list[int], report: Callable[[float], None]) -> 
 def _from_places(ends: Ends, places: Points, seed: int) -> Planarization:
     """Keeps what it can of a straight-line drawing, and inserts the other edges."""
     starts, goals = places[np.array(ends).T]
+    one, other = np.random.default_rng(0).integers(len(ends), size=(2, _SAMPLE))
+    share = crosses(starts[one], goals[one], starts[other], goals[other]).mean()
+    if share > 20 / _SAMPLE and share * len(ends) ** 2 / 2 > _HOPELESS * MOST_CROSSINGS:
+        raise _too_many()
     lines = stretches(starts, goals)
     one, other = shapely.STRtree(lines).query(lines)
     is_crossed = crosses(starts[one], goals[one], starts[other], goals[other])
@@ -116,5 +122,11 @@ def _from_places(ends: Ends, places: Points, seed: int) -> Planarization:
         if edge not in drawn:
             drawing.insert(edge)
             if drawing.crossings > MOST_CROSSINGS:
-                raise LimitError(f"a tidy picture may have {MOST_CROSSINGS:,} crossings at most")
+                raise _too_many()
     return drawing
+
+
+def _too_many() -> LimitError:
+    return LimitError(
+        f"the graph is too tangled to tidy: the limit is {MOST_CROSSINGS:,} crossings"
+    )

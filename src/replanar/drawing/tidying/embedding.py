@@ -7,6 +7,7 @@ edges to a point outside, which open the outer face and are dropped again.
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count, islice, pairwise, product
+from random import Random
 from typing import cast
 
 from scipy.cluster.hierarchy import DisjointSet
@@ -21,7 +22,8 @@ _TIES_TRIED = 40
 Pieces = list[tuple[int, int]]
 
 
-def embedded(plan: Plan, crossed: list[list[int]]) -> Net:
+def embedded(plan: Plan, crossed: list[list[int]], seed: int) -> Net:
+    """Each seed gives another."""
     fresh = count(len(plan.sizes))
     crossings: dict[int, int] = defaultdict(fresh.__next__)
     pieces: Pieces = []
@@ -39,16 +41,16 @@ def embedded(plan: Plan, crossed: list[list[int]]) -> Net:
         owners += [edge] * (len(between) + 1)
 
     plane = PlaneMap(size := next(fresh))
-    plane.draw(_rotations(plan, size, pieces), pieces)
+    plane.draw(_rotations(plan, size, pieces, seed), pieces)
     plane.owners[:] = [owners[piece] if piece < len(owners) else NONE for piece in plane.owners]
     for spot in crossings.values():
         _part_if_touching(plane, spot)
     return Net(plan, plane, label_at)
 
 
-def _rotations(plan: Plan, size: int, pieces: Pieces) -> list[list[int]]:
+def _rotations(plan: Plan, size: int, pieces: Pieces, seed: int) -> list[list[int]]:
     """Appends the ties to `pieces`."""
-    doc = Editor()
+    doc, random = Editor(), Random(seed)
     with doc.transaction():
         for spot in range(size):
             doc.add_vertex(spot)
@@ -60,8 +62,12 @@ def _rotations(plan: Plan, size: int, pieces: Pieces) -> list[list[int]]:
             beyond = (pair for pair in plan.ends if len(frame.members.intersection(pair)) == 1)
             _gather(doc, {v: None for pair in beyond for v in pair if v not in frame.members})
         framed = frozenset().union(*(frame.members for frame in plan.frames))
-        longest = {spot for spot, _ in max(doc.embedding.faces(), key=len)}
-        _gather(doc, sorted(range(size), key=lambda spot: (spot in framed, spot not in longest)))
+        faces = sorted(
+            doc.embedding.faces(), key=lambda face: len(face) * random.uniform(1, 1 + min(seed, 1))
+        )
+        outer = {spot for spot, _ in faces[-1]}
+        spots = random.sample(range(size), size)
+        _gather(doc, sorted(spots, key=lambda spot: (spot in framed, spot not in outer)))
         rings = (cast(list[int], doc.embedding.rotation(spot)) for spot in range(size))
         return [[piece for piece in ring if piece < len(pieces)] for ring in rings]
 
