@@ -64,7 +64,7 @@ def test_the_loop_of_a_point_is_as_stored_beside_an_unplaced_neighbour():
     [
         pytest.param((100, -200), [], 1, id="straight through"),
         pytest.param((300, -200), [(100, 0)], 1, id="through at a bend"),
-        pytest.param((300, 200), [(200, 0)], 0, id="touching at a bend"),
+        pytest.param((300, 200), [(200, 0)], 1, id="touching at a bend, which looks the same"),
         pytest.param((300, 200), [(100, 0), (300, 0)], 0, id="together and back"),
         pytest.param(
             (500, -200), [(100, 0), (200, 0), (200, 90), (500, 90)], 1, id="together, then across"

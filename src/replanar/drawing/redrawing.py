@@ -12,7 +12,7 @@ from replanar.drawing.picture.faults import weight_of
 from replanar.drawing.picture.pages import Pages
 from replanar.drawing.picture.repairs import Repairs
 from replanar.drawing.picture.sheet import Sheet
-from replanar.drawing.picture.storing import store
+from replanar.drawing.picture.storing import changed_boxes, changed_lines, store_line
 from replanar.drawing.sketch import Sketch
 from replanar.drawing.tidying.arranging import Arrangement
 from replanar.editor.tracking import Tracker
@@ -68,12 +68,17 @@ def _as_one_step(
     report(0.9)
     if tracker.take() != touched:
         raise UsageError("on_progress changed the document, so the new layout was not stored")
+    boxes = dict(change for sheet, _ in results for change in changed_boxes(doc, sheet))
+    lines = dict(change for result in results for change in changed_lines(doc, *result))
     with doc.transaction(label):
-        moved = {vertex for result in results for vertex in store(doc, *result)}
-        if doc.policy != "canonical":
+        for vertex, attrs in boxes.items():
+            doc.set_vertex_attrs(vertex, attrs)
+        for edge, line in lines.items():
+            store_line(doc, edge, line)
+        if (boxes or lines) and doc.policy != "canonical":
             adopting.adopt(doc, Pages(doc))
         report(1)  # in here, so that a callback which raises always leaves the document unchanged
-    return [vertex for vertex in doc.graph.vertices() if vertex in moved]
+    return [vertex for vertex in doc.graph.vertices() if "x" in boxes.get(vertex, ())]
 
 
 def _part_of(report: Report, start: float, stop: float) -> Report:

@@ -8,7 +8,7 @@ class Flood:
     """What it found holds until the next search. Its lists serve again, and are never cleared."""
 
     def __init__(self, plane: PlaneMap) -> None:
-        self._plane = plane
+        self.plane = plane
         self.steps = 0  # darts visited in all searches: a measure of time that every machine shares
         self.entries: list[int] = []  # for each face reached, nearest first: the dart entered by
         self.depths: list[int] = []
@@ -23,7 +23,7 @@ class Flood:
 
         It crosses no more than `deepest` pieces in a row, and none of the `closed` darts.
         """
-        spots, following, seen_in = self._plane.spot, self._plane.next, self._seen_in
+        spots, following, seen_in = self.plane.spot, self.plane.next, self._seen_in
         seen_in.extend([None] * (len(spots) - len(seen_in)))
         search = object()
         self.entries, self.depths, self.names, self._came_from = [], [], [], []

@@ -27,6 +27,13 @@ class PlaneMap:
                     pieces[edge] = self._new_piece(edge)
                 self._attach(dart(pieces[edge], int(ends[edge][0] != spot)), spot, self.first[spot])
 
+    def copy(self) -> "PlaneMap":
+        twin = PlaneMap(0)
+        twin.first, twin.spot, twin.owners = list(self.first), list(self.spot), list(self.owners)
+        twin.next, twin.previous = list(self.next), list(self.previous)
+        twin._free_pieces, twin._free_spots = list(self._free_pieces), list(self._free_spots)
+        return twin
+
     def owner(self, at: int) -> int:
         return self.owners[edge_of_dart(at)]
 

@@ -12,6 +12,10 @@ from replanar.algorithms.planarization.plane_map import PlaneMap
 from replanar.events.codes import NONE
 
 _IDLE_MOVES: Final = 0.1  # the chance that a vertex is moved though none of its edges is crossed
+_MOST_SHAKEN: Final = 10
+_MOST_SLACK: Final = 3
+_SETTLING_ROUNDS: Final = 5
+_COPIED_IN_A_STEP: Final = 4  # darts
 
 
 class Planarization:
@@ -55,12 +59,35 @@ class Planarization:
                 return
             if moves_vertices:
                 if self._is_crossed(vertex) or self._random.random() < _IDLE_MOVES:
-                    self._move(vertex)
+                    self._move(vertex, 0)
                 continue
             for edge in [self._plane.owner(at) for at in self._plane.around(vertex)]:
                 if self._ends[edge][0] == vertex and len(self._pieces(edge)) > 1:
                     self._remove(edge)
                     self.insert(edge)
+
+    def shake(self) -> None:
+        """Moves a few vertices for the worse, and then all near them for the better.
+
+        If that leaves more crossings, it is taken back.
+        """
+        random, before, saved = self._random, self.crossings, self._plane.copy()
+        self._flood.steps += len(saved.spot) // _COPIED_IN_A_STEP
+        centre = random.randrange(self._size)
+        while not self._is_crossed(centre):
+            centre = random.randrange(self._size)
+        shaken = 1 + int(random.random() ** 2 * _MOST_SHAKEN)
+        near, slack = self._near(centre, 2 * shaken + 8), random.randint(1, _MOST_SLACK)
+        for vertex in near[:shaken] * 2:
+            self._move(vertex, slack)
+        for _ in range(_SETTLING_ROUNDS):
+            random.shuffle(near)
+            for vertex in near:
+                self._move(vertex, 0)
+            if self.crossings <= before:
+                return
+        self._plane = self._flood.plane = saved
+        self.crossings = before
 
     def crossings_along(self) -> list[list[int]]:
         """For each edge from its source, a number for each crossing. Two edges share that."""
@@ -69,6 +96,18 @@ class Planarization:
 
     def _is_crossed(self, vertex: int) -> bool:
         return any(self._plane.far_spot(at) >= self._size for at in self._plane.around(vertex))
+
+    def _near(self, centre: int, count: int) -> list[int]:
+        """About so many vertices, the nearest first."""
+        found = [centre]
+        at = 0
+        while at < len(found) < count:
+            for edge in [self._plane.owner(dart) for dart in self._plane.around(found[at])]:
+                found += [end for end in self._ends[edge] if end not in found]
+                if len(found) >= count:
+                    break
+            at += 1
+        return found
 
     def _pieces(self, edge: int) -> list[int]:
         plane = self._plane
@@ -90,17 +129,18 @@ class Planarization:
             plane.smooth(spot)
         self.crossings -= len(crossings)
 
-    def _move(self, vertex: int) -> None:
-        """To a face from which its edges cross least."""
+    def _move(self, vertex: int, slack: int) -> None:
+        """To a face from which its edges cross least, or up to `slack` times more."""
         plane, flood, before = self._plane, self._flood, self.crossings
         edges = [plane.owner(at) for at in plane.around(vertex)]
         self._random.shuffle(edges)
         for edge in edges:
             self._remove(edge)
         neighbours = [self._ends[edge][int(self._ends[edge][0] == vertex)] for edge in edges]
-        face = self._best_face(neighbours, before - self.crossings)
+        at_most = before - self.crossings + slack
+        face = self._good_face(neighbours, at_most, slack)
 
-        flood.spread(plane.around(neighbours[0]), NONE, before - self.crossings)
+        flood.spread(plane.around(neighbours[0]), NONE, at_most)
         index = flood.names.index(face)
         corner, crossed = flood.way_to(index)
         # A stub gives the vertex a corner in that face, to which its first edge can be joined.
@@ -111,8 +151,8 @@ class Planarization:
         for edge in edges[1:]:
             self.insert(edge)
 
-    def _best_face(self, neighbours: list[int], at_most: int) -> int:
-        """The name of one whose distances from the neighbours have the least sum."""
+    def _good_face(self, neighbours: list[int], at_most: int, slack: int) -> int:
+        """The name of one whose distances from the neighbours have about the least sum."""
         flood = self._flood
         sums: dict[int, int] = {}
         least = 0
@@ -124,5 +164,5 @@ class Planarization:
                 if total <= at_most:
                     sums[name] = total
                     least = min(least, total)
-        best = [name for name, total in sums.items() if total == least]
+        best = [name for name, total in sums.items() if total <= least + slack]
         return best[int(self._random.random() * len(best))]

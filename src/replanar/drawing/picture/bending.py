@@ -52,7 +52,7 @@ def squared(terrain: Terrain, way: Points) -> Polyline:
     early, late = np.triu_indices(len(way), 1)
     early, late = early[late - early <= 3], late[late - early <= 3]
     a, d = way[early], way[late]
-    turns = [(a, d)]
+    turns: list[tuple[np.ndarray, np.ndarray]] = [(a, d)]
     for middle in a, d, *(np.round(a + share * (d - a)) for share in (0.5, 0.25, 0.75)):
         turns.append((middle.real + 1j * a.imag, middle.real + 1j * d.imag))
         turns.append((a.real + 1j * middle.imag, d.real + 1j * middle.imag))

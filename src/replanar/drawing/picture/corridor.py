@@ -84,7 +84,7 @@ class Corridor:
         rows, shore = shapely.get_coordinates(parts, return_index=True)
         listed = np.round(2 * np.concatenate([as_points(rows), self._handy_points()])) / 2
         waypoints, number = np.unique(listed, return_inverse=True)
-        points = np.concatenate([self._centres, waypoints])
+        points = np.concatenate([self._centres, waypoints]).astype(complex)
 
         along = np.flatnonzero(shore[:-1] == shore[1:])
         links = [np.stack([number[along], number[along + 1]]) + 2, np.array([[0], [1]])]

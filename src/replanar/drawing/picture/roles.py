@@ -58,8 +58,7 @@ class Roles:
             return True
         under = (v for v in sheet.box_index.meeting(sheet.boxes[inner].grown(-1)) if v in members)
         return self._is_backdrop(outer) and not any(
-            self.is_obstacle(member) and (sheet.edges_at[member] or not self.is_container(outer))
-            for member in under
+            self.is_obstacle(member) and not self._encloses(inner, member) for member in under
         )
 
     def _encloses(self, outer: Id, inner: Id) -> bool:

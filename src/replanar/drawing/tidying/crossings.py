@@ -25,7 +25,9 @@ _BASE_STEPS, _STEPS_PER_EDGE = 3_000_000, 8_000
 _FEW_EDGES_STEPS = 50_000  # for each edge of a block that is too small to need the base
 _SAMPLE = 5000  # pairs of edges, from which the crossings of a first drawing are estimated
 _HOPELESS = 20  # the most by which reinsertion is hoped to divide them
-_PATIENCE = 8  # rounds without a gain
+_START_STEPS, _START_STEPS_PER_EDGE = 40_000, 1000  # about what a stress drawing takes
+_FRESH = 0.4
+_PATIENCE = 4  # rounds without a gain
 
 Ends = list[tuple[int, int]]
 Strand = list[tuple[int, int]]
@@ -75,26 +77,26 @@ def _strands(ends: Ends, block: list[int]) -> tuple[list[Strand], Ends]:
 
 
 def _fewest(ends: Ends, lengths: list[int], report: Callable[[float], None]) -> list[list[int]]:
+    """Part of the effort goes to fresh starts, and the rest to shaking the best of them."""
     budget = min(_FEW_EDGES_STEPS * len(ends), _BASE_STEPS + _STEPS_PER_EDGE * len(ends))
     pairs, spent = np.array(ends).T, 0
-    best: Planarization | None = None
-    for seed in count():
-        places = stress_drawing(pairs, np.array(lengths) ** 0.7, seed)
-        drawing = _from_places(ends, places, seed)
-        spent += 1500 * len(ends)  # about what that start takes
-        idle = 0
-        for rounds in count():
+    starts: list[Planarization] = []
+    while spent < _FRESH * budget and not (starts and starts[-1].crossings == 1):
+        places = stress_drawing(pairs, np.array(lengths) ** 0.7, seed=len(starts))
+        starts.append(drawing := _from_places(ends, places, seed=len(starts)))
+        spent += _START_STEPS + _START_STEPS_PER_EDGE * len(ends)
+        idle = rounds = 0
+        while idle < _PATIENCE and drawing.crossings > 1 and spent + drawing.steps < budget:
             before = drawing.crossings
             drawing.improve(budget - spent, moves_vertices=rounds % 3 > 0)
-            idle = 0 if drawing.crossings < before else idle + 1
+            idle, rounds = 0 if drawing.crossings < before else idle + 1, rounds + 1
             report(min(1, (spent + drawing.steps) / budget))
-            if idle > _PATIENCE or drawing.crossings == 1 or spent + drawing.steps > budget:
-                break
         spent += drawing.steps
-        best = drawing if best is None or drawing.crossings < best.crossings else best
-        if best.crossings == 1 or spent > budget:
-            break
-    assert best is not None
+    best = min(starts, key=lambda drawing: drawing.crossings)
+    spent -= best.steps
+    while best.crossings > 1 and spent + best.steps < budget:
+        best.shake()
+        report(min(1, (spent + best.steps) / budget))
     return best.crossings_along()
 
 
