@@ -1,7 +1,7 @@
 """Holds a document's public answers against the definitions."""
 
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import definitions
 import networkx as nx
@@ -101,6 +101,7 @@ def check_pair(doc, ends, u, v):
     ], (u, v)
     check_separator(doc, ends, u, v, paths)
     check_refusal(doc, ends, u, v)
+    check_way_across(doc, ends, u, v)
 
 
 def check_separator(doc, ends, u, v, paths):
@@ -120,6 +121,21 @@ def check_refusal(doc, ends, u, v):
     assert doc.embedding.can_add(u, v) == fits, (u, v)
     witness = doc.embedding.obstruction_for(u, v)
     assert not witness if fits else explains_refusal(witness, ends, u, v)
+
+
+def check_way_across(doc, ends, u, v):
+    """With a vertex at each crossing, the new edge must leave the embedded ones planar."""
+    crossing = doc.embedding.crossing_edges()
+    embedded = {e: pair for e, pair in ends.items() if e not in crossing}
+    best, fixed = (doc.embedding.crossings_for(u, v, flips=flips) for flips in (True, False))
+    assert (
+        doc.embedding.fits(u, v) == (not best) == definitions.is_planar(embedded | {None: (u, v)})
+    )
+    assert len(best) <= len(fixed)
+    for way in filter(None, (best, fixed)):
+        pairs = [pair for e, pair in embedded.items() if e not in way]
+        pairs += [(end, ("on", e)) for e in way for end in embedded[e]]
+        assert nx.is_planar(nx.Graph([*pairs, *pairwise([u, *(("on", e) for e in way), v])]))
 
 
 def explains_refusal(witness, ends, u, v):
