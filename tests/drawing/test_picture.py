@@ -87,6 +87,12 @@ def test_lines_that_share_a_trunk_can_cross_later():
     assert Picture(doc).crossings() == [("ab", "ac")]
 
 
+def test_lines_from_one_box_can_cross_at_a_shallow_angle():
+    boxes = {"a": at(164, 348, 60, 30), "b": at(152, 396, 60, 30), "c": at(381, 367, 60, 30)}
+    doc = drawn(boxes, ["bc", "ac", "bc", "cb"])
+    assert set(map(frozenset, Picture(doc).crossings())) == judge.crossings(doc) != set()
+
+
 def test_lines_cross_only_on_their_own_page():
     doc = crossed()
     picture = Picture(doc)
@@ -138,6 +144,13 @@ def test_a_route_goes_round_a_box_with_few_bends(obstacle):
 def test_a_crossing_is_worth_a_detour_of_its_cost(cost, edges):
     picture = Picture(drawn(LEVEL | {"c": at(300, -600), "d": at(300, 600)}, ["cd"]))
     assert picture.crossed_by("a", "b", picture.route("a", "b", crossing_cost=cost)) == edges
+
+
+def test_a_cost_beyond_any_float_is_infinite():
+    picture = Picture(crossed())
+    assert picture.route("a", "b", crossing_cost=10**400) == picture.route(
+        "a", "b", crossing_cost=math.inf
+    )
 
 
 @pytest.mark.parametrize("is_tidied", [False, True])

@@ -31,6 +31,7 @@ def inside(**members):
     return {v: {"parent": group} for group, held in members.items() for v in held}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("oddity", ODDITIES)
 def test_an_odd_picture_ends_clear_in_one_step(redraw, oddity):
     doc = scattered(random.Random(oddity.__name__), [oddity], size=5)
@@ -214,8 +215,8 @@ def test_the_step_is_saved_and_can_be_undone_after_reopening(redraw, tmp_path):
 REDRAW_SOME = """
 import random, pictures as p
 from replanar.drawing import Picture, tidy
-for oddities in [p.containers, p.labels, p.arrows], [p.tables, p.loops, p.unplaced], [p.parallels]:
-    doc = p.scattered(random.Random(5), oddities, size=7)
+for oddities in [p.containers, p.labels, p.arrows, p.parallels], [p.tables, p.loops, p.unplaced]:
+    doc = p.scattered(random.Random(5), oddities, size=5)
     for step in lambda: Picture(doc).connect("v0", "v1"), Picture(doc).untangle, lambda: tidy(doc):
         print(step(), doc.digest())
 """

@@ -73,6 +73,14 @@ def test_members_are_untangled_within_their_container():
     assert (judge.meetings(doc), judge.strays(doc)) == ({}, [])
 
 
+def test_parallel_edges_stay_apart():
+    places = (98, 117), (489, 158), (433, 15), (193, 35), (180, 3)
+    boxes = {v: at(*place, 60, 30) for v, place in zip("abcde", places, strict=True)}
+    doc = drawn(boxes, ["ae", "ac", "db", "eb", "db", "be", "ec"])
+    Picture(doc).untangle()
+    assert judge.meetings(doc) == {}
+
+
 def test_a_new_vertex_is_placed_and_nothing_else_moves():
     doc = clean(4, random.Random(0))
     doc.add_edges([("new", "v0.0"), ("new", "v1.0")])
