@@ -92,7 +92,8 @@ def _rearrange(label: str, doc: Editor, *, is_home: bool) -> str:
     from replanar.cli.routes import DrawnRoutes
 
     graph = doc.graph
-    if unplaced := sum(centre(graph.vertex_attrs(v)) is None for v in graph.vertices()):
+    unplaced = sum(centre(graph.vertex_attrs(v)) is None for v in graph.vertices())
+    if 0 < unplaced < graph.number_of_vertices():
         vertices = count(unplaced, "vertex", "vertices")
         sources.notify(f"no stored position for {vertices}; their edges count only afterwards")
     with doc.transaction(label, skip_unchanged=True):

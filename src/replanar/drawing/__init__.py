@@ -8,8 +8,8 @@ Read `sketch` first, the copy of a document from which a graph is drawn, then `l
   `curves` and `routes` shape the edges.
 - `relax` lowers `stress` and a `barrier` in the gaps that `facing` and `boxes` find. `matrices`
   solves its systems.
-- `picture` is the document as stored, and `tidying` lays it out afresh. `redrawing` makes the
-  steps `tidy` and `untangle` of them.
+- `picture` is the document as stored, and `tidying` lays it out afresh. `untangling` decides
+  which a sheet needs, and `redrawing` makes a step of that.
 - `stored` keeps a layout in a document's attributes, and `pointing` finds the corner at a point.
 - `svg` makes a picture of a layout, by `painting` it. `labels` breaks and measures text, and
   `looks` says how a box shows it.

@@ -7,7 +7,6 @@ from replanar.drawing.barrier import Gaps
 from replanar.drawing.geometry import Indices, Points
 
 _UNSIZED = 0.15 + 0.15j  # half of what a bend or a small vertex needs beside a box
-_FIRMNESS = 150.0
 
 
 @frozen
@@ -17,6 +16,7 @@ class Boxes:
     halves: Points
     sides: Indices
     margin: float
+    firmness: float = 150
 
     def reach(self) -> Points:
         """How far each point matters, along x and y."""
@@ -48,7 +48,7 @@ class Boxes:
         shares = np.abs(widths) / wanted
         near = np.flatnonzero(shares.max(axis=0) < 1)
         best = shares.argmax(axis=0)[near], near
-        firmness = np.full(len(near), _FIRMNESS)
+        firmness = np.full(len(near), float(self.firmness))
         return Gaps(pairs[:, near], along[best], (widths * axes)[best], wanted[best], firmness)
 
 

@@ -17,18 +17,13 @@ _LEAST, _TYPICAL = 0.35, 0.75  # the share of its wanted gap that any point gets
 # A gentle pull finds the wishes that the embedding allows; a hard one then grants those.
 _PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
 _MARGIN, _HELD_MARGIN, _LEAST_MARGIN = 0.3, 0.18, 0.02  # round a box: free, held, at worst
+_PRESSURE, _BOXES_PER_PRESSED, _NEARLY = 10_000, 100, 0.85
 _NESTED_ROOM = 0.05
 _UNSEEN = 1e-3  # such a move is not made, so that rounded positions stay as they are
 _MOST_GROWTH = 4  # for the sake of boxes
 
 
-def place(
-    component: Bent,
-    halves: Points,
-    wishes: Points,
-    hold: bool,
-    pace: Pace = CAREFUL,
-) -> Points:
+def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points:
     """A crossing-free drawing, turned towards the wishes that are not NaN, and maybe held there.
 
     `halves` leads from each point to a corner of its box, and is zero if it has none.
@@ -39,7 +34,7 @@ def place(
         return np.where(wished, wishes, 0)
     hold = hold and bool(wished.any())
     anchors = np.where(wished, wishes, 0)
-    relaxation = Relaxation(rotations, len(component.vertices), halves, pace)
+    relaxation = Relaxation(rotations, len(component.vertices), halves, CAREFUL)
     if hold and wished.all() and _is_drawing(wishes, rotations, relaxation.sides):
         if _shortfall(wishes, halves, relaxation, _LEAST) < 1.01:
             return wishes
@@ -62,6 +57,22 @@ def place(
     return np.where(wished & (np.abs(places - anchors) < _UNSEEN), anchors, places)
 
 
+def place_tightly(rotations: Rotations, vertices: int, halves: Points, pace: Pace) -> Points:
+    """Presses the tightest boxes apart, where `place` would enlarge all. Some may still meet."""
+    relaxation = Relaxation(rotations, vertices, halves, pace)
+    outer = _outer_face(rotations, np.full(len(rotations), np.nan, dtype=complex))
+    places = _upright(_relaxed(rotations, outer, relaxation), relaxation.sides, outer)
+    relaxation.mind(Boxes(halves, relaxation.sides, _MARGIN))
+    places = relaxation.settle(places)
+    shares = relaxation.box_shares(places, Boxes(halves, relaxation.sides, _LEAST_MARGIN))
+    if shares.min(initial=1) > _NEARLY:
+        return places
+    # Steps are short in a crowd, so enlarging does most of the work, and pressing the rest.
+    spared = np.sort(np.append(shares, 1))[min(len(shares), len(places) // _BOXES_PER_PRESSED)]
+    relaxation.mind(Boxes(halves * spared, relaxation.sides, _MARGIN * spared, _PRESSURE))
+    return np.asarray(relaxation.settle(places) / spared)
+
+
 def _relaxed(rotations: Rotations, outer: list[int], relaxation: Relaxation) -> Points:
     if (places := spring_drawing(rotations, outer)) is not None:
         return relaxation.settle(relaxation.prepare(places))
@@ -76,7 +87,9 @@ def _shortfall(places: Points, halves: Points, relaxation: Relaxation, typical: 
     growth = float(max(1, _LEAST / room.min(), typical / np.median(room)))
     if halves.any():
         boxes = Boxes(halves, relaxation.sides, _LEAST_MARGIN)
-        growth /= max(1 / _MOST_GROWTH, relaxation.box_room(places * growth, boxes))
+        growth /= max(
+            1 / _MOST_GROWTH, relaxation.box_shares(places * growth, boxes).min(initial=1)
+        )
     return growth
 
 

@@ -25,7 +25,7 @@ _BEND_LEG = 0.6
 _CRAMPED = 0.05  # a share of the reach
 _MOST_OVERSIZE = 6  # of a first drawing, since shrinking takes many steps
 _OVERSHOOT = 1.8  # majorization overrates the curvature of stress
-_MAX_STEPS = 100
+_EASING_STEPS = 33
 _USUAL_STEPS = 40  # of half the work; how many it takes is not known beforehand
 _PATIENCE = 5
 _HORIZON_STEPS = 5  # for which a horizon is kept
@@ -33,10 +33,11 @@ _HORIZON_STEPS = 5  # for which a horizon is kept
 
 class Pace(NamedTuple):
     tolerance: float  # it stops when a few steps together gain less than this share
+    most_steps: int
     report: Callable[[float], None] = lambda share: None
 
 
-CAREFUL = Pace(2e-3)
+CAREFUL = Pace(2e-3, 100)
 
 
 class Relaxation:
@@ -70,10 +71,10 @@ class Relaxation:
         np.minimum.at(shares, pairs[0], distance(*places[pairs]) / self._reach[pairs[0]])
         return shares
 
-    def box_room(self, places: Points, boxes: Boxes) -> float:
-        """The drawing must be divided by this for every box to have its margin."""
+    def box_shares(self, places: Points, boxes: Boxes) -> Reals:
+        """For each gap that lacks its margin, what the drawing must be divided by to give that."""
         pairs = self._facing.near(places, places, boxes.reach(), np.zeros(len(places)))
-        return float(boxes.gaps(places, pairs).shares().min(initial=1))
+        return boxes.gaps(places, pairs).shares()
 
     def prepare(self, places: Points, least_room: float = 0) -> Points:
         """Scales a first drawing, and opens any gaps so narrow that they would drown the rest.
@@ -86,7 +87,7 @@ class Relaxation:
             return places * scale
         # Enlarged until most gaps are wide enough, only the few others have a barrier.
         roomy = places * scale / np.quantile(room, 0.3)
-        steps = islice(self._descent(roomy, lambda at: (0, np.zeros_like(at))), _MAX_STEPS // 3)
+        steps = islice(self._descent(roomy, lambda at: (0, np.zeros_like(at))), _EASING_STEPS)
         for eased, energy in steps:
             places = eased
             if energy < len(places) / 10:
@@ -98,7 +99,7 @@ class Relaxation:
     def settle(self, places: Points) -> Points:
         """Moves downhill until there is little more to gain."""
         energies = []
-        for moved, energy in islice(self._descent(places, self._springs), _MAX_STEPS):
+        for moved, energy in islice(self._descent(places, self._springs), self._pace.most_steps):
             places = moved
             energies.append(energy)
             if len(energies) > _PATIENCE:

@@ -6,9 +6,12 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from replanar.drawing.geometry import Points, cross
+
 Geometries = NDArray[np.object_]
 
-_HAIR = 1.5  # lines that are so near look like one
+_HAIR = 1.5  # lines that meet so near their box leave it together
+_PARALLEL = 0.01  # the sine of an angle that the eye takes for none
 
 
 def crossing_pairs(
@@ -35,6 +38,12 @@ def _meet_apart_from_trunks(
     points = points[~shapely.intersects(points, shapely.union(one.boundary, two.boundary))]
     if boxes is None or not len(points):
         return bool(len(points))
-    together = shapely.get_parts(shapely.intersection(one.buffer(_HAIR), two.buffer(_HAIR)))
-    trunks = together[shapely.dwithin(boxes[:, None], together, _HAIR).any(axis=0)]
-    return not shapely.intersects(trunks[:, None], points).any(axis=0).all()
+    points = points[~shapely.dwithin(boxes[:, None], points, _HAIR).any(axis=0)]
+    return any(abs(cross(_heading(one, at), _heading(two, at))) > _PARALLEL for at in points)
+
+
+def _heading(line: shapely.Geometry, point: shapely.Geometry) -> Points:
+    along = line.project(point) + np.array([-_HAIR, _HAIR])
+    rows = shapely.get_coordinates(shapely.line_interpolate_point(line, np.maximum(along, 0)))
+    step = (rows[1] - rows[0]) @ np.array([1, 1j])
+    return np.asarray(step / max(abs(step), 1e-12))

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from attrs import Factory, define
@@ -18,16 +19,25 @@ from replanar.drawing.picture.nesting import Nesting
 from replanar.drawing.picture.obstacles import segments_of
 from replanar.drawing.picture.routing import Router
 from replanar.drawing.picture.sheet import Sheet
-from replanar.drawing.routes import Polyline
+from replanar.drawing.routes import Polyline, loops_at, of_bundle
 
 _DETOUR = 700.0  # that a crossing is worth
-_MOVE_COST = 300.0
 _PADDING = 30.0  # within a container that had no place
 _SUSPECTS = 3
 _MOST_REROUTED = 4  # in one trial
 _ROUNDS = 4
 _LONGEST_PUSH = 8
 _SQUARE = 0.7  # of the lines' length must be upright or level, for new ones to be so too
+
+
+class Thrift(NamedTuple):
+    """What is paid, in the weight of faults, for each box that moves and each pixel of line."""
+
+    move: float
+    line: float
+
+
+USUAL = Thrift(move=300, line=0.8)
 
 
 @define
@@ -37,8 +47,8 @@ class Change:
 
 
 class Repairs:
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Sheet, thrift: Thrift = USUAL) -> None:
+        self._sheet, self._thrift = sheet, thrift
         self.nesting = Nesting(sheet)
         self.faults = faults_of(sheet, self.nesting, sheet.lines, sheet.boxes)
         self.rerouted: dict[Id, None] = {}
@@ -130,17 +140,36 @@ class Repairs:
                 sheet.put_line(edge, sheet.ends[edge], list(map(sheet.centre, sheet.ends[edge])))
         self.faults |= faults_of(sheet, self.nesting, sheet.edges_at[vertex], [vertex])
 
-    def insist(self, edges: Collection[Id]) -> None:
+    def insist(self, edges: Collection[Id], *, may_move: bool) -> None:
         """Takes the crossings off these lines if any detour does it, of theirs or of others'."""
         before = math.inf
         while weight_of(self.faults) < before:
             before = weight_of(self.faults)
-            for fault in [f for f in self.faults if not f.boxes and f.lines[0] in edges]:
+            for fault in [
+                f for f in self.faults if not f.boxes and any(e in edges for e in f.lines)
+            ]:
                 if fault in self.faults:
                     pushes = (
                         partial(self._push, *pair) for pair in (fault.lines, fault.lines[::-1])
                     )
-                    self._keep_best(pushes, at_any_price=True)
+                    if not self._keep_best(pushes, at_any_price=True) and may_move:
+                        self._keep_best(self._escapes(fault), at_any_price=True)
+
+    def _escapes(self, fault: Fault) -> Iterable[Callable[[], None]]:
+        """Moves of a box after which its lines may go any way round."""
+
+        def escape(mover: Mover, shift: complex) -> None:
+            self._move(mover, shift)
+            for edge in list(filter(self._sheet.crossed().__contains__, mover.lines))[
+                :_MOST_REROUTED
+            ]:
+                if others := self._sheet.crossed().get(edge):
+                    self._push(edge, next(iter(others)))
+
+        for unit in filter(self.nesting.may_move, self.culprits(fault)):
+            mover = Mover(self._sheet, self.nesting, unit)
+            if len(mover.lines) <= _MOST_REROUTED:
+                yield from (partial(escape, mover, shift) for shift in mover.shifts(2))
 
     def _trials_for(self, worst: Id, faults: list[Fault]) -> Iterable[Callable[[], None]]:
         nesting = self.nesting
@@ -178,10 +207,11 @@ class Repairs:
     def _price(self) -> float:
         """What the trial has cost in movement, length and bends."""
         sheet, old = self._sheet, self._undo
-        price = sum(_effort(sheet.lines[edge]) - _effort(line) for edge, line in old.lines.items())
+        effort = sum(_effort(sheet.lines[edge]) - _effort(line) for edge, line in old.lines.items())
+        price = self._thrift.line * effort
         shifts = [abs(sheet.centre(v) - centre) for v, centre in old.centres.items()]
         newly_moved = sum(v not in self._moved and bool(sheet.edges_at[v]) for v in old.centres)
-        return price + _MOVE_COST * newly_moved + DISTANCE_COST * max(shifts, default=0)
+        return price + self._thrift.move * newly_moved + DISTANCE_COST * max(shifts, default=0)
 
     def _apply(self, change: Change) -> None:
         sheet, undo = self._sheet, self._undo
@@ -233,14 +263,20 @@ class Repairs:
     def _move(self, mover: Mover, shift: complex) -> None:
         sheet = self._sheet
         change = Change({vertex: sheet.centre(vertex) + shift for vertex in mover.boxes})
-        outward = []
+        bundles: dict[frozenset[Id], list[Id]] = {}
         for edge in mover.lines:
             line, ends = sheet.lines[edge], sheet.ends[edge]
             if all(end in mover.boxes for end in ends) and line[0] != line[1]:
                 change.lines[edge] = [point + shift for point in line]
             else:
-                change.lines[edge] = [change.centres.get(end, sheet.centre(end)) for end in ends]
-                outward.append(edge)
+                bundles.setdefault(frozenset(ends), []).append(edge)
+        for bundle in bundles.values():
+            ends = sheet.ends[bundle[0]]
+            start, end = (change.centres.get(end, sheet.centre(end)) for end in ends)
+            loop = loops_at(start, sheet.shapes[ends[0]].extent, ()) if len({*ends}) == 1 else None
+            members = [(sheet.ends[edge] == ends, list[complex]()) for edge in bundle]
+            change.lines.update(zip(bundle, of_bundle(start, end, members, loop), strict=True))
+        outward = [edge for bundle in bundles.values() for edge in bundle]
         self._apply(change)
         if sum(edge in fault.lines for fault in self.faults for edge in outward) <= _MOST_REROUTED:
             self._reroute(outward, even_if_sound=True)
@@ -273,4 +309,4 @@ def _is_square(sheet: Sheet) -> bool:
 
 
 def _effort(line: Polyline) -> float:
-    return sum(abs(b - a) for a, b in pairwise(line)) * 0.8 + 1.5 * BEND_COST * len(line)
+    return sum(abs(b - a) for a, b in pairwise(line)) + 2 * BEND_COST * len(line)

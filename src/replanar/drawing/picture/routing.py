@@ -100,7 +100,14 @@ class Router:
     def _loop(self) -> Polyline:
         at, size = complex(self._centres[0]), self._sheet.shapes[self._ends[0]].extent
         corners = size.conjugate(), size, -size.conjugate(), -size
-        headings = [*corners, *(cmath.rect(1, step * math.tau / 24) for step in range(24))]
+        headings = [
+            1,
+            -1j,
+            -1,
+            1j,
+            *corners,
+            *(cmath.rect(1, step * math.tau / 24) for step in range(24)),
+        ]
         loops = np.array([routes.ear(at, size, way, rank) for rank in range(3) for way in headings])
         loops[:, 1:3] = np.round(loops[:, 1:3])
         obstacles = self._corridor(_FIRST_WIDTH).obstacles

@@ -3,6 +3,7 @@
 Read `arranging` first, which turns a sheet into `tiles`, each drawn from a `plan` or had by
 `cutting` the old picture. Then read `choosing`.
 
+- `clusters` lends a DOT file containers.
 - `layers` draws a small hierarchy.
 - For anything else, `crossings` says which edges cross, starting from a `stress` drawing, and
   `embedding` makes a plane graph of that.

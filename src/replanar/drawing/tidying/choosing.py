@@ -13,6 +13,7 @@ from replanar.drawing.tidying.plan import Drawn, Plan
 _LARGE = 120  # boxes
 _ROOMY = 25  # times the area of the boxes, beyond which a second way is tried
 _MOST_TRIES, _PIECES_TRIED = 8, 600
+_MOST_FACES = 3000  # with more, right angles are too slow to be worth a try
 _BEND_COST = 60
 
 
@@ -27,7 +28,8 @@ def drawn(plan: Plan, report: Callable[[float], None]) -> Drawn:
         net = embedded(plan, crossings, seed=0)
         if relaxed := organic.drawn(net, lambda share: report(0.3 + 0.65 * share)):
             found.append(relaxed)
-            if _extent(relaxed).area < _ROOMY * sum(size.real * size.imag for size in plan.sizes):
+            roomy = _ROOMY * sum(size.real * size.imag for size in plan.sizes)
+            if _extent(relaxed).area < roomy or len(plan.ends) - boxes > _MOST_FACES:
                 return relaxed
     # The embedding and the ties between equal shapes decide much, so a small plan gets several.
     pieces = len(plan.ends) + passes

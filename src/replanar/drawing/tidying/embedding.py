@@ -67,7 +67,8 @@ def _rotations(plan: Plan, size: int, pieces: Pieces, seed: int) -> list[list[in
         )
         outer = {spot for spot, _ in faces[-1]}
         spots = random.sample(range(size), size)
-        _gather(doc, sorted(spots, key=lambda spot: (spot in framed, spot not in outer)))
+        if len(faces) > 1:
+            _gather(doc, sorted(spots, key=lambda spot: (spot in framed, spot not in outer)))
         rings = (cast(list[int], doc.embedding.rotation(spot)) for spot in range(size))
         return [[piece for piece in ring if piece < len(pieces)] for ring in rings]
 

@@ -5,20 +5,19 @@ from collections.abc import Callable
 import numpy as np
 import shapely
 
-from replanar.drawing.bends import Bent
 from replanar.drawing.geometry import Indices, Points, coordinates, cross, crosses
 from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.obstacles import stretches
-from replanar.drawing.placement import place
+from replanar.drawing.placement import place_tightly
 from replanar.drawing.relax import Pace
 from replanar.drawing.routes import without_idle_points
 from replanar.drawing.tidying.plan import Drawn, Net
 from replanar.events.codes import opposite_dart
 
 _SPACING = 80.0
-_TOLERANCE = 0.02
+_TOLERANCE, _MOST_STEPS = 0.02, 28
 _CLEARANCE = 4.0
-_ENLARGEMENTS = 1, 1.2, 1.5, 2
+_ENLARGEMENTS = 1, 1.1, 1.25, 1.5, 2, 3, 5
 _STRAIGHTENINGS = 8
 
 
@@ -31,9 +30,8 @@ def drawn(net: Net, report: Callable[[float], None]) -> Drawn | None:
     halves[:boxes] = np.array(plan.sizes) / 2
     halves[list(net.label_at)] = [plan.labels[edge] / 2 for edge in net.label_at.values()]
     rotations = [list(map(plane.far_spot, plane.around(spot))) for spot in range(size)]
-    component, no_wishes = Bent(list(range(boxes)), rotations, {}), np.full(size, np.nan, complex)
-    scaled, pace = (halves / _SPACING).astype(complex), Pace(_TOLERANCE, report)
-    relaxed = _SPACING * place(component, scaled, no_wishes, hold=False, pace=pace)
+    scaled, pace = (halves / _SPACING).astype(complex), Pace(_TOLERANCE, _MOST_STEPS, report)
+    relaxed = _SPACING * place_tightly(rotations, boxes, scaled, pace)
 
     pieces = np.array([(u, v) for u, ring in enumerate(rotations) for v in ring if u < v]).T
     for enlargement in _ENLARGEMENTS:

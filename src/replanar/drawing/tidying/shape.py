@@ -19,6 +19,7 @@ _LEFT, _RIGHT = -1, 1
 
 _BEND, _TIE_BEND = 100, 30
 _STRETCH = 350  # for two edges on one side of a cage, of which neither veers
+_MOST_VEERING = 600  # cages; with more, the conditions make the program too slow
 _TURN_AT_BOX = 8  # where two edges could go straight through it
 _SECOND_CORNER = 6  # of a ring, with no edge between the two
 
@@ -75,7 +76,7 @@ class _RightAngles:
             self._offer_angles(darts)
         for face in faces:
             self._offer_turns(face)
-        for face in faces:
+        for face in faces if len(net.caged) <= _MOST_VEERING else ():
             if self._plane.owner(face[0]) in net.caged and end_of_dart(face[0]):
                 self._offer_veers(face)
 
