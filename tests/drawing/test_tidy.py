@@ -11,7 +11,8 @@ from documents import document
 from picture_judge import one_step
 from pictures import at, clean, drawn
 
-from replanar.drawing import Picture, tidy
+from replanar import Editor, LimitError, formats
+from replanar.drawing import Picture, stored_layout, tidy
 
 PLANAR = {
     "star": nx.star_graph(20).edges(),
@@ -98,3 +99,42 @@ def test_a_container_is_drawn_round_its_members_and_no_others(container):
     judge.assert_clear(doc)
     assert judge.strays(doc) == []
     assert not any(judge.box(doc, "g").intersects(judge.box(doc, v)) for v in "xy")
+
+
+def test_the_members_of_a_dot_cluster_stay_together(tmp_path):
+    doc = Editor()
+    text = "digraph { subgraph cluster_0 {a; c; e} subgraph cluster_1 {b; d} a->b->c->d->e->f }"
+    (tmp_path / "g.dot").write_text(text)
+    formats.read(tmp_path / "g.dot").add_to(doc)
+    tidy(doc)
+    assert set(doc.graph.vertices()) == set("abcdef")
+    centre = {v: shapely.Point(at) for v, at in stored_layout(doc).positions.items()}
+    first, second = (shapely.MultiPoint([centre[v] for v in vs]).envelope for vs in ("ace", "bd"))
+    assert first.distance(second) > 40
+    assert min(first.distance(centre["f"]), second.distance(centre["f"])) > 40
+
+
+def test_a_hopeless_tangle_is_refused_and_changes_nothing():
+    doc = Editor()
+    doc.add_edges((u, v) for u in range(110) for v in range(u))
+    with pytest.raises(LimitError, match="50,000 crossings"):
+        tidy(doc)
+    assert doc.history.revision == 1
+
+
+@pytest.mark.slow
+def test_a_large_graph_is_drawn_straight_and_compact():
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(12, 12))
+    bridges = [(13, 39), (76, 102)]
+    doc = Editor("stable")
+    doc.add_edges([*grid.edges, *bridges, (5, 5), (20, 21)])
+    doc.set_edge_attrs(0, {"label": "high street"})
+    one_step(doc, lambda: tidy(doc))
+    assert 0 < len(Picture(doc).crossings()) <= 6
+    assert not judge.overlaps(doc)
+    assert not judge.hits(doc)
+    routes = list(stored_layout(doc).routes.values())
+    assert mean(len(route) - 2 for route in routes) < 0.1
+    area = shapely.MultiLineString(routes).envelope.area
+    sizes = [doc.graph.vertex_attrs(v) for v in doc.graph.vertices()]
+    assert area < 25 * sum(size["width"] * size["height"] for size in sizes)

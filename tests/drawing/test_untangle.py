@@ -73,6 +73,21 @@ def test_members_are_untangled_within_their_container():
     assert (judge.meetings(doc), judge.strays(doc)) == ({}, [])
 
 
+def test_a_part_that_must_be_flipped_costs_detours_and_no_fresh_layout(monkeypatch):
+    """Two wheels are joined crosswise, so one of them must be mirrored."""
+    monkeypatch.setattr("replanar.drawing.picture.repairs.Repairs.mend", lambda *_: None)
+    monkeypatch.setattr("replanar.drawing.picture.repairs.Repairs._push", lambda *_: None)
+    places = {"a": (0, 0), "b": (0, 400), "c": (150, 200), "d": (-150, 200), "e": (0, 200)}
+    places |= {"f": (600, 0), "g": (600, 400), "h": (450, 200), "i": (750, 200), "j": (600, 200)}
+    wheels = [*("ac", "cb", "bd", "da", "ea", "eb", "ec", "ed"), *("fh", "hg", "gi", "if")]
+    pairs = [*wheels, "jf", "jg", "jh", "ji", "ch", ("a", "g", (250, 100), (350, 350))]
+    doc = drawn({v: at(*place) for v, place in places.items()}, [*pairs, ("b", "f", (350, 50))])
+    assert doc.embedding.is_planar()
+    assert Picture(doc).crossings()
+    assert Picture(doc).untangle() == []
+    assert Picture(doc).crossings() == []
+
+
 def test_parallel_edges_stay_apart():
     places = (98, 117), (489, 158), (433, 15), (193, 35), (180, 3)
     boxes = {v: at(*place, 60, 30) for v, place in zip("abcde", places, strict=True)}

@@ -17,7 +17,8 @@ _LEAST, _TYPICAL = 0.35, 0.75  # the share of its wanted gap that any point gets
 # A gentle pull finds the wishes that the embedding allows; a hard one then grants those.
 _PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
 _MARGIN, _HELD_MARGIN, _LEAST_MARGIN = 0.3, 0.18, 0.02  # round a box: free, held, at worst
-_PRESSURE, _BOXES_PER_PRESSED, _NEARLY = 10_000, 100, 0.85
+_FIRMNESSES = 150, 4000, 60_000
+_NEARLY = 0.8  # of its room; enlarging gives a box the rest
 _NESTED_ROOM = 0.05
 _UNSEEN = 1e-3  # such a move is not made, so that rounded positions stay as they are
 _MOST_GROWTH = 4  # for the sake of boxes
@@ -58,19 +59,17 @@ def place(component: Bent, halves: Points, wishes: Points, hold: bool) -> Points
 
 
 def place_tightly(rotations: Rotations, vertices: int, halves: Points, pace: Pace) -> Points:
-    """Presses the tightest boxes apart, where `place` would enlarge all. Some may still meet."""
+    """Presses boxes apart ever harder, where `place` would enlarge all. Some may still meet."""
     relaxation = Relaxation(rotations, vertices, halves, pace)
     outer = _outer_face(rotations, np.full(len(rotations), np.nan, dtype=complex))
     places = _upright(_relaxed(rotations, outer, relaxation), relaxation.sides, outer)
-    relaxation.mind(Boxes(halves, relaxation.sides, _MARGIN))
-    places = relaxation.settle(places)
-    shares = relaxation.box_shares(places, Boxes(halves, relaxation.sides, _LEAST_MARGIN))
-    if shares.min(initial=1) > _NEARLY:
-        return places
-    # Steps are short in a crowd, so enlarging does most of the work, and pressing the rest.
-    spared = np.sort(np.append(shares, 1))[min(len(shares), len(places) // _BOXES_PER_PRESSED)]
-    relaxation.mind(Boxes(halves * spared, relaxation.sides, _MARGIN * spared, _PRESSURE))
-    return np.asarray(relaxation.settle(places) / spared)
+    for firmness in _FIRMNESSES:
+        relaxation.mind(Boxes(halves, relaxation.sides, _MARGIN, firmness))
+        places = relaxation.settle(places)
+        shares = relaxation.box_shares(places, Boxes(halves, relaxation.sides, _LEAST_MARGIN))
+        if shares.min(initial=1) > _NEARLY:
+            break
+    return places
 
 
 def _relaxed(rotations: Rotations, outer: list[int], relaxation: Relaxation) -> Points:

@@ -8,7 +8,7 @@ from replanar import Id, LimitError
 from replanar.algorithms.static.planarity import is_planar
 from replanar.drawing.picture.faults import weight_of
 from replanar.drawing.picture.nesting import Nesting
-from replanar.drawing.picture.repairs import USUAL, Repairs, Thrift
+from replanar.drawing.picture.repairs import Repairs
 from replanar.drawing.picture.sheet import Sheet
 from replanar.drawing.sketch import Sketch
 from replanar.drawing.tidying.arranging import Arrangement
@@ -19,9 +19,6 @@ Redrawn = tuple[Sheet, Collection[Id]]
 
 _HOPELESS = 1 / 3  # the share of the boxes that would have to move, at the very least
 _FEW = 12  # so many boxes are never hopeless
-# Mending is greedy, so with other prices it ends elsewhere.
-_THRIFTS = USUAL, Thrift(move=900, line=0.2), Thrift(move=0, line=1.5)
-_MOST_RETRIED = 60  # faults
 
 
 def part_of(report: Report, start: float, stop: float) -> Report:
@@ -36,7 +33,7 @@ def tidied(
     repairs = Repairs(sheet)
     repairs.reroute_faulty()
     if sheet.crossed():
-        repairs.insist(_planar_edges(sheet, repairs.nesting), may_move=False)
+        repairs.insist(_planar_edges(sheet, repairs.nesting))
     return sheet, dict.fromkeys(edges) | repairs.rerouted
 
 
@@ -45,24 +42,19 @@ def untangled(sheet: Sheet, sketch: Sketch, report: Report) -> Redrawn:
     components = _components(sheet, repairs.nesting)
     hopeless = {v for part in components if _is_hopeless(sheet, repairs, part) for v in part}
     sheet, fresh = _afresh_if_better(sheet, sketch, part_of(report, 0, 0.5), repairs, hopeless)
-    thrifts = _THRIFTS if len(repairs.faults) <= _MOST_RETRIED else _THRIFTS[:1]
-    for thrift in thrifts:
-        repairs = Repairs(mended := sheet.copy(), thrift)
-        repairs.place_all([vertex for vertex in mended.shapes if vertex not in mended.boxes])
-        repairs.mend(part_of(report, 0.5 * bool(hopeless), 0.8))
-        planar = _planar_edges(mended, repairs.nesting)
-        repairs.insist(planar, may_move=True)
-        # What lies on mere decoration is no reason to move everything.
-        stuck = {
-            unit
-            for fault in repairs.faults
-            if not any(map(repairs.nesting.is_loose, fault.boxes))
-            if fault.boxes or not planar.isdisjoint(fault.lines)
-            for unit in repairs.culprits(fault)
-        }
-        if not stuck:
-            break
-    sheet, last = _afresh_if_better(mended, sketch, part_of(report, 0.8, 1), repairs, stuck)
+    repairs = Repairs(sheet) if hopeless else repairs
+    repairs.place_all([vertex for vertex in sheet.shapes if vertex not in sheet.boxes])
+    repairs.mend(part_of(report, 0.5 * bool(hopeless), 0.8))
+    repairs.insist(planar := _planar_edges(sheet, repairs.nesting))
+    # What lies on mere decoration is no reason to move everything.
+    stuck = {
+        unit
+        for fault in repairs.faults
+        if not any(map(repairs.nesting.is_loose, fault.boxes))
+        if fault.boxes or not planar.isdisjoint(fault.lines)
+        for unit in repairs.culprits(fault)
+    }
+    sheet, last = _afresh_if_better(sheet, sketch, part_of(report, 0.8, 1), repairs, stuck)
     return sheet, dict.fromkeys([*fresh, *repairs.rerouted, *last])
 
 

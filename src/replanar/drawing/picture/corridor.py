@@ -24,13 +24,22 @@ _SHORE_STEP = 90.0
 _FIRST_STEPS = 40  # each end is linked to so many points
 _WITHIN_COST = 8.0  # for each pixel that a line runs over the table of its own row, or the like
 
+Wedge = tuple[float, float] | None
+"""The directions from the first clockwise to the second, or any."""
+
 
 class Corridor:
-    """For each end: its centre, its `own` box, and the `whole` solid box that it is part of."""
+    """For each end: its centre, its own box, the whole solid box, and the wedge to leave by."""
 
     def __init__(
-        self, obstacles: Obstacles, centres: Points, own: Geometries, wholes: Geometries
+        self,
+        obstacles: Obstacles,
+        centres: Points,
+        own: Geometries,
+        wholes: Geometries,
+        wedges: tuple[Wedge, Wedge],
     ) -> None:
+        self._wedges = wedges
         self.obstacles = obstacles
         self._centres, self._own, self._wholes = centres, own, wholes
         shapely.prepare(wholes)
@@ -42,9 +51,13 @@ class Corridor:
     def costs(self, starts: Points, ends: Points) -> Reals:
         """A line leaves the box at each end by a short way, and does not come back."""
         costs, drawn = self.obstacles.costs(starts, ends), stretches(starts, ends)
-        for centre, own, whole in zip(self._centres, self._own, self._wholes, strict=True):
+        sides = zip(self._centres, self._own, self._wholes, self._wedges, strict=True)
+        for centre, own, whole, wedge in sides:
             leaves = (starts == centre) | (ends == centre)
             costs[shapely.intersects(whole, drawn) & ~leaves] += self.obstacles.hit_cost
+            if wedge:
+                turn = (np.angle(starts + ends - 2 * centre) - wedge[0]) % math.tau
+                costs[leaves & (turn > (wedge[1] - wedge[0]) % math.tau)] += self.obstacles.hit_cost
             if whole is not own:
                 within = shapely.intersection(drawn[leaves], whole.difference(own))
                 costs[leaves] += _WITHIN_COST * shapely.length(within)

@@ -106,9 +106,10 @@ class Obstacles:
     def box_costs(self, boxes: Geometries) -> Reals:
         """The same for each place at which a box might be put."""
         box, thing, gap = self._near(boxes)
+        nearly = np.where(thing < len(self.boxes), self.hit_cost / 2, 4 * _GRAZE_COST)
         covered = np.full(len(thing), self.hit_cost)
         covered[thing < len(self.boxes)] = 2 * self._box_costs[thing[thing < len(self.boxes)]]
-        each = np.where(gap < _TOUCH, covered, 4 * _GRAZE_COST * (1 - gap / CLEARANCE))
+        each = np.where(gap < _TOUCH, covered, nearly * (1 - gap / CLEARANCE))
         return np.bincount(box, each, len(boxes)).astype(float)
 
     def is_clear(self, start: complex, end: complex, margin: float) -> bool:

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from itertools import islice, pairwise
-from typing import NamedTuple
 
 import numpy as np
 from attrs import Factory, define
@@ -17,10 +16,13 @@ from replanar.drawing.picture.grid import Bounds
 from replanar.drawing.picture.moving import DISTANCE_COST, Mover
 from replanar.drawing.picture.nesting import Nesting
 from replanar.drawing.picture.obstacles import segments_of
+from replanar.drawing.picture.reembedding import Goal
 from replanar.drawing.picture.routing import Router
 from replanar.drawing.picture.sheet import Sheet
 from replanar.drawing.routes import Polyline, loops_at, of_bundle
 
+_MOVE_COST = 300.0
+_MOST_ASTRAY = 16  # lines; more detours are worse than a fresh layout
 _DETOUR = 700.0  # that a crossing is worth
 _PADDING = 30.0  # within a container that had no place
 _SUSPECTS = 3
@@ -30,16 +32,6 @@ _LONGEST_PUSH = 8
 _SQUARE = 0.7  # of the lines' length must be upright or level, for new ones to be so too
 
 
-class Thrift(NamedTuple):
-    """What is paid, in the weight of faults, for each box that moves and each pixel of line."""
-
-    move: float
-    line: float
-
-
-USUAL = Thrift(move=300, line=0.8)
-
-
 @define
 class Change:
     centres: dict[Id, complex] = Factory(dict)
@@ -47,8 +39,8 @@ class Change:
 
 
 class Repairs:
-    def __init__(self, sheet: Sheet, thrift: Thrift = USUAL) -> None:
-        self._sheet, self._thrift = sheet, thrift
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
         self.nesting = Nesting(sheet)
         self.faults = faults_of(sheet, self.nesting, sheet.lines, sheet.boxes)
         self.rerouted: dict[Id, None] = {}
@@ -140,7 +132,7 @@ class Repairs:
                 sheet.put_line(edge, sheet.ends[edge], list(map(sheet.centre, sheet.ends[edge])))
         self.faults |= faults_of(sheet, self.nesting, sheet.edges_at[vertex], [vertex])
 
-    def insist(self, edges: Collection[Id], *, may_move: bool) -> None:
+    def insist(self, edges: Collection[Id]) -> None:
         """Takes the crossings off these lines if any detour does it, of theirs or of others'."""
         before = math.inf
         while weight_of(self.faults) < before:
@@ -152,24 +144,30 @@ class Repairs:
                     pushes = (
                         partial(self._push, *pair) for pair in (fault.lines, fault.lines[::-1])
                     )
-                    if not self._keep_best(pushes, at_any_price=True) and may_move:
-                        self._keep_best(self._escapes(fault), at_any_price=True)
+                    self._keep_best(pushes, at_any_price=True)
+        if any(not fault.boxes and any(e in edges for e in fault.lines) for fault in self.faults):
+            self._keep_best([partial(self._reach, Goal(self._sheet, edges))], at_any_price=True)
 
-    def _escapes(self, fault: Fault) -> Iterable[Callable[[], None]]:
-        """Moves of a box after which its lines may go any way round."""
+    def _reach(self, goal: Goal) -> None:
+        """Reroutes the lines that are astray, each through the corners that it has in the goal.
 
-        def escape(mover: Mover, shift: complex) -> None:
-            self._move(mover, shift)
-            for edge in list(filter(self._sheet.crossed().__contains__, mover.lines))[
-                :_MOST_REROUTED
-            ]:
-                if others := self._sheet.crossed().get(edge):
-                    self._push(edge, next(iter(others)))
+        A line that one of them must cross has a box on the wrong side, and so is astray too.
+        """
+        sheet, waiting = self._sheet, dict.fromkeys(goal.astray)
 
-        for unit in filter(self.nesting.may_move, self.culprits(fault)):
-            mover = Mover(self._sheet, self.nesting, unit)
-            if len(mover.lines) <= _MOST_REROUTED:
-                yield from (partial(escape, mover, shift) for shift in mover.shifts(2))
+        def lines_at_barer_end(edge: Id) -> int:
+            return min(len(sheet.edges_at[end].keys() - waiting) for end in sheet.ends[edge])
+
+        for left in range(_MOST_ASTRAY, 0, -1):
+            if not 0 < len(waiting) <= left:
+                return
+            edge = min(waiting, key=lines_at_barer_end)
+            u, v = ends = sheet.ends[edge]
+            wedges = goal.wedge(u, edge, waiting), goal.wedge(v, edge, waiting)
+            router = Router(sheet, self.nesting.roles, ends, math.inf, waiting, wedges=wedges)
+            self._apply(Change(lines={edge: router.best(square=self._is_square, reach=_DETOUR)}))
+            del waiting[edge]
+            waiting |= dict.fromkeys(filter(goal.has, sheet.crossed().get(edge, ())))
 
     def _trials_for(self, worst: Id, faults: list[Fault]) -> Iterable[Callable[[], None]]:
         nesting = self.nesting
@@ -208,10 +206,9 @@ class Repairs:
         """What the trial has cost in movement, length and bends."""
         sheet, old = self._sheet, self._undo
         effort = sum(_effort(sheet.lines[edge]) - _effort(line) for edge, line in old.lines.items())
-        price = self._thrift.line * effort
         shifts = [abs(sheet.centre(v) - centre) for v, centre in old.centres.items()]
         newly_moved = sum(v not in self._moved and bool(sheet.edges_at[v]) for v in old.centres)
-        return price + self._thrift.move * newly_moved + DISTANCE_COST * max(shifts, default=0)
+        return effort + _MOVE_COST * newly_moved + DISTANCE_COST * max(shifts, default=0)
 
     def _apply(self, change: Change) -> None:
         sheet, undo = self._sheet, self._undo
@@ -309,4 +306,4 @@ def _is_square(sheet: Sheet) -> bool:
 
 
 def _effort(line: Polyline) -> float:
-    return sum(abs(b - a) for a, b in pairwise(line)) + 2 * BEND_COST * len(line)
+    return sum(abs(b - a) for a, b in pairwise(line)) * 0.8 + 1.5 * BEND_COST * len(line)

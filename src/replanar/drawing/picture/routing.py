@@ -10,7 +10,7 @@ import shapely
 from replanar import Id
 from replanar.drawing import routes
 from replanar.drawing.picture.bending import BEND_COST, squared
-from replanar.drawing.picture.corridor import Corridor
+from replanar.drawing.picture.corridor import Corridor, Wedge
 from replanar.drawing.picture.obstacles import CLEARANCE, Obstacles
 from replanar.drawing.picture.roles import Roles
 from replanar.drawing.picture.sheet import Sheet
@@ -35,9 +35,10 @@ class Router:
         crossing_cost: float,
         ignored: Container[Id] = (),
         firm: Container[Id] = (),
+        wedges: tuple[Wedge, Wedge] = (None, None),
     ) -> None:
         self._sheet, self._roles, self._ends = sheet, roles, ends
-        self._ignored, self._firm = ignored, firm
+        self._ignored, self._firm, self._wedges = ignored, firm, wedges
         self._crossing_cost = min(crossing_cost, _AT_ALL_COSTS)
         self._centres = np.array([sheet.centre(end) for end in ends])
         self._own = sheet.rectangles(ends)
@@ -62,6 +63,7 @@ class Router:
         start, end = self._centres.tolist()
         corridor = self._corridor(width := reach or _FIRST_WIDTH)
         is_plain = all(whole is own for whole, own in zip(self._wholes, self._own, strict=True))
+        is_plain &= not any(self._wedges)
         if start == end or (is_plain and corridor.obstacles.is_clear(start, end, _STRAIGHT_MARGIN)):
             return [start, end], corridor
         insists = self._crossing_cost == _AT_ALL_COSTS
@@ -95,7 +97,7 @@ class Router:
             ignored_lines=self._ignored,
             firm=self._firm,
         )
-        return Corridor(obstacles, self._centres, self._own, self._wholes)
+        return Corridor(obstacles, self._centres, self._own, self._wholes, self._wedges)
 
     def _loop(self) -> Polyline:
         at, size = complex(self._centres[0]), self._sheet.shapes[self._ends[0]].extent

@@ -1,6 +1,7 @@
 """Draws a plan in the way that suits it."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from replanar.drawing.picture.grid import Bounds
@@ -11,7 +12,8 @@ from replanar.drawing.tidying.layers import as_hierarchy
 from replanar.drawing.tidying.plan import Drawn, Plan
 
 _LARGE = 120  # boxes
-_ROOMY = 25  # times the area of the boxes, beyond which a second way is tried
+_HUGE, _LONG_FACES = 2000, 20  # boxes; boxes for each face
+_ROOMY = 40  # times the area of the boxes, beyond which a second way is tried
 _MOST_TRIES, _PIECES_TRIED = 8, 600
 _MOST_FACES = 3000  # with more, right angles are too slow to be worth a try
 _BEND_COST = 60
@@ -23,24 +25,34 @@ def drawn(plan: Plan, report: Callable[[float], None]) -> Drawn:
         return hierarchy
     crossings = crossings_along(plan.ends, lambda share: report(0.3 * share))
     boxes, passes = len(plan.sizes), sum(map(len, crossings))
-    found = []
-    if boxes > _LARGE and not plan.frames and passes < 2 * boxes:
-        net = embedded(plan, crossings, seed=0)
-        if relaxed := organic.drawn(net, lambda share: report(0.3 + 0.65 * share)):
-            found.append(relaxed)
-            roomy = _ROOMY * sum(size.real * size.imag for size in plan.sizes)
-            if _extent(relaxed).area < roomy or len(plan.ends) - boxes > _MOST_FACES:
-                return relaxed
-    # The embedding and the ties between equal shapes decide much, so a small plan gets several.
     pieces = len(plan.ends) + passes
-    tries = max(1, min(_MOST_TRIES, _PIECES_TRIED // pieces, pieces // 2))
-    for seed in range(tries):
 
-        def report_share(share: float, done: int = seed) -> None:
-            report(0.4 + 0.6 * (done + share) / tries)
+    def square(seed: int, report: Callable[[float], None]) -> Drawn:
+        return orthogonal.drawn(embedded(plan, crossings, seed), report)
 
-        found.append(orthogonal.drawn(embedded(plan, crossings, seed), report_share))
+    def sprawls(drawing: Drawn) -> bool:
+        return _extent(drawing).area > _ROOMY * sum(size.real * size.imag for size in plan.sizes)
+
+    if boxes <= _LARGE or plan.frames or passes >= 2 * boxes:
+        # The embedding and the ties between equal shapes decide much, so a small plan gets several.
+        tries = max(1, min(_MOST_TRIES, _PIECES_TRIED // pieces, pieces // 2))
+        shares = (partial(_report_try, report, seed, tries) for seed in range(tries))
+        return min(map(square, range(tries), shares), key=_sprawl)
+    # Relaxing is slow where faces are long, and right angles are where faces are many.
+    faces = len(plan.ends) - boxes + 2
+    found = (
+        [square(0, lambda share: report(0.3))] if boxes > max(_HUGE, _LONG_FACES * faces) else []
+    )
+    if all(map(sprawls, found)):
+        net = embedded(plan, crossings, seed=0)
+        found += filter(None, [organic.drawn(net, lambda share: report(0.3 + 0.65 * share))])
+    if not found or (len(found) == 1 and sprawls(found[0]) and faces <= _MOST_FACES):
+        found.append(square(0, lambda share: report(0.95 + 0.05 * share)))
     return min(found, key=_sprawl)
+
+
+def _report_try(report: Callable[[float], None], done: int, tries: int, share: float) -> None:
+    report(0.4 + 0.6 * (done + share) / tries)
 
 
 def _extent(drawing: Drawn) -> Bounds:

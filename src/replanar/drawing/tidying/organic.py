@@ -15,7 +15,8 @@ from replanar.drawing.tidying.plan import Drawn, Net
 from replanar.events.codes import opposite_dart
 
 _SPACING = 80.0
-_TOLERANCE, _MOST_STEPS = 0.02, 28
+_TOLERANCE = 0.02
+_FEWEST_STEPS, _MOST_STEPS, _SPOTS_PER_STEP = 24, 45, 120  # in each phase of the relaxation
 _CLEARANCE = 4.0
 _ENLARGEMENTS = 1, 1.1, 1.25, 1.5, 2, 3, 5
 _STRAIGHTENINGS = 8
@@ -30,7 +31,8 @@ def drawn(net: Net, report: Callable[[float], None]) -> Drawn | None:
     halves[:boxes] = np.array(plan.sizes) / 2
     halves[list(net.label_at)] = [plan.labels[edge] / 2 for edge in net.label_at.values()]
     rotations = [list(map(plane.far_spot, plane.around(spot))) for spot in range(size)]
-    scaled, pace = (halves / _SPACING).astype(complex), Pace(_TOLERANCE, _MOST_STEPS, report)
+    steps = min(max(_FEWEST_STEPS, size // _SPOTS_PER_STEP), _MOST_STEPS)
+    scaled, pace = (halves / _SPACING).astype(complex), Pace(_TOLERANCE, steps, report)
     relaxed = _SPACING * place_tightly(rotations, boxes, scaled, pace)
 
     pieces = np.array([(u, v) for u, ring in enumerate(rotations) for v in ring if u < v]).T
