@@ -129,7 +129,8 @@ def test_a_large_graph_is_drawn_straight_and_compact():
     doc = Editor("stable")
     doc.add_edges([*grid.edges, *bridges, (5, 5), (20, 21)])
     doc.set_edge_attrs(0, {"label": "high street"})
-    one_step(doc, lambda: tidy(doc))
+    with one_step(doc):
+        tidy(doc)
     assert 0 < len(Picture(doc).crossings()) <= 6
     assert not judge.overlaps(doc)
     assert not judge.hits(doc)

@@ -18,7 +18,7 @@ _LEAST, _TYPICAL = 0.35, 0.75  # the share of its wanted gap that any point gets
 _PULLS = (1, np.inf), (6, 1.0), (200, 0.35)  # the strength, and the largest miss that is pulled
 _MARGIN, _HELD_MARGIN, _LEAST_MARGIN = 0.3, 0.18, 0.02  # round a box: free, held, at worst
 _FIRMNESSES = 150, 4000, 60_000
-_NEARLY = 0.8  # of its room; enlarging gives a box the rest
+_NEARLY, _JAMMED = 0.75, 0.5  # shares of the room that the tightest box wants
 _NESTED_ROOM = 0.05
 _UNSEEN = 1e-3  # such a move is not made, so that rounded positions stay as they are
 _MOST_GROWTH = 4  # for the sake of boxes
@@ -69,6 +69,8 @@ def place_tightly(rotations: Rotations, vertices: int, halves: Points, pace: Pac
         shares = relaxation.box_shares(places, Boxes(halves, relaxation.sides, _LEAST_MARGIN))
         if shares.min(initial=1) > _NEARLY:
             break
+        if firmness > _FIRMNESSES[0] and shares.min() < _JAMMED:
+            relaxation.slacken(places)
     return places
 
 

@@ -22,6 +22,7 @@ from replanar.drawing.stress import stress_of
 _REACH = 0.8  # the barrier is zero beyond this gap
 _BEND_REACH = 0.4  # a bend needs less room than a vertex
 _BEND_LEG = 0.6
+_TAUT, _SLACK = 2, 0.65  # times the length that an edge wants; times the length that it has
 _CRAMPED = 0.05  # a share of the reach
 _MOST_OVERSIZE = 6  # of a first drawing, since shrinking takes many steps
 _OVERSHOOT = 1.8  # majorization overrates the curvature of stress
@@ -59,6 +60,14 @@ class Relaxation:
         self._stress = stress_of(self.sides, self._lengths, np.where(pull > 0, anchors, np.nan))
         # The little extra keeps a drawing that nothing holds from being free to slide.
         self._bowl = self._stress.curvature(pull + 1e-7)
+
+    def slacken(self, places: Points) -> None:
+        """Lets the edges that a crowd has stretched be long, so that they stop squeezing it."""
+        stretched = np.abs(places[self.sides[0]] - places[self.sides[1]])
+        self._lengths = np.where(
+            stretched > _TAUT * self._lengths, _SLACK * stretched, self._lengths
+        )
+        self.anchor(self._anchors, self._pull)
 
     def mind(self, boxes: Boxes) -> None:
         """From now on the drawing must not be turned, since boxes do not turn with it."""

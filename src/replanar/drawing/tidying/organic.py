@@ -16,9 +16,9 @@ from replanar.events.codes import opposite_dart
 
 _SPACING = 80.0
 _TOLERANCE = 0.02
-_FEWEST_STEPS, _MOST_STEPS, _SPOTS_PER_STEP = 24, 45, 120  # in each phase of the relaxation
+_FEWEST_STEPS, _MOST_STEPS, _SPOTS_PER_STEP = 24, 36, 120  # in each phase of the relaxation
 _CLEARANCE = 4.0
-_ENLARGEMENTS = 1, 1.1, 1.25, 1.5, 2, 3, 5
+_ENLARGEMENTS = [1.09**step for step in range(20)]
 _STRAIGHTENINGS = 8
 
 
