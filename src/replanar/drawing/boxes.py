@@ -27,7 +27,8 @@ class Boxes:
         size, sized, reach = len(places), self.halves != 0, self.reach()
         couples = np.hstack([facing[:2], facing[::2], self.sides])
         couples = np.sort(couples[:, sized[couples].any(axis=0)], axis=0)
-        keys = np.unique(couples[0] * size + couples[1])
+        keys = np.sort(couples[0] * size + couples[1])
+        keys = keys[np.diff(keys, prepend=-1) > 0]  # several times as fast as np.unique
         one, other = np.divmod(keys, size)
         facing = facing[:, sized[facing[0]]]
         pairs = np.hstack([facing, np.array([one, other, other])])

@@ -13,7 +13,7 @@ from replanar.drawing.tidying.plan import Drawn, Plan
 
 _LARGE = 120  # boxes
 _HUGE, _LONG_FACES = 2000, 20  # boxes; boxes for each face
-_ROOMY = 40  # times the area of the boxes, beyond which a second way is tried
+_ROOMY = 45  # times the area of the boxes, beyond which a second way is tried
 _MOST_TRIES, _PIECES_TRIED = 8, 600
 _MOST_FACES = 3000  # with more, right angles are too slow to be worth a try
 _BEND_COST = 60
