@@ -93,7 +93,9 @@ def _rearrange(label: str, doc: Editor, *, is_home: bool) -> str:
 
     graph = doc.graph
     unplaced = sum(centre(graph.vertex_attrs(v)) is None for v in graph.vertices())
-    if 0 < unplaced < graph.number_of_vertices():
+    if unplaced and unplaced == graph.number_of_vertices():
+        sources.notify("there is no picture yet, and so no crossing to count before")
+    elif unplaced:
         vertices = count(unplaced, "vertex", "vertices")
         sources.notify(f"no stored position for {vertices}; their edges count only afterwards")
     with doc.transaction(label, skip_unchanged=True):

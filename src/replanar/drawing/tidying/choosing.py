@@ -13,7 +13,8 @@ from replanar.drawing.tidying.plan import Drawn, Plan
 
 _LARGE = 120  # boxes
 _HUGE, _LONG_FACES = 2000, 20  # boxes; boxes for each face
-_ROOMY = 45  # times the area of the boxes, beyond which a second way is tried
+# Times the area of the boxes, beyond which the other way is tried too: the quick one, the slow one.
+_ROOMY, _VAST = 18, 45
 _MOST_TRIES, _PIECES_TRIED = 8, 600
 _MOST_FACES = 3000  # with more, right angles are too slow to be worth a try
 _BEND_COST = 60
@@ -30,8 +31,8 @@ def drawn(plan: Plan, report: Callable[[float], None]) -> Drawn:
     def square(seed: int, report: Callable[[float], None]) -> Drawn:
         return orthogonal.drawn(embedded(plan, crossings, seed), report)
 
-    def sprawls(drawing: Drawn) -> bool:
-        return _extent(drawing).area > _ROOMY * sum(size.real * size.imag for size in plan.sizes)
+    def emptiness(drawing: Drawn) -> float:
+        return _extent(drawing).area / sum(size.real * size.imag for size in plan.sizes)
 
     if boxes <= _LARGE or plan.frames or passes >= 2 * boxes:
         # The embedding and the ties between equal shapes decide much, so a small plan gets several.
@@ -40,13 +41,12 @@ def drawn(plan: Plan, report: Callable[[float], None]) -> Drawn:
         return min(map(square, range(tries), shares), key=_sprawl)
     # Relaxing is slow where faces are long, and right angles are where faces are many.
     faces = len(plan.ends) - boxes + 2
-    found = (
-        [square(0, lambda share: report(0.3))] if boxes > max(_HUGE, _LONG_FACES * faces) else []
-    )
-    if all(map(sprawls, found)):
+    is_long = boxes > max(_HUGE, _LONG_FACES * faces)
+    found = [square(0, lambda share: report(0.3))] if is_long else []
+    if all(emptiness(drawing) > _VAST for drawing in found):
         net = embedded(plan, crossings, seed=0)
         found += filter(None, [organic.drawn(net, lambda share: report(0.3 + 0.65 * share))])
-    if not found or (len(found) == 1 and sprawls(found[0]) and faces <= _MOST_FACES):
+    if not is_long and (not found or (emptiness(found[0]) > _ROOMY and faces <= _MOST_FACES)):
         found.append(square(0, lambda share: report(0.95 + 0.05 * share)))
     return min(found, key=_sprawl)
 
