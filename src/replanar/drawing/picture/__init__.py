@@ -7,5 +7,5 @@ Read `picture` first, the public class, and then `sheet`, which holds one page.
 - `roles` tells containers from solid boxes, and `nesting` says what holds what.
 - `routing` finds a line: it searches a `corridor` of `obstacles`, and `bending` shapes the way.
 - `adopting` makes the embedding follow the `angles` at which lines leave their boxes.
-- `repairs` mends `faults`, by routing, by `moving` a box, and last by `reembedding`.
+- `repairs` mends `faults` in `trials`: by routing, by `moving` a box, and last by `reembedding`.
 """
