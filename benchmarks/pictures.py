@@ -6,19 +6,10 @@ import time
 from pathlib import Path
 
 import networkx as nx
-import numpy as np
-from scipy.spatial import Delaunay
+from tidy_graphs import mesh
 
 from replanar import Editor, drawing
 from replanar.cli import main
-
-
-def mesh(size):
-    graph = nx.Graph()
-    for triangle in Delaunay(np.random.default_rng(1).random((size, 2))).simplices.tolist():
-        nx.add_cycle(graph, triangle)
-    return graph
-
 
 SIZES = 100, 300, 1000, 5000
 GRAPHS = {

@@ -7,11 +7,17 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 from graphs import from_file
-from pictures import mesh
 from scipy.spatial import Delaunay
 
 SEED = 1
 BRIDGES_PER_VERTEX = 0.05
+
+
+def mesh(size):
+    graph = nx.Graph()
+    for triangle in Delaunay(np.random.default_rng(1).random((size, 2))).simplices.tolist():
+        nx.add_cycle(graph, triangle)
+    return graph
 
 
 def roads(size):
