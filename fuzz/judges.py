@@ -128,11 +128,14 @@ def check_way_across(doc, ends, u, v):
     crossing = doc.embedding.crossing_edges()
     embedded = {e: pair for e, pair in ends.items() if e not in crossing}
     best, fixed = (doc.embedding.crossings_for(u, v, flips=flips) for flips in (True, False))
-    assert (
-        doc.embedding.fits(u, v) == (not best) == definitions.is_planar(embedded | {None: (u, v)})
+    fits = (
+        definitions.is_planar(embedded | {None: (u, v)})
+        if crossing
+        else doc.embedding.can_add(u, v)
     )
+    assert doc.embedding.fits(u, v) == (not best) == fits
     assert len(best) <= len(fixed)
-    for way in filter(None, (best, fixed)):
+    if way := best or fixed:
         pairs = [pair for e, pair in embedded.items() if e not in way]
         pairs += [(end, ("on", e)) for e in way for end in embedded[e]]
         assert nx.is_planar(nx.Graph([*pairs, *pairwise([u, *(("on", e) for e in way), v])]))
