@@ -1,5 +1,7 @@
 """One suite for every back end."""
 
+import random
+import tracemalloc
 from hashlib import sha256
 
 import pytest
@@ -38,6 +40,33 @@ def test_appends_after_a_cut(storage):
     storage.cut(4)
     storage.append(4, b"!")
     assert storage.read(0, 99) == b"kept!"
+
+
+def test_long_contents_read_like_one_string(storage):
+    rng, expected = random.Random(0), b""
+    for _ in range(60):
+        round_sizes = [2**power + step for power in (18, 19, 20) for step in (-1, 0, 1)]
+        size = min(len(expected), rng.choice([*round_sizes, len(expected), len(expected)]))
+        storage.cut(size)
+        data = rng.randbytes(rng.choice([0, 1, 2, *round_sizes]))
+        storage.append(size, data)
+        expected = expected[:size] + data
+        assert storage.size() == len(expected)
+        for start in 0, size, *round_sizes, len(expected):
+            length = rng.choice([0, 1, 2, *round_sizes])
+            assert storage.read(start, length) == expected[start : start + length]
+
+
+def test_a_long_journal_in_memory_grows_without_copying_itself():
+    storage, record = MemoryStorage(bytes(20_000_000)), bytes(1000)
+    tracemalloc.start()
+    try:
+        for _ in range(100):
+            storage.append(storage.size(), record)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 1_000_000
 
 
 def test_keeps_things_beside_the_journal(storage):

@@ -2,7 +2,7 @@
 
 from replanar.algorithms.work import Work
 from replanar.events import codes, trees
-from replanar.events.codes import ENDS_SWAPPED, OUTER_TURNED, SIDES_SWAPPED
+from replanar.events.codes import ENDS_SWAPPED, NONE, OUTER_TURNED, SIDES_SWAPPED
 from replanar.events.trees import PARALLEL, SERIES
 from replanar.sequences.rings import faces_forward
 from replanar.structure.embedding.faces import flag_beyond
@@ -118,7 +118,13 @@ def draw(work: Work, slot: Slot, at_u: int, at_v: int) -> None:
 
 
 def erase(work: Work, slot: Slot) -> None:
-    work.emit(trees.Erase(slot.code, beyond(work, slot, 0, 0), beyond(work, slot, 1, 0)))
+    work.emit(trees.Erase(slot.code, _corner_at(work, slot, 0), _corner_at(work, slot, 1)))
+
+
+def _corner_at(work: Work, slot: Slot, end: int) -> int:
+    """The flag at which one end of a slot is drawn; NONE if no other slot is there."""
+    flag = beyond(work, slot, end, 0)
+    return NONE if codes.slot_of_flag(flag) == slot.code else flag
 
 
 def witness_of(work: Work, strut: Slot, vertex: Vertex) -> Slot:

@@ -10,7 +10,18 @@ from replanar.events.base import Event, make_frozen
 
 
 @mypyc_attr(acyclic=True)
-class Place(Event):
+class _Placing(Event):
+    def __init__(
+        self, edge: int, after_at_source: int, after_at_target: int, mirrored: int
+    ) -> None:
+        self.edge = edge
+        self.after_at_source = after_at_source
+        self.after_at_target = after_at_target
+        self.mirrored = mirrored
+
+
+@mypyc_attr(acyclic=True)
+class Place(_Placing):
     """Puts an edge clockwise after the given edge at each end, or as that end's only edge.
 
     `mirrored` says which of the edge's sides is its left; it does not affect the rotations.
@@ -18,31 +29,15 @@ class Place(Event):
 
     kind = "place"
 
-    def __init__(
-        self, edge: int, after_at_source: int, after_at_target: int, mirrored: int
-    ) -> None:
-        self.edge = edge
-        self.after_at_source = after_at_source
-        self.after_at_target = after_at_target
-        self.mirrored = mirrored
-
     def inverse(self) -> Event:
         return Lift(self.edge, self.after_at_source, self.after_at_target, self.mirrored)
 
 
 @mypyc_attr(acyclic=True)
-class Lift(Event):
+class Lift(_Placing):
     """Takes an edge out of the embedding. The fields say where it was, as in `Place`."""
 
     kind = "lift"
-
-    def __init__(
-        self, edge: int, after_at_source: int, after_at_target: int, mirrored: int
-    ) -> None:
-        self.edge = edge
-        self.after_at_source = after_at_source
-        self.after_at_target = after_at_target
-        self.mirrored = mirrored
 
     def inverse(self) -> Event:
         return Place(self.edge, self.after_at_source, self.after_at_target, self.mirrored)

@@ -23,9 +23,10 @@ def pack(value: object) -> bytes:
     return packed
 
 
-def pack_array(items: list[bytes]) -> list[bytes]:
-    """The pieces of an array whose items are packed already."""
-    return [msgpack.Packer().pack_array_header(len(items)), *items]
+def array_header(length: int) -> bytes:
+    """For an array whose items are packed already."""
+    header: bytes = msgpack.Packer().pack_array_header(length)
+    return header
 
 
 def unpack(data: bytes) -> Any:

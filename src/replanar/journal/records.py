@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, Final, Literal
 
 from replanar.events.frozen_map import NO_ATTRS, FrozenMap
-from replanar.events.packing import pack, pack_array, unpack
+from replanar.events.packing import array_header, pack, unpack
 from replanar.events.values import as_name, freeze, freeze_meta
 
 Kind = Literal["edit", "undo", "redo", "checkout"]
@@ -56,10 +56,13 @@ class Record:
             fields.append(self.names)
         if not self.parts or not isinstance(self.parts[0], bytes):
             return pack(fields)
-        parts = [part if isinstance(part, bytes) else pack(part) for part in self.parts]
-        packed = [b"" if field is self.parts else pack(field) for field in fields]
-        pieces = pack_array(packed)
-        pieces[_LEAST_FIELDS : _LEAST_FIELDS + 1] = pack_array(parts)  # behind the array's header
+        pieces = [array_header(len(fields))]
+        for field in fields:
+            if field is self.parts:
+                pieces.append(array_header(len(field)))
+                pieces += [part if isinstance(part, bytes) else pack(part) for part in field]
+            else:
+                pieces.append(pack(field))
         return b"".join(pieces)
 
     @staticmethod

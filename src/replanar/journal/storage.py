@@ -5,6 +5,7 @@ from hashlib import sha256
 from typing import Final, Protocol
 
 BLOCK: Final = 1 << 20
+_PAGE: Final = 1 << 18
 
 
 class Readable(Protocol):
@@ -109,22 +110,38 @@ class BesideInMemory:
 
 
 class MemoryStorage:
+    """Its bytes lie in pages, since one array would stop to copy itself as it grows."""
+
     def __init__(self, data: bytes = b"", name: str = "the journal in memory") -> None:
         self.name = name
         self.beside = BesideInMemory()
-        self._data = bytearray(data)
+        self._pages = [bytearray()]  # all but the last are full
+        self.append(0, data)
 
     def size(self) -> int:
-        return len(self._data)
+        return (len(self._pages) - 1) * _PAGE + len(self._pages[-1])
 
     def read(self, offset: int, length: int) -> bytes:
-        return bytes(self._data[offset : offset + length])
+        pieces: list[bytearray] = []
+        start = offset % _PAGE
+        for page in self._pages[offset // _PAGE : (offset + length) // _PAGE + 1]:
+            pieces.append(page[start : start + length])
+            start, length = 0, length - (_PAGE - start)
+        return b"".join(pieces)
 
     def append(self, offset: int, data: bytes) -> None:
-        self._data[offset:] = data
+        if offset < self.size():
+            self.cut(offset)
+        room = _PAGE - len(self._pages[-1])
+        self._pages[-1].extend(data[:room])
+        for at in range(room, len(data), _PAGE):
+            self._pages.append(bytearray(data[at : at + _PAGE]))
 
     def cut(self, size: int) -> None:
-        del self._data[size:]
+        number = size // _PAGE
+        if number < len(self._pages):
+            del self._pages[number + 1 :]
+            del self._pages[number][size % _PAGE :]
 
     def fingerprint(self, size: int) -> bytes:
         return fingerprint(self, size)

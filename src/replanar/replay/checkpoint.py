@@ -30,7 +30,7 @@ _STATE, _OFFSETS, _CHECKSUMS = 0, 1, 5  # among the pieces that follow the summa
 def encode(replayer: Replayer) -> list[bytes]:
     journal, revisions, last = replayer.journal, replayer.revisions, replayer.last_offset
     state = pack(replayer.state.dump(dense=False))
-    pieces = [state, *(column.tobytes() for column in revisions.columns())]
+    pieces = [state, *(column.as_array().tobytes() for column in revisions.columns())]
     last_head = journal.head(last) if last else b""
     summary = pack(
         [
@@ -103,8 +103,7 @@ class Checkpoint:
     def replayer(self, journal: Journal) -> Replayer:
         replayer = Replayer(journal, State.load(unpack(bytes(self._pieces[_STATE])), dense=False))
         for column, piece in zip(replayer.revisions.columns(), self._pieces[1:], strict=True):
-            del column[:]
-            column.frombytes(piece)
+            column.load(piece)
         replayer.revisions.current = self._current
         replayer.revisions.merge = freeze(self._merge)
         replayer.last_offset, replayer.last_head = self.last_offset, self.last_head

@@ -36,7 +36,7 @@ class Lineage(NamedTuple):
 
     @classmethod
     def of(cls, replayer: Replayer) -> "Lineage":
-        return cls(replayer.journal, replayer.revisions.checksums, replayer.end)
+        return cls(replayer.journal, replayer.revisions.checksums.as_array(), replayer.end)
 
     def standing(self, checkpoint: Checkpoint | None) -> Standing:
         if checkpoint is None or checkpoint.document != self.journal.header.document:

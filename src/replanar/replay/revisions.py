@@ -1,11 +1,11 @@
 """The tree of revisions, packed in arrays: a few bytes for each, and nothing for the collector."""
 
-from array import array
 from typing import Any, Final
 
 from replanar.errors import UnknownIdError
 from replanar.events.values import same
 from replanar.journal.records import Record
+from replanar.sequences.column import Column
 
 # How a revision is in one undo step with its parent.
 _APART: Final = 0
@@ -19,14 +19,14 @@ class Revisions:
 
     def __init__(self) -> None:
         self.current = 0
-        self.offsets = array("Q", [0])  # of the record that made each revision
-        self.checksums = array("I", [0])  # of that record's body
-        self.parents = array("I", [0])
-        self.joins = array("B", [_APART])
-        self.ahead = array("I")  # the way that redo takes, nearest last
+        self.offsets = Column("Q", 0)  # of the record that made each revision
+        self.checksums = Column("I", 0)  # of that record's body
+        self.parents = Column("I", 0)
+        self.joins = Column("B", _APART)
+        self.ahead = Column("I")  # the way that redo takes, nearest last
         self.merge: Any = None  # the key with which the next edit would join the current one
         self.commits = 0  # of all kinds
-        self.landmarks = array("Q")  # the offsets of evenly spaced commits, from the first on
+        self.landmarks = Column("Q")  # the offsets of evenly spaced commits, from the first on
 
     def __len__(self) -> int:
         return len(self.offsets)
@@ -66,7 +66,7 @@ class Revisions:
         at = len(self.ahead) - 1
         while at > 0 and self.joins[self.ahead[at - 1]]:
             at -= 1
-        return self.ahead[at] if self.ahead else None
+        return self.ahead[at] if len(self.ahead) else None
 
     def route(self, start: int, goal: int) -> list[int]:
         """The revisions to take back, negated, and then those to apply."""
@@ -123,18 +123,18 @@ class Revisions:
         self.offsets.append(offset)
         self.checksums.append(checksum)
         self.merge = merge
-        if self.ahead:
-            del self.ahead[:]
+        if len(self.ahead):
+            self.ahead.clear()
 
     def move(self, route: list[int]) -> None:
         """Notes an undo, a redo or a checkout. Leaving the way that redo takes forgets it."""
         for step in route:
             if step < 0:
                 self.ahead.append(-step)
-            elif self.ahead and self.ahead.pop() != step:
-                del self.ahead[:]
+            elif len(self.ahead) and self.ahead.pop() != step:
+                self.ahead.clear()
             self.current = self.parents[-step] if step < 0 else step
         self.merge = None
 
-    def columns(self) -> list["array[int]"]:
+    def columns(self) -> list[Column]:
         return [self.offsets, self.parents, self.joins, self.ahead, self.checksums, self.landmarks]

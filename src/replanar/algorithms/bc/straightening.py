@@ -56,11 +56,7 @@ def _face_round(work: Work, slot: Slot, junction: Vertex) -> Wanted:
 
 def _reseat(work: Work, slot: Slot, wanted: Wanted | None) -> Slot:
     """Puts a strut in afresh, so that it fits."""
-    upper, lower = previous_in_chain(slot), next_in_chain(slot)
-    if upper is not None:
-        struts.sever(work, upper, slot)
-    if lower is not None:
-        struts.sever(work, slot, lower)
+    upper, lower = struts.sever_both(work, slot)
     top, bottom = struts.remove_strut(work, slot)
     slot = struts.add_strut(work, top, bottom, insist=True, wanted=wanted)
     assert not slot.marks & LOOSE

@@ -23,9 +23,11 @@ from replanar.structure.trees.navigation import (
     lower_end,
     mate_code,
     neighbour_at,
+    next_in_chain,
     node_of,
     path_of,
     piece_of,
+    previous_in_chain,
     solid_above,
     twin,
     upper_end,
@@ -146,6 +148,16 @@ def sever(work: Work, upper: Slot, lower: Slot) -> None:
         if lower.marks & codes.askew_at(lower.end_at(vertex)):
             askew |= ON_LOWER
     work.emit(trees.Sever(work.tag, upper.code, lower.code, twisted, askew))
+
+
+def sever_both(work: Work, slot: Slot) -> tuple[Slot | None, Slot | None]:
+    """Leaves a slot alone in its chain, and hangs nothing. Returns those above and below it."""
+    upper, lower = previous_in_chain(slot), next_in_chain(slot)
+    if upper is not None:
+        sever(work, upper, slot)
+    if lower is not None:
+        sever(work, slot, lower)
+    return upper, lower
 
 
 def _turn_towards(

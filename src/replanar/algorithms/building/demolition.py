@@ -7,8 +7,8 @@ from replanar.algorithms.bc import pieces, struts
 from replanar.algorithms.building.outline import Outline
 from replanar.algorithms.rigid import dissolving
 from replanar.algorithms.work import Work
-from replanar.events import codes, trees
-from replanar.events.codes import NONE, NOWHERE
+from replanar.events import trees
+from replanar.events.codes import NOWHERE
 from replanar.events.trees import CHAIN
 from replanar.sequences import avl
 from replanar.structure.trees.anatomy import Node, Segment, Slot, TreeEdge
@@ -19,11 +19,9 @@ from replanar.structure.trees.navigation import (
     is_chain,
     link_of,
     lower_slot,
-    next_in_chain,
     node_of,
     path_of,
     piece_of,
-    previous_in_chain,
     slots_of,
     solid_below,
     top_slot,
@@ -55,11 +53,7 @@ def _set_apart(work: Work, member: Slot) -> None:
     slot = top_slot(member)
     if not is_chain(node_of(slot)):
         return
-    upper, lower = previous_in_chain(slot), next_in_chain(slot)
-    if upper is not None:
-        struts.sever(work, upper, slot)
-    if lower is not None:
-        struts.sever(work, slot, lower)
+    struts.sever_both(work, slot)
     if slot.link is not None:
         root, expand = node_of(twin(slot)), struts.hides_a_path(slot)
         witness = moves.witness_of(work, slot, slot.u) if expand else None
@@ -101,14 +95,9 @@ def _take_out(work: Work, slots: list[Slot]) -> None:
     for at in range(len(slots) - 1, 0, -1):
         slot = slots[at]
         if work.has_faces:
-            work.emit(trees.Erase(slot.code, _beyond(work, slot, 0), _beyond(work, slot, 1)))
+            moves.erase(work, slot)
         moves.move(work, slot, NOWHERE)
     last = slots[0]
     if len(slots) > 1:
         work.emit(trees.Retype(work.tag, last.port(0), node_of(last).kind, CHAIN))
     moves.move(work, last, NOWHERE)
-
-
-def _beyond(work: Work, slot: Slot, end: int) -> int:
-    flag = moves.beyond(work, slot, end, 0)
-    return NONE if codes.slot_of_flag(flag) == slot.code else flag

@@ -13,10 +13,8 @@ from replanar.structure.trees.navigation import (
     dashed_child,
     is_chain,
     link_of,
-    next_in_chain,
     node_of,
     piece_of,
-    previous_in_chain,
     slots_of,
     top_slot,
 )
@@ -50,11 +48,7 @@ def spqr_tree(work: Work, slot: Slot) -> list[StrictNode]:
     if is_chain(node_of(top)):
         if top is slot:
             return []
-        upper, lower = previous_in_chain(top), next_in_chain(top)
-        if upper is not None:
-            struts.sever(work, upper, top)
-        if lower is not None:
-            struts.sever(work, top, lower)
+        struts.sever_both(work, top)
         struts.remove_strut(work, top)
     nodes = _strict_nodes(piece_of(slot))
     return [] if len(nodes) == 1 and len(nodes[0][1]) < 3 else nodes

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from replanar.algorithms.bc import pieces
 from replanar.algorithms.bc.passages import Way, find_way
 from replanar.algorithms.queries import answers
+from replanar.algorithms.rigid.guide import Banks
 from replanar.algorithms.updates.deletion import delete
 from replanar.algorithms.updates.insertion import Insertion
 from replanar.algorithms.work import Work
@@ -71,8 +72,9 @@ class Forests:
         slot = self.topology.plane.real[edge]
         way = way_of(slot)
         insertion = Insertion(self.plane_work(), slot, None)
-        if insertion.try_short_cut(way):
-            return True
+        passage = None if way is None else way.block()
+        if passage is not None and not passage.in_chain:
+            return insertion.try_in_lone_block(passage.upper.piece)
         fits = self.fits(way)
         if fits:
             insertion.carry_out(way)
@@ -84,14 +86,16 @@ class Forests:
     def delete(self, edge: int) -> None:
         """Takes an edge out of the trees and the embedding. No crossing edge is tried again."""
         whole, plane = self.topology.whole, self.topology.plane
+        banks = None
         if plane.has_edge(edge):
-            self.delete_in(self.plane_work(), plane.real[edge])
+            banks = self.delete_in(self.plane_work(), plane.real[edge])
         if whole.has_edge(edge):
-            self.delete_in(self.whole_work(), whole.real[edge])
+            self.delete_in(self.whole_work(), whole.real[edge], banks)
 
-    def delete_in(self, work: Work, slot: Slot) -> None:
-        delete(work, slot)
+    def delete_in(self, work: Work, slot: Slot, banks: Banks | None = None) -> Banks | None:
+        banks = delete(work, slot, banks)
         self.searched += work.searched
+        return banks
 
     def _work(self, tag: int, *, avoids_flips: bool) -> Work:
         work = Work(self.topology, self.log, tag, avoids_flips=avoids_flips)

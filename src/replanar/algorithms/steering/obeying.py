@@ -24,15 +24,14 @@ def obey(forests: Forests, edit: Event) -> None:
         _require_embedded(topology, edit.edge)
         work = forests.plane_work() if topology.is_canonical else forests.still_work()
         forests.delete_in(work, work.forest.real[edit.edge])
-    elif isinstance(edit, (Reflect, Slide)) and topology.is_canonical:
-        cuts_a_block(topology.embedding, edit)
-        forests.plane_work().emit(edit)
+    elif topology.is_canonical:
+        obey_in_embedding(forests, edit)
     elif isinstance(edit, (Reflect, Slide)):
         apply_flip(forests.still_work(), edit)
 
 
 def obey_in_embedding(forests: Forests, edit: Event) -> None:
-    """The same, in components that are out of the trees."""
+    """The same where no trees follow the embedding: they are taken down, or it is canonical."""
     topology, work = forests.topology, forests.plane_work()
     if isinstance(edit, Place):
         _require_corners(topology, edit)
@@ -84,10 +83,10 @@ def embed_planar_blocks(forests: Forests) -> None:
 def require_one_face(topology: Topology, place: Place) -> None:
     """Unless the edge joins two components."""
     embedding, slot = topology.embedding, topology.plane.real[place.edge]
-    if way_of(slot) is not None and embedding.face_after(
-        slot.u.serial, place.after_at_source
-    ) is not embedding.face_after(slot.v.serial, place.after_at_target):
-        raise ValueError("the two corners are on different faces")
+    if way_of(slot) is not None:
+        at_source = embedding.face_after(slot.u.serial, place.after_at_source)
+        if at_source is not embedding.face_after(slot.v.serial, place.after_at_target):
+            raise ValueError("the two corners are on different faces")
 
 
 def _obey_place(forests: Forests, place: Place) -> None:

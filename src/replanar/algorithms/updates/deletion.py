@@ -9,7 +9,7 @@ from replanar.algorithms import moves
 from replanar.algorithms.bc import pieces
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.queries import answers
-from replanar.algorithms.rigid.guide import guide_for
+from replanar.algorithms.rigid.guide import Banks, short_banks
 from replanar.algorithms.rigid.skeleton import Skeleton
 from replanar.algorithms.rigid.unfolding import unfold
 from replanar.algorithms.spqr import heavy_paths, seats
@@ -18,7 +18,7 @@ from replanar.events import trees
 from replanar.events.codes import NOWHERE
 from replanar.events.trees import CHAIN, PARALLEL, PLANE, RIGID, SERIES
 from replanar.sequences import avl
-from replanar.structure.trees.anatomy import Hook, Slot, Vertex
+from replanar.structure.trees.anatomy import Hook, Slot, TreeEdge, Vertex
 from replanar.structure.trees.navigation import (
     anchor_of,
     hook_of,
@@ -38,21 +38,25 @@ from replanar.structure.trees.navigation import (
 )
 
 
-def delete(work: Work, slot: Slot) -> None:
+def delete(work: Work, slot: Slot, banks: Banks | None) -> Banks | None:
+    """A forest with faces returns the edge's `banks`, if they are of use, for the other forest."""
     if is_chain(node_of(slot)):
         _bridge(work, slot)
-        return
+        return None
     pieces.unchain_block(work, slot)
     heavy_paths.evert(work, work.pin(slot.u, slot))
     heavy_paths.detach(work, node_of(slot))
     kind = kind_of(node_of(slot))
+    if work.has_faces and kind != PARALLEL:
+        banks = short_banks(work, slot)
     if kind == SERIES:
-        _from_cycle(work, slot)
-        return
-    left = _from_parallel(work, slot) if kind == PARALLEL else _from_rigid(work, slot)
-    pin = work.pin(slot.u, left)
-    seats.restore_root(work, left)
-    pieces.rebalance(work, pin.slot)
+        _from_cycle(work, slot, banks)
+    else:
+        left = _from_parallel(work, slot) if kind == PARALLEL else _from_rigid(work, slot, banks)
+        pin = work.pin(slot.u, left)
+        seats.restore_root(work, left)
+        pieces.rebalance(work, pin.slot)
+    return banks
 
 
 def _remove(work: Work, slot: Slot, heir_at_u: Slot, heir_at_v: Slot) -> None:
@@ -103,19 +107,25 @@ def _from_parallel(work: Work, slot: Slot) -> Slot:
     return pin.slot
 
 
-def _from_rigid(work: Work, slot: Slot) -> Slot:
+def _from_rigid(work: Work, slot: Slot, banks: Banks | None) -> Slot:
     """The same for an R node."""
     skeleton = Skeleton(work, slot)
     at_u = skeleton.any_at(slot.u)
-    guide = guide_for(work, skeleton, slot)
-    intact = _is_rigid_in_plane(work, slot) if guide is None else not guide.pairs
     _remove(work, slot, at_u, skeleton.any_at(slot.v))
-    fell_apart = not intact and unfold(work, skeleton, guide, None)
+    fell_apart = _unfold_unless_intact(work, skeleton, banks, None)
     pin = work.pin(slot.u, at_u)
     if fell_apart:
         seats.close_up_path(work, path_of(node_of(at_u)))
     heavy_paths.conceal(work, node_of(pin.slot))
     return pin.slot
+
+
+def _unfold_unless_intact(
+    work: Work, skeleton: Skeleton, banks: Banks | None, spared: TreeEdge | None
+) -> bool:
+    guide = None if banks is None else banks.guide(work, skeleton)
+    intact = _is_rigid_in_plane(work, skeleton.lost) if guide is None else not guide.pairs
+    return not intact and unfold(work, skeleton, guide, spared)
 
 
 def _is_rigid_in_plane(work: Work, slot: Slot) -> bool:
@@ -125,14 +135,14 @@ def _is_rigid_in_plane(work: Work, slot: Slot) -> bool:
     return answers.triconnected(Work(work.topology, [], PLANE), slot.u.serial, slot.v.serial)
 
 
-def _from_cycle(work: Work, slot: Slot) -> None:
+def _from_cycle(work: Work, slot: Slot, banks: Banks | None) -> None:
     """Opens an S node at the root into a chain, whose virtual slots become struts."""
     first, port = mate(slot, 0)
     _remove(work, slot, first, neighbour_at(slot, 1))
     work.emit(trees.Retype(work.tag, first.port(port), SERIES, CHAIN))
     for member in slots_of(node_of(first)):
         if member.link is not None and kind_of(node_of(twin(member))) == RIGID:
-            _make_strut(work, twin(member))
+            _make_strut(work, twin(member), banks)
     hook = hook_of(piece_of(first))
     if hook is None:
         pieces.rebalance(work, first)
@@ -146,14 +156,14 @@ def _from_cycle(work: Work, slot: Slot) -> None:
     pieces.rebalance(work, above)
 
 
-def _make_strut(work: Work, slot: Slot) -> None:
+def _make_strut(work: Work, slot: Slot, banks: Banks | None) -> None:
     """Makes an R node look as if its parent's slot was the last edge inserted into it."""
     down = solid_below(node_of(slot))
     if down is not None:
         work.emit(trees.Dash(work.tag, down.serial))
     skeleton = Skeleton(work, slot)
     at_u, at_v = skeleton.any_at(slot.u), skeleton.any_at(slot.v)
-    fell_apart = not _is_rigid_in_plane(work, slot) and unfold(work, skeleton, None, down)
+    fell_apart = _unfold_unless_intact(work, skeleton, banks, down)
     if fell_apart:
         work.emit(trees.Contract(work.tag, slot.code))
     link = link_of(slot)

@@ -47,16 +47,18 @@ class Insertion:
         self.slot = slot
         self.after_edges = after_edges
 
-    def try_short_cut(self, way: Way | None) -> bool:
-        """The everyday case, in a lone block and with no flip. Otherwise it changes nothing."""
-        passage = None if way is None else way.block()
-        if passage is None or passage.in_chain:
-            return False
-        seat = self._seat_by_short_cut(self._critical_path(passage.upper.piece))
+    def try_in_lone_block(self, block: Segment) -> bool:
+        """The everyday case. Returns whether the edge fits; if not, it changes nothing."""
+        path = self._critical_path(block)
+        seat = self._seat_by_short_cut(path)
         if seat is not None:
             self._take(seat)
-            self._finish()
-        return seat is not None
+        elif fitting.fits(self.work, path):
+            self._across(path)
+        else:
+            return False
+        self._finish()
+        return True
 
     def carry_out(self, way: Way | None) -> None:
         if way is None:
@@ -107,12 +109,19 @@ class Insertion:
         return codes.edge_of_flag(flips.outermost(self.work, slot, vertex, 0))
 
     def _within_block(self, passage: Passage) -> None:
-        work, slot = self.work, self.slot
-        path = self._critical_path(pieces.lone_block(work, passage))
+        path = self._critical_path(pieces.lone_block(self.work, passage))
         seat = self._seat_by_short_cut(path)
         if seat is None:
-            wanted = None if self.after_edges is None else seats.Wanted(slot.u, self.after_edges[0])
-            seat = seats.prepare(work, path, fitting.FLIP, wanted)
+            self._across(path)
+        else:
+            self._take(seat)
+            heavy_paths.conceal(self.work, node_of(self.slot))
+
+    def _across(self, path: CriticalPath) -> None:
+        """The paper's way, with any flips."""
+        work, slot = self.work, self.slot
+        wanted = None if self.after_edges is None else seats.Wanted(slot.u, self.after_edges[0])
+        seat = seats.prepare(work, path, fitting.FLIP, wanted)
         self._take(seat)
         if seat.contracted:
             dissolve_near(work, slot)

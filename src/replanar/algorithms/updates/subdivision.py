@@ -30,7 +30,7 @@ class Gap:
         if is_chain(node_of(slot)):  # a bridge is as quickly deleted
             if work.embedding is not None:
                 self._lifted = flips.lift_of(work, slot.edge())
-            delete(work, slot)
+            delete(work, slot, None)
         else:
             self._enter_cycle(work, slot)
             self._leave(work, slot)

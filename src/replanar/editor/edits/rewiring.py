@@ -48,20 +48,17 @@ def contract_edge(session: Session, edge: Id) -> Id:
     # The embedded edges come back first, clockwise from the contracted one.
     ring = session.embedded().engine.rotation(lost)
     at = ring.index(serial) if serial in ring else 0
-    order = list(dict.fromkeys([serial, *ring[at:], *ring[:at], *graph.incidence.edges_at(lost)]))[
-        1:
-    ]
+    at_lost = graph.incidence.edges_at(lost)
+    order = [other for other in dict.fromkeys(ring[at:] + ring[:at] + at_lost) if other != serial]
     in_place = session.policy == "stable" and engine.is_planar()
     corners = _corners_after_contraction(session, serial, order) if in_place else {}
-    gone = {
-        event.serial: event for event in basic.remove_edges(session, graph.incidence.edges_at(lost))
-    }
+    gone = {event.serial: event for event in basic.remove_edges(session, at_lost)}
     basic.remove_vertex(session, lost_id)
     for other in order:
-        ends = (
-            kept_id if end == lost_id else end for end in (gone[other].source, gone[other].target)
-        )
-        event = _between(gone[other], *ends)
+        old = gone[other]
+        source = kept_id if old.source == lost_id else old.source
+        target = kept_id if old.target == lost_id else old.target
+        event = _between(old, source, target)
         if other in corners:
             session.apply(event)
             session.decide(engine.insert_across, other, *corners[other])
@@ -105,11 +102,9 @@ def _corners_after_contraction(
     at_far_end = {e: rings.take_out(incidence.far_end(e, lost), e) for e in reversed(moving)}
     corners = {}
     for other in moving:
-        pair = last, at_far_end[other]
-        corners[other], last = (
-            pair if incidence.end(other, 0) == lost else (pair[1], pair[0]),
-            other,
-        )
+        is_outgoing = incidence.end(other, 0) == lost
+        corners[other] = (last, at_far_end[other]) if is_outgoing else (at_far_end[other], last)
+        last = other
     return corners
 
 

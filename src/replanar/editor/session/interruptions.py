@@ -94,8 +94,8 @@ class Interruptible:
         replayer = checkpoints.resume(self.journal, checkpoint if usable else None)
         while replayer.end < end:
             replayer.apply(self.journal.read(replayer.end))
-        found = replayer.revisions.checksums
-        if replayer.end != end or found != self.replayer.revisions.checksums[: len(found)]:
+        found, known = replayer.revisions.checksums, self.replayer.revisions.checksums
+        if replayer.end != end or found.as_array() != known.as_array()[: len(found)]:
             raise self.journal.overwritten()
         if self.visited is not None:
             replayer.visit(self.visited)

@@ -49,7 +49,7 @@ class HistoryView:
 
     @property
     def can_redo(self) -> bool:
-        return bool(self._session.ready().replayer.revisions.ahead)
+        return len(self._session.ready().replayer.revisions.ahead) > 0
 
     @property
     def undo_label(self) -> str | None:

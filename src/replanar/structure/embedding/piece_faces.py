@@ -121,7 +121,7 @@ class PieceFaces(Faces):
 
     def sharing(self, some: list[int], others: list[int]) -> list[tuple[int, int]]:
         """The pairs of one from each list that share a face, perhaps with repeats."""
-        hubs = [vertex for vertex in some + others if self.is_hub(vertex)]
+        hubs = {vertex for vertex in some + others if self.is_hub(vertex)}
         on: dict[Item, list[int]] = {}
         for u in some:
             for face in [] if u in hubs else self._faces_at(u):
