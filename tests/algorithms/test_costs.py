@@ -1,13 +1,11 @@
 """Calls whose cost once grew faster than their job, by counts at a size and at eight times it."""
 
 import gc
-import random
 import sys
 from itertools import combinations, pairwise
 
 import families
 import pytest
-from documents import state_of
 from effort import needs_interpreter, work_of
 
 from replanar import Editor
@@ -212,33 +210,3 @@ def test_an_old_state_with_a_needless_crossing_is_still_judged_rightly():
     doc.remove_edge(0)
     assert doc.embedding.is_planar()
     doc.check()
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("policy", ["bounded", "stable"])
-def test_the_same_edits_give_the_same_state_at_hubs(policy, tmp_path):
-    rng, path = random.Random(policy), tmp_path / "journal"
-    plain, busy = Editor(policy), Editor.open(path, policy=policy, sync=False)
-    for doc in (plain, busy):
-        doc.add_edges([(pole, v) for v in range(2, 21) for pole in (0, 1)])
-    for step in range(30):
-        vertices, edges = plain.graph.vertices(), plain.graph.edges()
-        busy.embedding.flips_for(rng.randrange(2), rng.choice(vertices))
-        busy.remove_edge(rng.choice(edges))
-        busy.undo()
-        if step % 6 == 5:
-            busy.checkpoint()
-            busy.close()
-            busy = Editor.open(path, sync=False)
-        name, *arguments = rng.choice(
-            [
-                ("add_edge", rng.randrange(2), rng.choice(vertices)),
-                ("add_edge", *rng.sample(vertices, 2)),
-                ("remove_edge", rng.choice(edges)),
-                ("subdivide", rng.choice(edges)),
-            ]
-        )
-        for doc in (plain, busy):
-            getattr(doc, name)(*arguments)
-        assert state_of(plain) == state_of(busy)
-    busy.close()

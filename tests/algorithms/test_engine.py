@@ -194,3 +194,20 @@ def test_a_dropped_document_frees_its_trees():
 
     build()
     assert abs(build() - build()) < 100
+
+
+@pytest.mark.skipif(engine.__file__.endswith(".py"), reason="only compiled objects are hidden")
+def test_growth_sets_off_no_collection_of_the_older_generations():
+    doc, edges, generations = Editor(), random.Random(0).sample(grid(100), len(grid(100))), set()
+
+    def note(_phase, details):
+        generations.add(details["generation"])
+
+    gc.collect()
+    gc.callbacks.append(note)
+    try:
+        for edge in edges:
+            doc.add_edges([edge])
+    finally:
+        gc.callbacks.remove(note)
+    assert generations == {0}

@@ -64,9 +64,10 @@ class Item:
 
 
 def root(item: Item) -> Item:
-    while item.up is not None:
-        item = item.up
-    return item
+    # Two steps at a time: compiled, that spares writing to the counts of every other item.
+    while item.up is not None and item.up.up is not None:
+        item = item.up.up
+    return item if item.up is None else item.up
 
 
 def settle(item: Item) -> Item:

@@ -1,14 +1,14 @@
-"""Keeps the collector's pauses short where tuples replace tuples.
+"""Keeps the collector's pauses short, by showing it our new tuples a few at a time.
 
-It starts when enough containers have been made and not freed, so replacements never start it. They
-pile up unseen, and the collection that comes at last walks them all: for a tenth of a second in a
-graph of a million vertices. A tuple that it has seen once is not tracked any more.
+A tuple that it has seen once is not tracked any more. Left alone, it starts when 700 containers
+have been made and not freed. Tuples that replace tuples would pile up unseen, and those that add
+up would in time set off a full collection. Either takes 50 ms or more at a million vertices.
 """
 
 import gc
 from typing import Final
 
-_MOST_UNSEEN: Final = 40_000  # references
+_MOST_UNSEEN: Final = 400  # well below the collector's own threshold
 
 
 class _Count:
@@ -19,9 +19,9 @@ class _Count:
 _COUNT: Final = _Count()
 
 
-def note_tuple(size: int) -> None:
-    """Call it for a new tuple that stays."""
-    _COUNT.unseen += size + 2  # the tuple itself takes about as long as two references
+def note_tuple() -> None:
+    """Call it for a new, short tuple that stays."""
+    _COUNT.unseen += 1
     if _COUNT.unseen > _MOST_UNSEEN:
         _COUNT.unseen = 0
         if gc.isenabled():

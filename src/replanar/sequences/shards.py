@@ -54,6 +54,9 @@ class Shards(Generic[K, V]):
     def items(self) -> list[tuple[K, V]]:
         return [item for shard in self._shards for item in shard.items()]
 
+    def values(self) -> list[V]:
+        return [value for shard in self._shards for value in shard.values()]
+
     def _shard(self, key: K) -> dict[K, V]:
         if not self._mask:
             return self._shards[0]

@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 _PAGE_BITS: Final = 5
 _PAGE: Final = 1 << _PAGE_BITS
-_SHELF_BITS: Final = 8  # with smaller ones, their number alone would set off a full collection
+_SHELF_BITS: Final = 8
 _SHELF: Final = 1 << _SHELF_BITS
 
 
@@ -94,7 +94,7 @@ class Table(Generic[T]):
             if number < 0:
                 raise KeyError(serial)
             self._store()
-            note_tuple(_PAGE)
+            note_tuple()
             page = self._page(number)
             self._open, self._open_at = [None] * _PAGE if page is None else list(page), number
         return self._open

@@ -132,7 +132,7 @@ def _check_path(forest: Forest, path: Segment, *, good: bool) -> None:
             _check_skeleton(forest, constituents[0], up, down, good=good)
         weight -= own
     if forest.faces is not None:
-        _check_cross_nodes(forest, links)
+        _check_cross_nodes(forest, path)
     if good and forest.faces is not None:
         _check_flip_bits(forest, [kind_of(constituents[0]) for constituents in nodes], links)
 
@@ -198,12 +198,14 @@ def _must_be_split(node: Node, up: TreeEdge) -> bool:
     return kind != RIGID and kind != node.kind and not between_links
 
 
-def _check_cross_nodes(forest: Forest, links: list[TreeEdge]) -> None:
-    halves = [slot for link in links for slot in (upper_slot(link), lower_slot(link))]
-    cross = [False] * len(halves)
-    for at in range(2, len(halves), 2):
-        cross[at - 1] = cross[at] = cross_nodes.is_cross(forest, halves[at - 1], halves[at])
-    expect(cross == [cross_nodes.is_marked(slot) for slot in halves], "a cross mark is wrong")
+def _check_cross_nodes(forest: Forest, path: Segment) -> None:
+    due: set[Slot] = set()
+    for way_in, way_out, cross in cross_nodes.due_marks(forest, path):
+        if cross:
+            due.update((way_in, way_out))
+    links = [item for item in avl.items(path) if isinstance(item, TreeEdge)]
+    halves = [slot for link in links for slot in (link.one, link.other)]
+    expect(set(filter(cross_nodes.is_marked, halves)) == due, "a cross mark is wrong")
 
 
 def _check_flip_bits(forest: Forest, kinds: list[int], links: list[TreeEdge]) -> None:

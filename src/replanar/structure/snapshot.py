@@ -229,16 +229,8 @@ def load_forest(forest: Forest, value: Any) -> None:
             members: list[int] = list(face)
             _load_ring([forest.side_at(codes.code_of_member(each)) for each in members], members)
         forest.faces.index_hubs()
-        _mark_cross_nodes(forest)
-
-
-def _mark_cross_nodes(forest: Forest) -> None:
-    """Of all contractions, only that of a loose strut can hide one."""
-    for path in forest.paths():
-        cross_nodes.mark_path(forest, path, 0)
-        strut = dashed_above(path)
-        if strut is not None and strut.contracted and upper_slot(strut).marks & LOOSE:
-            cross_nodes.mark_path(forest, path, 1)
+        for path in forest.paths():
+            cross_nodes.mark_path(forest, path)
 
 
 def _load_links(forest: Forest, numbers: list[int]) -> list[TreeEdge]:

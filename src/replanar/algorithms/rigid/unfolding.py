@@ -47,6 +47,8 @@ def unfold(work: Work, skeleton: Skeleton, guide: Guide | None, spared: TreeEdge
     if rest is not None:
         cycle = rest + [links[-1].other for links in carved if links]
         carving.reshape(work, SERIES, cycle)
+        if skeleton.lost.in_trees:  # a strut, whose place would show the R node's arbitrary order
+            moves.move_beside(work, skeleton.lost, 0, cycle[0], 0)
         _take_back_secondaries(work, rest, SERIES, spared)
     for index, links in enumerate(carved):
         for link in reversed(links):

@@ -16,7 +16,7 @@ from replanar.structure.trees.forest import Forest
 from replanar.structure.trees.navigation import kind_of, link_of, node_of, twin
 
 # The remedies: what `fit` does where the edge needs a flip.
-FLIP: Final = 0  # makes it; the path must be exposed with x on top, as only a child can slide
+FLIP: Final = 0  # makes it; only a child can slide, so a path through wide P nodes must lead down
 FEW_FLIPS: Final = 1  # the same, but gives up beyond what a good embedding could need
 AS_IS: Final = 2  # gives up, so that it finds only a face that is shared already
 

@@ -86,6 +86,9 @@ def prepare(work: Work, path: CriticalPath, remedy: int, wanted: Wanted | None) 
 
 def in_rigid(work: Work, x: Pin, y: Pin, face: Item | None, *, contracted: bool) -> Seat:
     seat = Seat(x.slot, y.slot, 0, contracted=contracted)
+    node = node_of(x.slot)
+    if node.kind == RIGID:  # the order of its ring is no part of the state, and the end is cached
+        seat.beside = cast(Slot, avl.last(cast(Item, node.ring))).port(0)
     if face is not None:
         seat.corner_at_x = fitting.corner(work, x.vertex, x.slot, face)
         seat.corner_at_y = fitting.corner(work, y.vertex, y.slot, face)

@@ -7,7 +7,7 @@ from typing import cast
 
 from replanar.algorithms import moves
 from replanar.algorithms.bc import pieces, struts
-from replanar.algorithms.bc.passages import Passage, Way
+from replanar.algorithms.bc.passages import Way
 from replanar.algorithms.bc.straightening import straighten
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.rigid.dissolving import dissolve_near
@@ -19,8 +19,9 @@ from replanar.events.codes import ALONE, LOOSE
 from replanar.events.embedding import Place
 from replanar.events.trees import CHAIN, PARALLEL, SERIES
 from replanar.sequences import avl
+from replanar.sequences.avl import Item
 from replanar.sequences.sums import at_weight
-from replanar.structure.trees.anatomy import Hook, Segment, Slot, Vertex
+from replanar.structure.trees.anatomy import Hook, Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.navigation import (
     anchor_of,
     component_weight,
@@ -50,13 +51,10 @@ class Insertion:
     def try_in_lone_block(self, block: Segment) -> bool:
         """The everyday case. Returns whether the edge fits; if not, it changes nothing."""
         path = self._critical_path(block)
-        seat = self._seat_by_short_cut(path)
-        if seat is not None:
-            self._take(seat)
-        elif fitting.fits(self.work, path):
-            self._across(path)
-        else:
+        face = fitting.fit(self.work, path, fitting.AS_IS)
+        if face is None and not fitting.fits(self.work, path):
             return False
+        self._across(path, face)
         self._finish()
         return True
 
@@ -72,7 +70,7 @@ class Insertion:
                 pieces.single_out(self.work, passage.first)
                 self._close(passage.first)
             else:
-                self._within_block(passage)
+                self._across(self._critical_path(pieces.lone_block(self.work, passage)), None)
             self._finish()
 
     def _finish(self) -> None:
@@ -108,18 +106,13 @@ class Insertion:
             slot = moves.witness_of(self.work, slot, vertex)
         return codes.edge_of_flag(flips.outermost(self.work, slot, vertex, 0))
 
-    def _within_block(self, passage: Passage) -> None:
-        path = self._critical_path(pieces.lone_block(self.work, passage))
-        seat = self._seat_by_short_cut(path)
-        if seat is None:
-            self._across(path)
-        else:
-            self._take(seat)
-            heavy_paths.conceal(self.work, node_of(self.slot))
-
-    def _across(self, path: CriticalPath) -> None:
-        """The paper's way, with any flips."""
+    def _across(self, path: CriticalPath, face: Item | None) -> None:
+        """`face` is one that the ends share, if one is known."""
         work, slot = self.work, self.slot
+        links = absorbing.absorbable(path)
+        if links is not None:
+            self._take(self._seat_by_short_cut(path, links, face))
+            return
         wanted = None if self.after_edges is None else seats.Wanted(slot.u, self.after_edges[0])
         seat = seats.prepare(work, path, fitting.FLIP, wanted)
         self._take(seat)
@@ -132,13 +125,12 @@ class Insertion:
         at_x, at_y = pieces.slot_in(block, x), pieces.slot_in(block, y)
         return CriticalPath(self.work.forest, x, at_x, y, at_y)
 
-    def _seat_by_short_cut(self, path: CriticalPath) -> seats.Seat | None:
-        work, links = self.work, absorbing.absorbable(path)
-        if links is None:
-            return None
-        face = fitting.fit(work, path, fitting.AS_IS) if work.has_faces else None
+    def _seat_by_short_cut(
+        self, path: CriticalPath, links: list[TreeEdge], face: Item | None
+    ) -> seats.Seat:
+        work = self.work
         if work.has_faces and face is None:
-            return None
+            face = fitting.fit(work, path, fitting.FLIP)
         x, y = work.pin(path.x, path.at_x), work.pin(path.y, path.at_y)
         # A face goes by its root, which may be a gate that the merges remove.
         on_face = None if face is None else at_weight(face, 0)[0]

@@ -147,13 +147,13 @@ class Incidence:
 def _link(star: _Star, edge: Edge) -> None:
     star.edges = _with(star.edges, edge)
     star.degree += 1
-    note_tuple(min(star.degree, _ROW))
+    note_tuple()
 
 
 def _unlink(star: _Star, edge: Edge) -> None:
     star.edges = _without(star.edges, edge)
     star.degree -= 1
-    note_tuple(min(star.degree, _ROW))
+    note_tuple()
 
 
 def _with(edges: Edges, edge: Edge) -> Edges:

@@ -4,16 +4,18 @@ An R node between two solid edges is *cross* if they share no face (the paper's 
 then carry a mark for the half that lies in it. A mark outlasts a contraction, as the levels do.
 """
 
+from itertools import pairwise, takewhile
 from typing import Final, cast
 
 from replanar.events import codes
+from replanar.events.codes import LOOSE
 from replanar.events.trees import RIGID
 from replanar.sequences import avl
-from replanar.sequences.levels import level_of
 from replanar.sequences.sums import next_marked, set_marks
 from replanar.structure.trees.anatomy import Segment, Slot, TreeEdge
 from replanar.structure.trees.forest import Forest
 from replanar.structure.trees.navigation import (
+    dashed_above,
     kind_of,
     last_rank,
     link_at,
@@ -57,13 +59,33 @@ def unmark_around(link: TreeEdge) -> None:
             _mark(lower_slot(link), upper_slot(link_at(path, rank + 1)), cross=False)
 
 
-def mark_path(forest: Forest, path: Segment, level: int) -> None:
-    """For a snapshot: each node between two tree edges of this level."""
+def mark_path(forest: Forest, path: Segment) -> None:
+    """For a snapshot."""
+    for way_in, way_out, cross in due_marks(forest, path):
+        _mark(way_in, way_out, cross=cross)
+
+
+def due_marks(forest: Forest, path: Segment) -> list[tuple[Slot, Slot, bool]]:
+    """The way into and out of each inner node of a path, and whether it is cross.
+
+    That includes the nodes which a loose strut has contracted. No other contraction hides one.
+    """
     links = [item for item in avl.items(path) if isinstance(item, TreeEdge)]
-    links = [link for link in links if level_of(link) == level]
-    for at in range(1, len(links)):
-        way_in, way_out = lower_slot(links[at - 1]), upper_slot(links[at])
-        _mark(way_in, way_out, cross=is_cross(forest, way_in, way_out))
+    found = _between(forest, links, 0)
+    strut = dashed_above(path)
+    if strut is not None and strut.contracted and upper_slot(strut).marks & LOOSE:
+        found += _between(forest, list(takewhile(lambda link: link.level > 0, links)), 1)
+    return found
+
+
+def _between(forest: Forest, links: list[TreeEdge], level: int) -> list[tuple[Slot, Slot, bool]]:
+    """The nodes between these tree edges, once those of this level are not contracted."""
+    found: list[tuple[Slot, Slot, bool]] = []
+    for above, below in pairwise([at for at, link in enumerate(links) if link.level == level]):
+        way_in, way_out = lower_slot(links[above]), upper_slot(links[below])
+        is_rigid = below > above + 1 or node_of(way_in).kind == RIGID
+        found.append((way_in, way_out, is_rigid and forest.common_side(way_in, way_out) < 0))
+    return found
 
 
 def cross_ranks(path: Segment, top: int, bottom: int, most: int) -> list[int]:

@@ -5,6 +5,7 @@ from typing import cast
 from replanar.events import codes
 from replanar.sequences import avl
 from replanar.sequences.avl import Item
+from replanar.sequences.shards import Shards
 from replanar.sequences.stamps import Stamped
 from replanar.sequences.sums import add_weight
 from replanar.sequences.table import Table
@@ -23,7 +24,7 @@ class Forest:
         self.faces = faces
         self.vertices: Table[Vertex] = Table()
         self.real: Table[Slot] = Table()  # the edges that are in the trees, or about to be
-        self.links: Table[TreeEdge] = Table()
+        self.links: Shards[int, TreeEdge] = Shards()  # they come and go too often for a Table
         self.crossing: Table[Slot] = Table()  # in the whole forest: the edges that `plane` lacks
         self.pairs = Pairs()  # the real edges and the dashed tree edges
         self._lost_poles: dict[int, Vertex] = {}
@@ -221,7 +222,7 @@ class Forest:
                 item.forget()
         if self.faces is not None:
             self.faces.release()
-        self.vertices, self.real, self.links, self.pairs = Table(), Table(), Table(), Pairs()
+        self.vertices, self.real, self.links, self.pairs = Table(), Table(), Shards(), Pairs()
 
 
 def _gate(slot: Slot, end: int, side: int) -> Side:
