@@ -12,6 +12,7 @@ from replanar.events import trees
 from replanar.events.codes import NOWHERE
 from replanar.sequences import avl
 from replanar.sequences.levels import level_of
+from replanar.sequences.sums import at_weight
 from replanar.structure.embedding.faces import flag_beyond
 from replanar.structure.embedding.piece_faces import HUB_DEGREE
 from replanar.structure.trees.anatomy import Node, Slot, TreeEdge
@@ -19,9 +20,12 @@ from replanar.structure.trees.navigation import (
     contracted_above,
     contracted_below,
     contracted_beside,
+    dashed_child,
     empty_spot,
+    last_rank,
     mate_code,
     node_of,
+    twin,
     upper_slot,
 )
 
@@ -29,7 +33,7 @@ _AT_A_TIME: Final = 8  # everyday contractions take in fewer than this, so none 
 
 
 def dissolve_near(work: Work, slot: Slot) -> None:
-    """Dissolves a few beside a new slot. Its R node is alone in its path, and has no strut."""
+    """Dissolves a few beside a slot. Its R node is alone in its path, and has no strut."""
     skeleton = Skeleton(work, slot)
     for _ in range(_AT_A_TIME):
         link = contracted_beside(node_of(slot))
@@ -37,6 +41,15 @@ def dissolve_near(work: Work, slot: Slot) -> None:
         if link is None or max(map(skeleton.degree, (link.one.u, link.one.v))) >= HUB_DEGREE:
             return
         dissolve(work, skeleton, link)
+
+
+def dissolve_below(work: Work, cycle: Node) -> None:
+    """The same in the heavy block of a chain that was just closed, whose strut contracted them."""
+    ring = cast(Slot, cycle.ring)
+    slot = cast(Slot, at_weight(ring, ring.total // 2)[0])
+    block = dashed_child(slot)
+    if block is not None and 2 * slot.weight > ring.total and last_rank(block) == 0:
+        dissolve_near(work, twin(slot))
 
 
 def dissolve(work: Work, skeleton: Skeleton, link: TreeEdge) -> None:

@@ -10,7 +10,7 @@ from replanar.algorithms.bc import pieces, struts
 from replanar.algorithms.bc.passages import Way
 from replanar.algorithms.bc.straightening import straighten
 from replanar.algorithms.embedding import flips
-from replanar.algorithms.rigid.dissolving import dissolve_near
+from replanar.algorithms.rigid.dissolving import dissolve_below, dissolve_near
 from replanar.algorithms.spqr import absorbing, fitting, heavy_paths, seats
 from replanar.algorithms.spqr.critical_paths import CriticalPath
 from replanar.algorithms.work import Work
@@ -205,6 +205,7 @@ class Insertion:
         at_u, at_v = (first, last) if top is slot.u else (last, first)
         moves.move(work, slot, at_u.port_at(slot.u))
         self._draw(at_u.flag_at(slot.u, 0), at_v.flag_at(slot.v, 0))
+        dissolve_below(work, node_of(slot))
         heavy_paths.conceal(work, node_of(slot))
 
     def _draw(self, at_u: int, at_v: int) -> None:
