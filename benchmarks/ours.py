@@ -40,8 +40,12 @@ def _resident_bytes():
     return psutil.Process().memory_info().rss
 
 
-def insertion_times(workload):
-    return _build(_add_vertices(Editor(), workload), workload)
+def building(workload):
+    """The whole graph edge by edge."""
+    before = _resident_bytes()
+    doc = _add_vertices(Editor(), workload)
+    times = _build(doc, workload)
+    return {"times": times, "memory": (_resident_bytes() - before) / len(workload.edges)}
 
 
 def editing(workload, seed):

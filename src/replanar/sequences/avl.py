@@ -64,7 +64,7 @@ class Item:
 
 
 def root(item: Item) -> Item:
-    # Two steps at a time: compiled, that spares writing to the counts of every other item.
+    # Two steps at a time: compiled, that leaves the reference count of every other item alone.
     while item.up is not None and item.up.up is not None:
         item = item.up.up
     return item if item.up is None else item.up
