@@ -5,7 +5,7 @@ fixed for ever. Its *trees* are bytes that only this version of the engine under
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from operator import attrgetter, call
+from operator import attrgetter
 from typing import Any, Final
 
 from attrs import fields
@@ -41,6 +41,7 @@ def _name(value: object) -> str:
     return as_name(value, "a name")
 
 
+# The other fields are integers.
 _CHECK_BY_FIELD: dict[str, Callable[[Any], Any]] = {
     "id": _optional_id,
     "source": as_id,
@@ -53,7 +54,7 @@ _CHECK_BY_FIELD: dict[str, Callable[[Any], Any]] = {
     "new": freeze,
 }
 _EDIT_READERS: Final = {
-    code: (cls, [_CHECK_BY_FIELD.get(field.name, _integer) for field in fields(cls)])
+    code: (cls, [_CHECK_BY_FIELD.get(field.name) for field in fields(cls)])
     for code, cls in enumerate(_EDITS)
 }
 _TREE_READERS: Final = {code: (cls, len(fields(cls))) for code, cls in enumerate(TREE_EVENTS, 1)}
@@ -84,7 +85,7 @@ def decode(part: Part) -> list[Event]:
     if part[1] == b"":
         return edits
     numbers = unpack(part[1])
-    if type(numbers) is not tuple or not set(map(type, numbers)) <= {int, bool}:
+    if not isinstance(numbers, tuple) or not all(isinstance(each, int) for each in numbers):
         raise TypeError("the tree events are not a list of integers")
     edits.reverse()
     events = []
@@ -115,5 +116,8 @@ def decode_edits(part: Part) -> list[Event]:
         cls, checks = _EDIT_READERS[row[0]]
         if len(row) != len(checks) + 1:
             raise ValueError(f"{cls.kind} with {len(row) - 1} fields")
-        events.append(cls(*map(call, checks, row[1:])))
+        values = list(row[1:])
+        for at, check in enumerate(checks):
+            values[at] = _integer(values[at]) if check is None else check(values[at])
+        events.append(cls(*values))
     return events

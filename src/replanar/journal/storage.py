@@ -122,9 +122,11 @@ class MemoryStorage:
         return (len(self._pages) - 1) * _PAGE + len(self._pages[-1])
 
     def read(self, offset: int, length: int) -> bytes:
+        number, start = offset // _PAGE, offset % _PAGE
+        if start + length <= _PAGE and number < len(self._pages):
+            return bytes(self._pages[number][start : start + length])
         pieces: list[bytearray] = []
-        start = offset % _PAGE
-        for page in self._pages[offset // _PAGE : (offset + length) // _PAGE + 1]:
+        for page in self._pages[number : (offset + length) // _PAGE + 1]:
             pieces.append(page[start : start + length])
             start, length = 0, length - (_PAGE - start)
         return b"".join(pieces)
@@ -133,7 +135,7 @@ class MemoryStorage:
         if offset < self.size():
             self.cut(offset)
         room = _PAGE - len(self._pages[-1])
-        self._pages[-1].extend(data[:room])
+        self._pages[-1].extend(data if len(data) <= room else data[:room])
         for at in range(room, len(data), _PAGE):
             self._pages.append(bytearray(data[at : at + _PAGE]))
 
