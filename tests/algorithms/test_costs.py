@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 import families
 import pytest
@@ -10,6 +10,7 @@ from effort import needs_interpreter, work_of
 
 from replanar import Editor
 from replanar.events.embedding import Lift
+from replanar.sequences.levels import level_of
 
 FLAT, NEAR_LINEAR = 2.5, 20
 
@@ -209,4 +210,29 @@ def test_an_old_state_with_a_needless_crossing_is_still_judged_rightly():
     assert doc.embedding.crossing_edges() == [9, 12]
     doc.remove_edge(0)
     assert doc.embedding.is_planar()
+    doc.check()
+
+
+def street_grid(side):
+    """Each street has a bend, so every face is closed by an edge between two blocks."""
+    for row, column in product(range(side), repeat=2):
+        for other in (row - 1, column), (row, column - 1):
+            if min(other) >= 0:
+                yield from pairwise([str(other), f"{other}-{row, column}", str((row, column))])
+
+
+def test_closing_a_chain_leaves_few_contracted_tree_edges():
+    doc = Editor()
+    for edge in street_grid(12):
+        doc.add_edges([edge])
+    links = doc._session.replayer.state.topology.plane.links.values()
+    assert sum(link.solid and level_of(link) > 0 for link in links) < 12
+
+
+def test_short_faces_spare_both_forests_the_search():
+    doc = built([*street_grid(12), *combinations("abcde", 2)])
+    (edge,) = doc.graph.edges_between("(5, 5)", "(5, 5)-(5, 6)")
+    forests = doc._session.engine.forests
+    doc.remove_edge(edge)
+    assert forests.searched <= 16  # the edges at the street's two ends, in each forest
     doc.check()
