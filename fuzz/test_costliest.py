@@ -3,7 +3,7 @@
 import pytest
 from claims import BY_HAND, CALLS, POLYLOG
 from costliest import Search, main
-from effort import needs_interpreter, work_of
+from effort import count_all_faces_as_long, needs_interpreter, work_of
 from recipes import Recipe
 
 pytestmark = needs_interpreter
@@ -37,7 +37,8 @@ def test_the_search_finds_that_listing_a_tree_is_not_polylogarithmic():
     assert new_search().replay(listing.recipe) == [replayed]
 
 
-def test_a_deletion_on_the_rim_of_a_prism_keeps_its_own_claim_but_no_better_one():
+def test_a_deletion_on_the_rim_of_a_prism_keeps_its_own_claim_but_no_better_one(monkeypatch):
+    count_all_faces_as_long(monkeypatch)
     search = Search("bounded", 0, claimed=all_polylog, sizes=(48, 144, 432))
     deletion, undo, redo = search.replay(Recipe(*RIM_OF_A_PRISM.split()))
     assert (deletion.is_broken, undo.is_broken, redo.is_broken) == (True, False, False)

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, product
 
 import families
 import pytest
-from effort import needs_interpreter, work_of
+from effort import count_all_faces_as_long, needs_interpreter, work_of
 
 from replanar import Editor
 from replanar.events.embedding import Lift
@@ -154,7 +154,8 @@ def listing_after_churn(n):
         (listing_after_churn, FLAT),
     ],
 )
-def test_the_work_grows_no_faster_than_the_job(case, most):
+def test_the_work_grows_no_faster_than_the_job(case, most, monkeypatch):
+    count_all_faces_as_long(monkeypatch)
     assert work_of(case(8 * 32)) <= most * work_of(case(32))
 
 

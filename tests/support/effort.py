@@ -7,9 +7,15 @@ from collections.abc import Callable
 import pytest
 
 from replanar.algorithms import engine
+from replanar.algorithms.rigid import guide
 
 IS_COMPILED = not engine.__file__.endswith(".py")
 needs_interpreter = pytest.mark.skipif(IS_COMPILED, reason="compiled calls cannot be counted")
+
+
+def count_all_faces_as_long(monkeypatch):
+    """Or only the smaller of two sizes would have a guide, which would skew their ratio."""
+    monkeypatch.setattr(guide, "_SHORT", 0)
 
 
 def work_of(call: Callable[[], object]) -> int:
