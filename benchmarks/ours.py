@@ -40,24 +40,24 @@ def _resident_bytes():
     return psutil.Process().memory_info().rss
 
 
-def building(workload):
-    """The whole graph edge by edge."""
+def _built_in_memory(workload):
+    """The document, the time of each insertion, and the memory for an edge."""
     before = _resident_bytes()
     doc = _add_vertices(Editor(), workload)
     times = _build(doc, workload)
-    return {"times": times, "memory": (_resident_bytes() - before) / len(workload.edges)}
+    return doc, times, (_resident_bytes() - before) / len(workload.edges)
+
+
+def building(workload):
+    """The whole graph edge by edge."""
+    _, times, memory = _built_in_memory(workload)
+    return {"times": times, "memory": memory}
 
 
 def editing(workload, seed):
     """Builds a planar graph in memory, then inserts, undoes, asks and removes."""
-    before = _resident_bytes()
-    doc = _add_vertices(Editor(), workload)
-    build = _build(doc, workload)
-    figures = {
-        "memory": (_resident_bytes() - before) / len(workload.edges),
-        "slowest": max(build),
-        "build": sum(build),
-    }
+    doc, times, memory = _built_in_memory(workload)
+    figures = {"memory": memory, "slowest": max(times), "build": sum(times)}
 
     def insert(u, v):
         doc.add_edge(u, v)
