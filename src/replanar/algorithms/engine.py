@@ -1,9 +1,7 @@
 """The edits and queries of a document, in terms of serial numbers."""
 
 from replanar.algorithms.bc.passages import Way, find_way
-from replanar.algorithms.canonical.policy import Ids, reembed
-from replanar.algorithms.canonical.scope import blocks_around
-from replanar.algorithms.embedding import flips
+from replanar.algorithms.canonical import redrawing
 from replanar.algorithms.queries import answers, auditing, crossings, listing
 from replanar.algorithms.steering import batches, obeying, returning
 from replanar.algorithms.steering.forests import Forests
@@ -12,6 +10,8 @@ from replanar.algorithms.work import Work
 from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place
 from replanar.events.trees import PLANE, WHOLE
+from replanar.structure.graph.graph import Graph
+from replanar.structure.state import State
 from replanar.structure.topology import Topology
 from replanar.structure.trees.forest import Forest
 
@@ -19,10 +19,10 @@ from replanar.structure.trees.forest import Forest
 class Engine:
     """Decides which events happen, applies each, and appends it to `forests.log`."""
 
-    def __init__(self, topology: Topology, log: list[Event], ids: Ids) -> None:
+    def __init__(self, topology: Topology, log: list[Event], graph: Graph) -> None:
         self.topology = topology
-        self.forests = Forests(topology, log)
-        self._ids = ids
+        self.forests = Forests(topology, log, graph)
+        self._graph = graph
         self._integrity = topology.integrity
 
     def insert(self, edge: int) -> None:
@@ -110,17 +110,12 @@ class Engine:
         self._integrity.end()
 
     def finish(self) -> None:
-        """Brings the embedding up to date. Only the canonical one lags behind the trees."""
-        topology = self.topology
-        if not topology.stale:
-            return
-        self._integrity.begin()
-        blocks = blocks_around(topology.stale, topology)
-        trees = [self._spqr_tree(PLANE, block[0]) for block in blocks if len(block) > 2]
-        ends = {edge: topology.ends(edge) for block in blocks for edge in block}
-        reembed(ends, self._ids, trees, blocks, topology.embedding, self._emit_to_embedding)
-        topology.stale.clear()
-        self._integrity.end()
+        """Brings the embedding up to date. Only the canonical one lags, and only after a batch."""
+        self.topology.edits_in_a_row = 0
+        if self.topology.stale:
+            self._integrity.begin()
+            redrawing.redraw(State(self._graph, self.topology), self.forests.plane_work())
+            self._integrity.end()
 
     def connected(self, u: int, v: int) -> bool:
         self._integrity.begin()
@@ -146,7 +141,7 @@ class Engine:
     def fits(self, u: int, v: int) -> bool:
         self._integrity.begin()
         answer = u == v or self.forests.fits(self._way(self.topology.plane, u, v))
-        self._integrity.end()
+        self._end_query()
         return answer
 
     def crossings_for(self, u: int, v: int, *, flips: bool) -> list[int]:
@@ -159,7 +154,7 @@ class Engine:
             crossed = crossings.in_any_embedding(Work(topology, [], PLANE), way, start)
         elif way is not None:
             crossed = crossings.in_embedding(topology.embedding, u, v)
-        self._integrity.end()
+        self._end_query()
         return crossed
 
     def is_planar(self) -> bool:
@@ -213,26 +208,26 @@ class Engine:
 
     def spqr_tree(self, edge: int) -> list[listing.StrictNode]:
         self._integrity.begin()
-        nodes = self._spqr_tree(WHOLE, edge) if edge in self.topology.whole.real else []
+        work, slot = Work(self.topology, [], WHOLE), self.topology.whole.real.get(edge)
+        nodes = [] if slot is None else listing.spqr_tree(work, slot)
+        work.take_back()
         self._integrity.end()
         return nodes
 
     def check(self) -> None:
         """Holds the blocks and SPQR trees against those of the graph, found afresh."""
         auditing.check_trees(self.topology, self.blocks(), self.spqr_tree)
-
-    def _spqr_tree(self, tag: int, edge: int) -> list[listing.StrictNode]:
-        work = Work(self.topology, [], tag, avoids_flips=True)
-        nodes = listing.spqr_tree(work, work.forest.real[edge])
-        work.take_back()
-        return nodes
+        if self.topology.is_canonical:
+            self._integrity.begin()
+            is_canonical = redrawing.is_canonical(State(self._graph, self.topology))
+            self._end_query()
+            if not is_canonical:
+                raise AssertionError("the embedding is not the canonical one")
 
     def _way(self, forest: Forest, u: int, v: int) -> Way | None:
         return find_way(forest.vertices[u], forest.vertices[v])
 
-    def _emit_to_embedding(self, event: Event) -> None:
-        work = self.forests.plane_work()
-        if isinstance(event, Lift):
-            flips.lift(work, event.edge)
-        else:
-            work.emit(event)
+    def _end_query(self) -> None:
+        """For one that may have reshaped the plane forest for a moment."""
+        self.topology.plane.catch_up()
+        self._integrity.end()

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import cast
 
+from replanar.algorithms.embedding.replacing import edits_to
 from replanar.algorithms.engine import Engine
 from replanar.algorithms.steering import batches, obeying
 from replanar.events.base import Event
@@ -153,43 +154,12 @@ def build_trees(state: State, rotations: list[list[int]]) -> None:
     """
     graph = state.graph
     engine = Engine(state.topology, [], graph)
-    edits = edits_to(engine, dict(zip(graph.vertices.in_order(), rotations, strict=True)))
+    edits = edits_to(state.topology, dict(zip(graph.vertices.in_order(), rotations, strict=True)))
     forests = engine.forests
     forests.spill = forests.log.clear
     for edit in edits:
         obeying.obey_in_embedding(forests, edit)
     batches.put_up_as_embedded(forests, state.topology.whole.real.serials())
-
-
-def edits_to(engine: Engine, rotations: dict[int, list[int]]) -> list[Place | Lift]:
-    """Lifts the edges where the rotation is another, and places what is due."""
-    lifted: set[int] = set()
-    before: dict[tuple[int, int], int] = {}
-    after: dict[tuple[int, int], int] = {}
-    for vertex, ring in rotations.items():
-        if len(set(ring)) < len(ring):
-            raise ValueError(f"the rotation of vertex {vertex} lists an edge twice")
-        for at, edge in enumerate(ring):
-            before[vertex, edge], after[vertex, ring[at - 1]] = ring[at - 1], edge
-        now = engine.rotation(vertex)
-        if any(before.get((vertex, edge)) != now[at - 1] for at, edge in enumerate(now)):
-            lifted.update(now)
-    # Taking the edges out of the goal, newest first, shows where each must be placed.
-    places: list[Place | Lift] = []
-    for edge in sorted({edge for _, edge in before}, reverse=True):
-        if engine.is_embedded(edge) and edge not in lifted:
-            continue
-        corners: list[int] = []
-        for vertex in engine.topology.ends(edge):
-            previous, following = before.pop((vertex, edge)), after.pop((vertex, edge))
-            corners.append(-1 if previous == edge else previous)
-            if previous != edge:
-                after[vertex, previous], before[vertex, following] = following, previous
-        places.append(Place(edge, corners[0], corners[1], 0))
-    if any(vertex not in engine.topology.ends(edge) for vertex, edge in before):
-        raise ValueError("a rotation lists an edge that does not end at its vertex")
-    lifts: list[Place | Lift] = [Lift(edge, -1, -1, 0) for edge in sorted(lifted, reverse=True)]
-    return lifts + places[::-1]
 
 
 def _is_of_embedding(event: Event) -> bool:

@@ -175,7 +175,7 @@ class Replayer:
         else:
             self.revisions.move(route)
             self._last_alone = abs(route[0]) if len(route) == 1 else 0
-        self.state.topology.stale.clear()  # no commit leaves the embedding lagging
+        self.state.topology.rest()
         self.revisions.count(self.end)
         self.work += size_of(steps)
         self._last = None

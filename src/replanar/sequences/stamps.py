@@ -16,9 +16,12 @@ class Stamped(Item):
         super().__init__(weight)
         self.stamp: i32 = -1  # for none
         self.highest_stamp: i32 = -1  # in the subtree
+        self.summary: object = None  # whatever else is known of the subtree, until that changes
 
     def refresh(self) -> bool:
         changed, old = super().refresh(), self.highest_stamp
+        if self.summary is not None:
+            self.summary, changed = None, True
         self.highest_stamp = self.stamp
         if self.all_marks & _HAS_STAMP:
             self.highest_stamp = max(

@@ -297,6 +297,8 @@ def check_embedding(embedding: Embedding, plane: Forest) -> None:
             beyond = embedding.faces.beyond(flag)
             expect(beyond == embedding.tour_beyond(flag), "the tour and the faces disagree")
             expect(embedding.is_after(flag) != embedding.is_after(beyond), "an edge is twisted")
+            rotations = embedding.rotations
+            expect(rotations is None or rotations.meet(flag, beyond), "a rotation is out of date")
     for top in faces | tours:
         _check_sequence(top)
     expect(len(vertices) - len(edges) + len(faces) == 2 * len(tours), "the embedding is not plane")

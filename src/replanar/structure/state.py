@@ -86,6 +86,7 @@ class State:
     def without_trees(graph: Graph, policy: str) -> "State":
         """Its edges are registered, but in neither the trees nor the embedding."""
         topology = Topology(policy, graph.incidence)
+        topology.index_ids(graph)
         for vertex in graph.vertices.in_order():
             topology.add_vertex(vertex)
         for edge in graph.edges.in_order():

@@ -12,6 +12,8 @@ from replanar.structure.apply import paths, pieces, skeletons
 from replanar.structure.apply.skeletons import require
 from replanar.structure.embedding.embedding import Embedding
 from replanar.structure.embedding.piece_faces import PieceFaces
+from replanar.structure.embedding.rotations import Rotations
+from replanar.structure.graph.graph import Graph
 from replanar.structure.graph.incidence import Incidence
 from replanar.structure.integrity import Integrity
 from replanar.structure.invariants import check_embedding, check_forest
@@ -23,6 +25,7 @@ from replanar.structure.snapshot import (
     load_forest,
 )
 from replanar.structure.trees.forest import Forest
+from replanar.structure.trees.summaries import Summaries
 
 _Change = Callable[[Forest, Any], None]
 
@@ -72,7 +75,23 @@ class Topology:
         self.alike = policy != "stable"  # whether every event so far went to both forests
         self.is_canonical = policy == "canonical"
         self.stale: set[int] = set()  # vertices whose canonical rotations may lag; not state
+        self.edits_in_a_row = 0  # that kept it canonical since it was last read or committed
         self.integrity = Integrity()
+
+    def index_ids(self, graph: Graph) -> None:
+        """Starts the indexes that the canonical policy needs, while there is no edge in a tree."""
+        if self.is_canonical:
+            self.plane.summaries = Summaries(graph)
+            self.embedding.rotations = Rotations(graph)
+
+    def rest(self) -> None:
+        """After events that are known to leave the embedding canonical, as every commit does."""
+        if self.is_canonical:
+            self.stale.clear()
+            self.edits_in_a_row = 0
+            self.integrity.begin()
+            self.plane.catch_up()
+            self.integrity.end()
 
     def __del__(self) -> None:
         self.release()
@@ -138,6 +157,10 @@ class Topology:
         load_forest(self.whole, plane if whole is None else whole)
         load_forest(self.plane, plane)
         load_embedding(self.embedding, self.plane, embedding)
+        self.embedding.index_rotations()
+        if self.plane.summaries is not None:
+            for path in self.plane.paths():
+                self.plane.summaries.of(path)
         for edge in self._find_crossing():
             self.whole.set_crossing(self.whole.real[edge], crosses=True)
 
@@ -157,6 +180,8 @@ class Topology:
         self.embedding.release()
 
     def _check(self) -> None:
+        if self.plane.summaries is not None:
+            self.plane.summaries.check(self.plane.paths())
         check_forest(self.whole, None, good=True)
         following = None if self.is_canonical else self.embedding
         check_forest(self.plane, following, good=self.alike)
@@ -192,7 +217,7 @@ class Topology:
 
     def _note_move(self, event: trees.Move) -> None:
         edge = codes.edge_of_slot(event.slot)
-        if self.is_canonical and NOWHERE in (event.origin, event.to):
+        if self.is_canonical and event.forest != WHOLE and NOWHERE in (event.origin, event.to):
             self.stale.update(self.ends(edge))
         if event.forest != BOTH:
             self.whole.set_crossing(self.whole.real[edge], crosses=self._is_crossing(edge))

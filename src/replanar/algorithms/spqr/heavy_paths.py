@@ -48,7 +48,7 @@ def expose(work: Work, pin: Pin) -> None:
     clear(work, pin.slot)
     link = dashed_above(path_of(node_of(pin.slot)))
     while link is not None:
-        if _is_secondary(link):
+        if is_secondary(link):
             detach(work, node_of(upper_slot(link)))
         else:
             clear(work, upper_slot(link))
@@ -147,7 +147,7 @@ def clear(work: Work, slot: Slot) -> None:
     """Leaves the slot in a primary node that has no solid child."""
     node = node_of(slot)
     link = None if node.kind == RIGID else parent_link(node)
-    if link is not None and _is_secondary(link):
+    if link is not None and is_secondary(link):
         node = node_of(upper_slot(link))
     detach(work, node)
 
@@ -155,7 +155,7 @@ def clear(work: Work, slot: Slot) -> None:
 def adopt(work: Work, slot: Slot) -> None:
     """Suits a dashed child to an S or P node that is not pre-split: merges or pre-splits it."""
     child = node_of(twin(slot))
-    if _is_secondary(link_of(slot)):
+    if is_secondary(link_of(slot)):
         detach(work, child)
         moves.merge(work, link_of(slot))
     else:
@@ -167,7 +167,7 @@ def unsplit(work: Work, node: Node) -> None:
     down = None if kind_of(node) == RIGID else solid_below(node)
     if down is not None:
         for slot in _sole_children(node, down):
-            if _is_secondary(link_of(slot)):
+            if is_secondary(link_of(slot)):
                 adopt(work, slot)
 
 
@@ -236,7 +236,7 @@ def _attach_heavy_child(work: Work, node: Node, weight: int) -> None:
             attach(work, link_of(slot))
 
 
-def _is_secondary(link: TreeEdge) -> bool:
+def is_secondary(link: TreeEdge) -> bool:
     one, other = node_of(link.one), node_of(link.other)
     if one.kind != other.kind or (one.kind != SERIES and one.kind != PARALLEL):
         return False

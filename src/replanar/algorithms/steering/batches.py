@@ -8,6 +8,7 @@ from replanar.algorithms.embedding import flips
 from replanar.algorithms.static.planarity import embed
 from replanar.algorithms.steering import returning
 from replanar.algorithms.steering.forests import Forests
+from replanar.algorithms.steering.keeping_up import is_worth_following
 from replanar.algorithms.work import Work
 from replanar.structure.graph.graph import ranks
 from replanar.structure.topology import Topology
@@ -22,7 +23,7 @@ def build_new(forests: Forests, edges: list[int]) -> list[int]:
     """Builds what it can of these registered edges, and returns the others."""
     topology = forests.topology
     edges = _missing(topology, edges)
-    if len(edges) < FEWEST:
+    if len(edges) < FEWEST or (topology.is_canonical and _are_few(topology, edges)):
         return edges
     outline = select(topology, edges)
     work = forests.plane_work()
@@ -32,6 +33,11 @@ def build_new(forests: Forests, edges: list[int]) -> list[int]:
     if not topology.alike:
         _build_whole(forests, outline)
     return [] if len(outline.edges) == len(edges) else _missing(topology, edges)
+
+
+def _are_few(topology: Topology, edges: list[int]) -> bool:
+    ends = [end for edge in edges for end in topology.ends(edge)]
+    return is_worth_following(topology, topology.edits_in_a_row + len(edges), ends)
 
 
 def _missing(topology: Topology, edges: list[int]) -> list[int]:
@@ -101,7 +107,8 @@ def take_down(forests: Forests, edges: list[int]) -> None:
 def put_up_as_embedded(forests: Forests, edges: list[int]) -> None:
     """The reverse, with no flip. Those that the embedding lacks become crossing edges."""
     embedded = [edge for edge in edges if forests.topology.embedding.is_embedded(edge)]
-    _put_up(forests, forests.still_work(), embedded, edges)
+    work = forests.still_work()
+    _put_up(forests, forests.plane_work() if work.embedding is None else work, embedded, edges)
 
 
 def _put_up(forests: Forests, work: Work, embedded: list[int], edges: list[int]) -> None:

@@ -4,13 +4,19 @@ from collections.abc import Callable
 
 from replanar.algorithms.bc import pieces
 from replanar.algorithms.bc.passages import Way, find_way
+from replanar.algorithms.canonical.upkeep.change import Change
 from replanar.algorithms.queries import answers
 from replanar.algorithms.rigid.guide import Banks
+from replanar.algorithms.steering.keeping_up import is_worth_following
 from replanar.algorithms.updates.deletion import delete
 from replanar.algorithms.updates.insertion import Insertion
 from replanar.algorithms.work import Work
 from replanar.events.base import Event
+from replanar.events.codec import PART_EVENTS
+from replanar.events.codes import NONE
 from replanar.events.trees import BOTH, PLANE, WHOLE, Diverge
+from replanar.structure.graph.graph import Graph
+from replanar.structure.state import State
 from replanar.structure.topology import Topology
 from replanar.structure.trees.anatomy import Slot
 
@@ -21,8 +27,10 @@ class Forests:
     Its caller counts each change in and out of the topology's `integrity`.
     """
 
-    def __init__(self, topology: Topology, log: list[Event]) -> None:
+    def __init__(self, topology: Topology, log: list[Event], graph: Graph | None = None) -> None:
+        """Only the canonical policy needs the graph."""
         self.topology = topology
+        self._graph = graph
         self.log = log
         self.spill: Callable[[], None] | None = None  # empties `log` when it is long
         self.searched = 0  # how many edges the deletions have looked at
@@ -71,6 +79,8 @@ class Forests:
     def embed_if_it_fits(self, edge: int) -> bool:
         slot = self.topology.plane.real[edge]
         way = way_of(slot)
+        if self.topology.is_canonical:
+            return self._embed_canonically(slot, way)
         insertion = Insertion(self.plane_work(), slot, None)
         passage = None if way is None else way.block()
         if passage is not None and not passage.in_chain:
@@ -80,6 +90,23 @@ class Forests:
             insertion.carry_out(way)
         return fits
 
+    def start_change(self, slot: Slot) -> Change | None:
+        """Before an edge enters or leaves `plane`, if the canonical embedding is to follow."""
+        topology, ends = self.topology, (int(slot.u.serial), int(slot.v.serial))
+        topology.edits_in_a_row += 1
+        if self._graph is None or not is_worth_following(
+            topology, topology.edits_in_a_row, list(ends)
+        ):
+            return None
+        spill = self.spill
+        if spill is not None and len(self.log) > PART_EVENTS:
+            spill()
+        work = self.plane_work()
+        work.spill = None
+        return Change(
+            State(self._graph, topology), work, ends, slot.edge() if slot.in_trees else NONE
+        )
+
     def fits(self, way: Way | None) -> bool:
         return way is None or answers.can_add(Work(self.topology, [], PLANE), way)
 
@@ -88,7 +115,11 @@ class Forests:
         whole, plane = self.topology.whole, self.topology.plane
         banks = None
         if plane.has_edge(edge):
-            banks = self.delete_in(self.plane_work(), plane.real[edge])
+            change = self.start_change(plane.real[edge]) if self.topology.is_canonical else None
+            work = self.plane_work() if change is None else change.work
+            banks = self.delete_in(work, plane.real[edge])
+            if change is not None:
+                change.finish([])
         if whole.has_edge(edge):
             self.delete_in(self.whole_work(), whole.real[edge], banks)
 
@@ -96,6 +127,18 @@ class Forests:
         banks = delete(work, slot, banks)
         self.searched += work.searched
         return banks
+
+    def _embed_canonically(self, slot: Slot, way: Way | None) -> bool:
+        if not self.fits(way):
+            return False
+        change = self.start_change(slot)
+        if change is not None:
+            change.place(slot.edge(), is_bridge=way is None)
+        work = self.plane_work() if change is None else change.work
+        Insertion(work, slot, None).carry_out(way_of(slot))  # the old way is of old tree nodes
+        if change is not None:
+            change.finish([slot.edge()])
+        return True
 
     def _work(self, tag: int, *, avoids_flips: bool) -> Work:
         work = Work(self.topology, self.log, tag, avoids_flips=avoids_flips)

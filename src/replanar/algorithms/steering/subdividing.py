@@ -13,10 +13,16 @@ class Subdivision:
         self._edge = edge
         self._in_whole: Gap | None = None
         self._in_plane: Gap | None = None
+        slot = topology.plane.real[edge]
+        self._change = (
+            forests.start_change(slot) if topology.is_canonical and slot.in_trees else None
+        )
+        if self._change is not None:
+            self._change.lift_for_subdivision()
         if not topology.alike:
-            self._in_whole = Gap(forests.whole_work(), topology.whole.real[edge])
-        if topology.plane.real[edge].in_trees:
-            self._in_plane = Gap(forests.plane_work(), topology.plane.real[edge])
+            self._in_whole = Gap(self._work(forests.whole_work()), topology.whole.real[edge])
+        if slot.in_trees:
+            self._in_plane = Gap(self._work(forests.plane_work()), slot)
 
     def finish(self, forests: Forests, rest: int) -> None:
         """The edge is registered again, up to the new vertex, and `rest` goes on from there."""
@@ -27,6 +33,13 @@ class Subdivision:
             forests.embed_if_it_fits(rest)
         if self._in_whole is not None:
             self._fill(forests.whole_work(), self._in_whole, rest)
+        if self._change is not None:
+            self._change.finish_subdivision(rest)
+
+    def _work(self, work: Work) -> Work:
+        if self._change is not None:
+            work.spill = None
+        return work
 
     def _fill(self, work: Work, gap: Gap, rest: int) -> None:
-        gap.fill(work, work.forest.real[self._edge], work.forest.real[rest])
+        gap.fill(self._work(work), work.forest.real[self._edge], work.forest.real[rest])

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from replanar.algorithms.retracing import edits_to
+from replanar.algorithms.embedding.replacing import edits_to
 from replanar.editor.edits.flipping import require_free_embedding
 from replanar.editor.session.session import Session
 from replanar.events.values import Id
@@ -27,7 +27,7 @@ def set_rotations(session: Session, rotations: Mapping[Id, Iterable[Id]]) -> Non
 
 def obey_rotations(session: Session, rings: dict[int, list[int]]) -> None:
     """They are by serial, and must be a plane embedding."""
-    session.decide(session.engine.obey_all, edits_to(session.engine, rings))
+    session.decide(session.engine.obey_all, edits_to(session.engine.topology, rings))
 
 
 def _listed(vertex: Id, ring: Iterable[Id]) -> list[Id]:

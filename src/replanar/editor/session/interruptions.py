@@ -70,8 +70,8 @@ class Interruptible:
         self.graph.vertices.next_serial = savepoint.next_vertex
         self.graph.edges.next_serial = savepoint.next_edge
         self.embedding_lags = savepoint.event_count > 0  # a finish may be among those taken back
-        if not self.embedding_lags:
-            self.replayer.state.topology.stale.clear()
+        if sound and not savepoint.lagged:
+            self.replayer.state.topology.rest()
         del self.savepoints[savepoint.depth :]
         self.integrity.end()
 

@@ -21,6 +21,7 @@ class Savepoint:
         "in_task",
         "is_gesture",
         "journal_end",
+        "lagged",
         "next_edge",
         "next_vertex",
         "scoped",
@@ -33,6 +34,7 @@ class Savepoint:
         self.next_vertex = graph.vertices.next_serial
         self.next_edge = graph.edges.next_serial
         self.journal_end = replayer.end
+        self.lagged = bool(replayer.state.topology.stale)  # the canonical embedding
         self.exited = False  # whether its edit or block is over, though perhaps not closed
         self.scoped = False  # whether it belongs to one task and those that it starts
         self.in_task = False

@@ -21,6 +21,7 @@ def is_unchanged(session: Announcing) -> bool:
     session.pending.take_back_in(state)
     before = _rotations(session, vertices)
     session.pending.apply_to(state)
+    state.topology.rest()
     session.integrity.end()
     return before == after
 

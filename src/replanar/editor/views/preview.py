@@ -26,7 +26,7 @@ def flips_for(session: Session, u: Id, v: Id, id: Id | None) -> tuple[Flip, ...]
             if isinstance(each, Reflect | Slide)
         )
         state.take_back(log)
-        state.topology.stale.clear()  # it did not lag before
+        state.topology.rest()  # it did not lag before
     finally:
         graph.edges.next_serial, graph.edges.next_id = counters
     session.integrity.end()

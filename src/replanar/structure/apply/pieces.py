@@ -163,6 +163,7 @@ def hang(forest: Forest, event: trees.Hang) -> None:
     hook, old.hook = old.hook, None
     if new is not None:
         hook.slot, new.hook = new, hook
+        forest.outdate(hook)
     else:
         piece_of(old).above = None
         forest.reweigh_hook(hook, -hook.weight)

@@ -106,6 +106,7 @@ def merge(forest: Forest, event: trees.Merge) -> None:
     child.forget()
     forest.pairs.remove(link.one)
     forest.remove_link(link)
+    forest.outdate(parent)
 
 
 def _outer_port(labels: int) -> int:

@@ -18,6 +18,7 @@ from replanar.sequences.avl import Item
 from replanar.sequences.sums import weight_before
 from replanar.sequences.table import Table
 from replanar.structure.embedding.faces import Faces
+from replanar.structure.embedding.rotations import Rotations
 from replanar.structure.graph.incidence import Incidence
 
 
@@ -58,6 +59,7 @@ class Embedding:
     def __init__(self, incidence: Incidence) -> None:
         self.faces = Faces(incidence)
         self.visits: Table[Visit] = Table()
+        self.rotations: Rotations | None = None  # under the canonical policy
         self._incidence = incidence
 
     def is_embedded(self, edge: int) -> bool:
@@ -153,6 +155,8 @@ class Embedding:
         if spanning:
             avl.insert(other, one, after=True)
         self.faces.add(edge)
+        if self.rotations is not None:
+            self.rotations.add(edge)
         if at_source >= 0:
             self._splice(at_source, codes.real_flag(edge, 0, 1 - mirrored))
         if at_target >= 0:
@@ -165,12 +169,14 @@ class Embedding:
         other = cast(Visit, one.twin)
         for end in range(2):
             flag = codes.real_flag(edge, end, 0)
+            self._splice_faces(flag, codes.other_side(flag))
             if one.spanning:
-                self._splice(flag, codes.other_side(flag))
+                self._splice_tour(flag, codes.other_side(flag))
             else:
-                self._splice_faces(flag, codes.other_side(flag))
                 avl.remove(self._visit(flag))
         self.faces.remove(edge)
+        if self.rotations is not None:
+            self.rotations.remove(edge)
         self.visits.discard(edge)
         one.forget()
         other.forget()
@@ -211,8 +217,22 @@ class Embedding:
         if event.v >= 0:
             self._slide(event.v, event.first_at_v, event.last_at_v, event.from_at_v, event.to_at_v)
 
+    def index_rotations(self) -> None:
+        """Fills `rotations`, if it is kept, once the faces have been loaded."""
+        rotations = self.rotations
+        if rotations is not None:
+            edges = self.visits.serials()
+            for edge in edges:
+                rotations.add(edge)
+            for edge in edges:
+                for flag in codes.flags_of_edge(edge):
+                    if not rotations.meet(flag, self.faces.beyond(flag)):
+                        rotations.splice(flag, self.faces.beyond(flag))
+
     def release(self) -> None:
         self.faces.release()
+        if self.rotations is not None:
+            self.rotations.release()
         for visit in self.visits.values():
             cast(Visit, visit.twin).forget()
             visit.forget()
@@ -257,8 +277,13 @@ class Embedding:
         return weight_before(self._visit(self.flag_before(vertex, edge)))
 
     def _splice(self, flag: int, other: int) -> None:
-        """The first flag's stretch of the tour keeps its direction, and the other's follows it."""
         self._splice_faces(flag, other)
+        self._splice_tour(flag, other)
+        if self.rotations is not None:
+            self.rotations.splice(flag, other)
+
+    def _splice_tour(self, flag: int, other: int) -> None:
+        """The first flag's stretch of the tour keeps its direction, and the other's follows it."""
         rings.splice(self._visit(flag), _port(flag), self._visit(other), _port(other))
 
     def _splice_faces(self, flag: int, other: int) -> None:

@@ -3,14 +3,12 @@
 It travels up as the weights do: a slot, a node or a hook is stamped with the newest that it holds.
 """
 
-from typing import cast
-
 from mypy_extensions import i32
 
 from replanar.events.codes import NONE
 from replanar.sequences.stamps import Stamped, highest_stamp, set_stamp
-from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
-from replanar.structure.trees.navigation import dashed_child, piece_of, root_piece, upper_slot
+from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, Vertex
+from replanar.structure.trees.navigation import dashed_child, holder_of, piece_of, root_piece
 
 
 def newest_crossing(vertex: Vertex) -> int:
@@ -30,7 +28,7 @@ def restamp(holder: Stamped | None) -> None:
         if stamp == holder.stamp:
             return
         top = set_stamp(holder, stamp)
-        holder = _holder_of(top)
+        holder = holder_of(top)
         if holder is not None:
             below = top if isinstance(top, Segment) else _path_below(holder)
 
@@ -56,12 +54,3 @@ def _held(holder: Stamped, below: Segment | None) -> i32:
             if end.anchor is holder:
                 stamp = max(stamp, highest_stamp(end.hooks))
     return stamp
-
-
-def _holder_of(top: Stamped) -> Stamped | None:
-    if isinstance(top, Slot):
-        return top.node if top.in_trees else None
-    if isinstance(top, Hook):
-        return top.vertex.anchor
-    above = cast(Segment, top).above
-    return upper_slot(above) if isinstance(above, TreeEdge) else cast(Hook | None, above)

@@ -15,6 +15,7 @@ from replanar.structure.trees import crossing
 from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
 from replanar.structure.trees.navigation import anchor_of, node_of, path_of, upper_slot
 from replanar.structure.trees.pairs import Pairs
+from replanar.structure.trees.summaries import Summaries
 
 
 class Forest:
@@ -27,6 +28,7 @@ class Forest:
         self.links: Shards[int, TreeEdge] = Shards()  # they come and go too often for a Table
         self.crossing: Table[Slot] = Table()  # in the whole forest: the edges that `plane` lacks
         self.pairs = Pairs()  # the real edges and the dashed tree edges
+        self.summaries: Summaries | None = None  # in the plane forest, under the canonical policy
         self._lost_poles: dict[int, Vertex] = {}
         self._free_links: Table[bool] = Table()  # unused serials below the next
         self._next_link = 0
@@ -178,6 +180,16 @@ class Forest:
         """After a change of what a slot, a node or a hook holds."""
         if len(self.crossing):
             crossing.restamp(holder)
+        self.outdate(holder)
+
+    def outdate(self, holder: Stamped | None) -> None:
+        """The same, where it holds the same edges in another way."""
+        if self.summaries is not None:
+            self.summaries.outdate(holder)
+
+    def catch_up(self) -> None:
+        if self.summaries is not None:
+            self.summaries.catch_up()
 
     def set_crossing(self, slot: Slot, *, crosses: bool) -> None:
         if slot.crosses != crosses:

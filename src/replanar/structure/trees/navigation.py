@@ -8,6 +8,7 @@ from replanar.events.trees import CHAIN, RIGID
 from replanar.sequences import avl, rings
 from replanar.sequences.avl import Item
 from replanar.sequences.levels import level_of, zero_at, zeros, zeros_before
+from replanar.sequences.stamps import Stamped
 from replanar.sequences.sums import weight_before
 from replanar.structure.trees.anatomy import Hook, Node, Segment, Slot, TreeEdge, Vertex
 
@@ -140,6 +141,16 @@ def hook_of(piece: Segment) -> Hook | None:
     """None for the root piece of a component."""
     above = piece.above
     return above if isinstance(above, Hook) else None
+
+
+def holder_of(top: Stamped) -> Stamped | None:
+    """What bears the weight of a whole sequence of slots, segments or hooks."""
+    if isinstance(top, Slot):
+        return top.node if top.in_trees else None
+    if isinstance(top, Hook):
+        return top.vertex.anchor
+    above = cast(Segment, top).above
+    return upper_slot(above) if isinstance(above, TreeEdge) else cast(Hook | None, above)
 
 
 def anchor_of(vertex: Vertex) -> Slot:

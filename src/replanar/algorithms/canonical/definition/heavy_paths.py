@@ -7,9 +7,9 @@ all of it.
 
 from typing import Final
 
-from replanar.algorithms.canonical.parts import REAL, TwoPolePart
-from replanar.algorithms.canonical.rings import HIGH, LOW, Rings
-from replanar.algorithms.canonical.skeletons import PARALLEL, SERIES
+from replanar.algorithms.canonical.definition.parts import REAL, TwoPolePart
+from replanar.algorithms.canonical.definition.rings import HIGH, LOW, Rings
+from replanar.algorithms.canonical.definition.skeletons import PARALLEL, SERIES
 from replanar.events import codes
 
 # A side of an edge is a bool, so that `not` gives the other one. This is the side whose face comes

@@ -7,11 +7,11 @@ The chain's side is `AFTER` if that face comes clockwise after its edges at the 
 Chains are then glued to each other as in the paper's §7.1 and §7.4.
 """
 
-from replanar.algorithms.canonical.glue import GlueCorners
-from replanar.algorithms.canonical.heavy_paths import AFTER, embed_part
-from replanar.algorithms.canonical.parts import nest
-from replanar.algorithms.canonical.rings import HIGH, LOW, Rings
-from replanar.algorithms.canonical.skeletons import StaticSkeleton, with_strut
+from replanar.algorithms.canonical.definition.glue import GlueCorners
+from replanar.algorithms.canonical.definition.heavy_paths import AFTER, embed_part
+from replanar.algorithms.canonical.definition.parts import nest
+from replanar.algorithms.canonical.definition.rings import HIGH, LOW, Rings
+from replanar.algorithms.canonical.definition.skeletons import StaticSkeleton, with_strut
 from replanar.events import codes
 from replanar.events.codes import NONE
 

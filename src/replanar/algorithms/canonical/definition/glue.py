@@ -3,8 +3,8 @@
 The rule is not the paper's own example; docs/canonical.md says why.
 """
 
-from replanar.algorithms.canonical.heavy_paths import AFTER
-from replanar.algorithms.canonical.rings import Rings
+from replanar.algorithms.canonical.definition.heavy_paths import AFTER
+from replanar.algorithms.canonical.definition.rings import Rings
 from replanar.events.codes import NONE
 
 

@@ -5,8 +5,8 @@ The paper's §6.1 builds an embedding from these: each replaces a virtual edge o
 
 from typing import Final
 
-from replanar.algorithms.canonical.rings import HIGH, Rings
-from replanar.algorithms.canonical.skeletons import (
+from replanar.algorithms.canonical.definition.rings import HIGH, Rings
+from replanar.algorithms.canonical.definition.skeletons import (
     PARALLEL,
     SERIES,
     StaticSkeleton,

@@ -1,54 +1,30 @@
-"""The entry point: computes the canonical embedding (the paper's §7.4), and moves to it.
+"""The entry point: computes the canonical embedding of whole components (the paper's §7.4).
 
 Serials depend on history, so the construction never sees them. It numbers vertices and real edges
 by the rank of their ids, and "lowest" in this package always means by that rank.
 """
 
-from collections.abc import Callable
-from typing import Protocol
-
-from replanar.algorithms.canonical.chains import Block, embed_blocks
-from replanar.algorithms.canonical.rings import Rings
-from replanar.algorithms.canonical.skeletons import PARALLEL, StaticSkeleton
-from replanar.algorithms.canonical.transition import CurrentEmbedding, move_to
+from replanar.algorithms.canonical.definition.chains import Block, embed_blocks
+from replanar.algorithms.canonical.definition.rings import Rings
+from replanar.algorithms.canonical.definition.skeletons import PARALLEL, StaticSkeleton
 from replanar.events import codes
-from replanar.events.base import Event
+from replanar.structure.graph.graph import Graph
 
 # Each node is its kind, its real edges and its virtual edges (u, v, neighbouring node).
 SpqrTree = list[tuple[str, list[int], list[tuple[int, int, int]]]]
 
 
-class Ids(Protocol):
-    """The user's names for serials."""
-
-    def vertex_id(self, serial: int, /) -> str | int: ...
-
-    def edge_id(self, serial: int, /) -> str | int: ...
-
-
-def reembed(
-    ends: dict[int, tuple[int, int]],
-    ids: Ids,
-    spqr_trees: list[SpqrTree],
-    blocks: list[list[int]],
-    embedding: CurrentEmbedding,
-    emit: Callable[[Event], None],
-) -> None:
-    """Emits the events that turn `embedding` into the canonical embedding.
-
-    `ends` is a planar graph without loops that includes every embedded edge. `spqr_trees` holds
-    the strict tree of each of its `blocks` that has three edges or more, in any order.
-    """
-    move_to(canonical_rotations(ends, ids, spqr_trees, blocks), ends, embedding, emit)
-
-
 def canonical_rotations(
     ends: dict[int, tuple[int, int]],
-    ids: Ids,
+    ids: Graph,
     spqr_trees: list[SpqrTree],
     blocks: list[list[int]],
 ) -> dict[int, list[int]]:
-    """The edges around each vertex that has any, clockwise in the canonical embedding."""
+    """The edges around each vertex that has any, clockwise in the canonical embedding.
+
+    `ends` is a planar graph without loops. `spqr_trees` holds the strict tree of each of its
+    `blocks` that has three edges or more, in any order.
+    """
     vertices = _in_id_order([(ids.vertex_id(v), v) for v in {v for e in ends.values() for v in e}])
     edges = _in_id_order([(ids.edge_id(e), e) for e in ends])
     vertex_rank = {v: rank for rank, v in enumerate(vertices)}

@@ -6,7 +6,7 @@ of the paper's §6.2 do. The tree changes as it would for an insertion (the pape
 
 from typing import Final
 
-from replanar.algorithms.canonical.rings import LOW, Rings
+from replanar.algorithms.canonical.definition.rings import LOW, Rings
 from replanar.algorithms.static.planarity import embed
 from replanar.events import codes
 from replanar.events.codes import NONE

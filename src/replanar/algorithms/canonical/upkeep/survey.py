@@ -1,0 +1,164 @@
+"""Finds the O(log n) places at which an edit can change what the canonical rules ask.
+
+An edit changes weights only on the ways from the root to its ends, and to any new root or strut.
+Where such a way takes a heavy edge both before and after the edit, every rule there reads the same,
+in either direction. So the suspects are at the light edges of those ways, in either version.
+"""
+
+from typing import cast
+
+from replanar.algorithms.canonical.upkeep.blocks import Block, Blocks
+from replanar.algorithms.canonical.upkeep.flipper import Flipper
+from replanar.algorithms.canonical.upkeep.openings import Openings
+from replanar.algorithms.canonical.upkeep.parts import Part
+from replanar.algorithms.canonical.upkeep.runs import BlockRotation, Rotation, Run
+from replanar.algorithms.canonical.upkeep.sides import Sides
+from replanar.events.codes import NONE
+from replanar.events.trees import PARALLEL, SERIES
+from replanar.structure.topology import Topology
+
+# A block's entry and exit, and its strut's two ends. They tell it from any other in both versions.
+Bearings = tuple[int, int, int, int]
+
+
+class Goals:
+    """Within one block: the vertices and edges to which a way leads."""
+
+    def __init__(self) -> None:
+        self.vertices: dict[int, None] = {}
+        self.edges: list[int] = []
+
+
+class Survey:
+    """Of one version of the graph, which must be the present one whenever it is used."""
+
+    def __init__(self, topology: Topology, flipper: Flipper) -> None:
+        self.blocks = Blocks(topology)
+        self.openings = Openings(self.blocks, flipper)
+        self.roots: dict[int, None] = {}
+        self.bearings: dict[Bearings, Block] = {}  # of the blocks that a way leaves by a light edge
+        self.goals: dict[Block, Goals] = {}  # in those, as far as they are yet to be looked at
+        self._suspects = flipper.suspects
+        self._meeting: dict[int, list[Block]] = {}
+
+    def follow_edit(self, ends: list[int], edges: list[int]) -> None:
+        """Takes the ends of the edges that come or go, and those of them that this version has."""
+        blocks = self.blocks
+        for vertex in ends:
+            if blocks.has_edges(vertex):
+                self.roots[blocks.root_of(vertex)] = None
+                self._follow(vertex, is_edited=True)
+        for edge in edges:
+            block = blocks.block_of(edge)
+            if not block.is_bridge:
+                self._goals_in(block).edges.append(edge)
+            for end in blocks.topology.ends(edge):
+                self._suspects.add_glued(Rotation(blocks, end), Run(end, edge, edge))
+
+    def visit(self, vertices: list[int], moved: list[Bearings]) -> None:
+        """Takes the roots and the blocks that one version alone has, and the vertices of those."""
+        for vertex in dict.fromkeys(vertices):
+            if self.blocks.has_edges(vertex):
+                self._follow(vertex, is_edited=False)
+                self._suspect_gluing(vertex, None)
+        for block in [self.bearings[bearings] for bearings in moved if bearings in self.bearings]:
+            strut, goals = self.openings.strut(block), self._goals_in(block)
+            goals.vertices[strut.u] = None
+            if strut.goal != NONE:
+                goals.vertices[strut.goal] = None
+
+    def look_into(self, sides: Sides) -> None:
+        """At the goals in a block that has been opened up."""
+        goals = self.goals.pop(sides.lone.block, None) or Goals()
+        parts, forest = sides.parts, sides.lone.forest
+        ends = [parts.of_edge(edge) for edge in goals.edges]
+        found: dict[Part, None] = dict.fromkeys(ends)
+        ends = [parts.parent(part) for part in ends]
+        for serial in goals.vertices:
+            vertex = forest.vertices[serial]
+            part = parts.highest_with(vertex)
+            ends.append(part)
+            if part.kind == SERIES:  # a new edge or strut would split it here
+                child = cast(Part, parts.child_with(part, sides.lone.edge_at(vertex)))
+                self._suspects.add_rim(sides.lone.rotation(serial), parts.run(child, vertex))
+        if parts.root.kind == PARALLEL:  # where its strut lies depends on the sides of its branches
+            ends.append(parts.root)
+        passed: set[Part] = set()
+        for part in ends:
+            while part not in passed:
+                passed.add(part)
+                top = parts.top(part)
+                found[part] = found[parts.heavy(part)] = None
+                if top is not parts.root:
+                    found[top] = None
+                    part = parts.parent(top)
+        for part in list(found):
+            if (
+                part.kind == SERIES
+            ):  # which the other version may have as a chain or in a longer one
+                found[parts.heavy(part)] = None
+        for part in found:
+            for pole in (part.u, part.v):
+                self._suspects.add_rim(sides.lone.rotation(pole.serial), sides.run(part, pole))
+
+    def _follow(self, goal: int, *, is_edited: bool) -> None:
+        """Skips by bisection the blocks that pass on more than half their weight."""
+        blocks = self.blocks
+        vertex = blocks.root_of(goal)
+        is_light = blocks.is_cut(vertex)
+        while vertex != goal:
+            block = blocks.towards(vertex, goal)
+            if is_light or (vertex != blocks.root_of(goal) and blocks.heavy(vertex) is not block):
+                self._suspect_gluing(vertex, block)
+            block = self._last_of_half_its_weight(block, goal)
+            vertex, is_light = blocks.gateway(block, goal), False
+            if not block.is_bridge and (
+                (vertex == goal and is_edited) or blocks.exit_of(block) != vertex
+            ):
+                self._goals_in(block).vertices[vertex] = None
+        if is_edited:
+            self._suspect_gluing(goal, None)
+
+    def _last_of_half_its_weight(self, block: Block, goal: int) -> Block:
+        return self.blocks.furthest(block, goal, lambda other: 2 * other.weight > block.weight)
+
+    def _goals_in(self, block: Block) -> Goals:
+        if block not in self.goals:
+            strut = self.openings.strut(block)
+            self.bearings[block.entry, self.blocks.exit_of(block), strut.u, strut.v] = block
+            self.goals[block] = Goals()
+        return self.goals[block]
+
+    def _suspect_gluing(self, vertex: int, onward: Block | None) -> None:
+        """The corners in which the blocks of the chain and of the ways hold each other."""
+        blocks, suspects = self.blocks, self._suspects
+        suspects.glued[vertex] = None
+        if not blocks.is_cut(vertex):
+            return
+        meeting = self._meeting.setdefault(vertex, [])
+        upper = blocks.upper(vertex)
+        first = blocks.block_of(blocks.rotations.lowest_at(vertex)) if upper is None else upper
+        for block in (first, blocks.heavy(vertex), onward):
+            if block is not None and block not in meeting:
+                for other in meeting:
+                    self._suspect_corner(vertex, block, other)
+                    self._suspect_corner(vertex, other, block)
+                meeting.append(block)
+        if upper is None and len(meeting) == 1:
+            self._suspect_corner(vertex, first, cast(Block, blocks.heaviest_at(vertex, [first])))
+
+    def _suspect_corner(self, vertex: int, block: Block, held: Block) -> None:
+        blocks = self.blocks
+        rotation = BlockRotation(blocks, block, vertex)
+        corner = rotation.corner_holding(
+            blocks.edge_in(held, vertex), blocks.edge_in(block, vertex)
+        )
+        self._suspects.add_glued(rotation, rotation.run_after(corner))
+
+    def suspect_ends(self, block: Block) -> None:
+        """Its entry and exit, where its outer corners or its sides may be others now."""
+        blocks = self.blocks
+        self._suspects.add(block.entry, blocks.edge_in(block, block.entry))
+        self._suspect_gluing(block.entry, block)
+        if blocks.exit_of(block) != NONE:
+            self._suspect_gluing(blocks.exit_of(block), None)
