@@ -13,7 +13,6 @@ from replanar.algorithms.updates.insertion import Insertion
 from replanar.algorithms.work import Work
 from replanar.events.base import Event
 from replanar.events.codec import PART_EVENTS
-from replanar.events.codes import NONE
 from replanar.events.trees import BOTH, PLANE, WHOLE, Diverge
 from replanar.structure.graph.graph import Graph
 from replanar.structure.state import State
@@ -103,9 +102,7 @@ class Forests:
             spill()
         work = self.plane_work()
         work.spill = None
-        return Change(
-            State(self._graph, topology), work, ends, slot.edge() if slot.in_trees else NONE
-        )
+        return Change(State(self._graph, topology), work, slot.edge())
 
     def fits(self, way: Way | None) -> bool:
         return way is None or answers.can_add(Work(self.topology, [], PLANE), way)
@@ -133,7 +130,7 @@ class Forests:
             return False
         change = self.start_change(slot)
         if change is not None:
-            change.place(slot.edge(), is_bridge=way is None)
+            change.place(is_bridge=way is None)
         work = self.plane_work() if change is None else change.work
         Insertion(work, slot, None).carry_out(way_of(slot))  # the old way is of old tree nodes
         if change is not None:

@@ -2,5 +2,5 @@
 
 Read `faces` first, which the trees use as well. `embedding` adds what is clockwise, and applies the
 embedding's events. `piece_faces` are the trees' own, with two indexes for hubs: `keepers` and
-`spokes`.
+`spokes`. `rotations` is an index for the canonical policy.
 """

@@ -203,6 +203,8 @@ class Embedding:
         rims = [rim for rim in rims if rim[0] != rim[1]]
         if not rims:
             avl.reverse(avl.root(self.visits[event.first_at_u]))
+            if self.rotations is not None:
+                self.rotations.changes += 1
         turned = [avl.is_turned(self._visit(end_of_run)) for _, end_of_run in rims]
         for index, (before_run, end_of_run) in enumerate(rims):
             # If the spanning tree passes through the part, the first reversal took all that lies

@@ -46,6 +46,7 @@ class Rotations:
     """Takes real flags. Steps are counted from a flag's edge, starting across that flag."""
 
     def __init__(self, graph: Graph) -> None:
+        self.changes = 0  # what was read at another count may no longer hold
         self._graph = graph
         self._darts: Table[Dart] = Table()  # at the source of each edge
         self._at_vertex: Table[Dart] = Table()  # any one
@@ -60,6 +61,7 @@ class Rotations:
         self._at_vertex[source], self._at_vertex[target] = at_source, at_target
 
     def remove(self, edge: int) -> None:
+        self.changes += 1
         darts = [self._dart(codes.real_flag(edge, end, 0)) for end in range(2)]
         for end, dart in enumerate(darts):
             vertex, rest = self._graph.incidence.end(edge, end), avl.remove(dart)
@@ -72,6 +74,7 @@ class Rotations:
 
     def splice(self, flag: int, other: int) -> None:
         """Makes two flags at one vertex meet, and their former mates too."""
+        self.changes += 1
         port, other_port = codes.side_of_flag(flag), codes.side_of_flag(other)
         rings.splice(self._dart(flag), port, self._dart(other), other_port)
 

@@ -127,13 +127,15 @@ class Summaries:
         return summary
 
     def heaviest_but(self, top: Item | None, owners: list[int]) -> Priority | None:
-        """Of the slots of a ring, or the hooks of a vertex."""
+        """Of the slots of a ring or of a path's nodes, or the hooks of a vertex."""
         if top is None:
             return None
         found = self.of(top).heaviest
         if found is None or int(found.owner) not in owners:
             return found
         found = winner(self.heaviest_but(top.left, owners), self.heaviest_but(top.right, owners))
+        if isinstance(top, Node):
+            return winner(found, self.heaviest_but(top.ring, owners))
         own = self.own(top).heaviest
         return found if own is None or int(own.owner) in owners else winner(found, own)
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import cast
 
 from replanar.algorithms import moves
+from replanar.algorithms.bc.passages import find_way
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.work import Work
 from replanar.events import codes
@@ -134,6 +135,11 @@ class Blocks:
             if hook.vertex is member:
                 return self._block_at(top_slot(hook.slot))
             end = hook.vertex
+
+    def common_block(self, x: int, y: int) -> Block | None:
+        way = find_way(self.forest.vertices[x], self.forest.vertices[y])
+        passage = None if way is None else way.block()
+        return None if passage is None else self._block_at(passage.first)
 
     def upper(self, vertex: int) -> Block | None:
         """The block that leads to the root; None at the root."""

@@ -4,16 +4,22 @@ from typing import cast
 
 from replanar.algorithms.canonical.upkeep.block_repair import BlockRepair
 from replanar.algorithms.canonical.upkeep.blocks import Block
+from replanar.algorithms.canonical.upkeep.bulk import clear_of_heavy_path, open_bulk
 from replanar.algorithms.canonical.upkeep.fitting import fit_across_blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
 from replanar.algorithms.canonical.upkeep.gluing import Gluing
+from replanar.algorithms.canonical.upkeep.netting import place_directly
 from replanar.algorithms.canonical.upkeep.openings import Opening
+from replanar.algorithms.canonical.upkeep.parts import Parts
+from replanar.algorithms.canonical.upkeep.sides import Sides
 from replanar.algorithms.canonical.upkeep.survey import Bearings, Survey
+from replanar.algorithms.canonical.upkeep.ways import suspect_ways
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.work import Work
 from replanar.events.codes import NONE
 from replanar.events.embedding import Lift, Place
 from replanar.structure.state import State
+from replanar.structure.trees.anatomy import Vertex
 
 
 class Change:
@@ -22,21 +28,26 @@ class Change:
     The edit's events must stay in the log until then, as it may have to be taken back for a moment.
     """
 
-    def __init__(self, state: State, work: Work, ends: tuple[int, int], leaving: int) -> None:
-        """`leaving` is the edge between these ends that the edit takes out, or NONE."""
+    def __init__(self, state: State, work: Work, edge: int) -> None:
+        """The edit takes the edge out if it is in the trees, and otherwise puts it in."""
+        topology = work.topology
         self._state = state
         self.work = work
         self._start = len(work.log)
-        self._ends = [ends[0], ends[1]]
-        self._leaving = leaving
+        source, target = topology.ends(edge)
+        self._ends = [source, target]
+        self._edge = edge
+        self._leaves = topology.plane.has_edge(edge)
         self._lifted: Lift | None = None
-        self._flipper = Flipper(work.topology.embedding, work.emit)
+        self._flipper = Flipper(topology.embedding, work.emit)
         self._openings: dict[Bearings, Opening] = {}  # as they were
-        self._before = Survey(work.topology, self._flipper)
-        self._before.follow_edit(self._ends, [] if leaving == NONE else [leaving])
-        self._look_into_old_blocks()
+        self._before = Survey(topology, self._flipper)
+        self._held: list[Vertex] | None = None  # in the bulk, if the edit keeps clear of them
+        if self._leaves or not self._survey_in_bulk():
+            self._before.follow_edit(self._ends, [edge] if self._leaves else [])
+            self._look_into_old_blocks()
 
-    def place(self, edge: int, *, is_bridge: bool) -> None:
+    def place(self, *, is_bridge: bool) -> None:
         """Puts a new edge into the embedding, before it goes into the trees."""
         blocks, (x, y) = self._before.blocks, self._ends
         if is_bridge:
@@ -44,11 +55,11 @@ class Change:
         else:
             self._guard_roots(self._before)
             after = fit_across_blocks(blocks, self._flipper, x, y)
-        self.work.emit(Place(edge, after[0], after[1], 0))
+        self.work.emit(Place(self._edge, after[0], after[1], 0))
 
     def lift_for_subdivision(self) -> None:
         """No heir is sought for its place in the spanning tree, since its halves will mend that."""
-        self._lifted = flips.lift_of(self.work, self._leaving)
+        self._lifted = flips.lift_of(self.work, self._edge)
         self.work.emit(self._lifted)
 
     def finish_subdivision(self, rest: int) -> None:
@@ -60,22 +71,57 @@ class Change:
 
     def finish(self, arrived: list[int]) -> None:
         """Takes the edges that the edit has put in."""
+        topology = self.work.topology
+        after = Survey(topology, self._flipper)
+        if self._held is None:
+            self._survey_after(after, arrived)
+            self._repair_blocks(after)
+        else:
+            self._repair_in_bulk(after, self._held)
+        Gluing(after.openings).carry_out()
+        if not self._leaves and self._flipper.count:
+            place_directly(self.work, self._start, self._edge, self._flipper.suspects)
+        topology.stale.clear()
+
+    def _survey_in_bulk(self) -> bool:
+        blocks, (x, y) = self._before.blocks, self._ends
+        block = blocks.common_block(x, y)
+        if block is None:
+            return False
+        exit_, edge_id = blocks.exit_of(block), blocks.graph.edge_id(self._edge)
+        parts = open_bulk(blocks, block, self._flipper)
+        if parts is None:
+            return False
+        sides = clear_of_heavy_path(parts, self._ends, edge_id, exit_)
+        if sides is not None:
+            suspect_ways(sides, self._ends, [])
+            self._held = sides.held
+        parts.lone.restore()
+        self._before.roots[blocks.root_of(x)] = None
+        return sides is not None
+
+    def _repair_in_bulk(self, after: Survey, held: list[Vertex]) -> None:
+        block = after.blocks.block_of(self._edge)
+        after.suspect_edge(self._edge)
+        sides = Sides(cast(Parts, open_bulk(after.blocks, block, self._flipper)), held)
+        suspect_ways(sides, [], [self._edge])
+        BlockRepair(sides).carry_out([], 0)
+        sides.lone.restore()
+        if self._flipper.count:  # a cross block's corners are read off the ends of a local path
+            after.suspect_ends(block)
+
+    def _survey_after(self, after: Survey, arrived: list[int]) -> None:
         topology, suspects = self.work.topology, self._flipper.suspects
         ends = dict.fromkeys(self._ends + [end for edge in arrived for end in topology.ends(edge)])
-        after = Survey(topology, self._flipper)
         after.follow_edit(list(ends), arrived)
         self._visit_what_moved(after)
-        if self._leaving != NONE:
-            for end in self._ends:
-                if self._leaving not in arrived or end not in topology.ends(self._leaving):
-                    suspects.discard(end, self._leaving)
+        for end in self._ends:
+            if not arrived or end not in topology.ends(self._edge):
+                suspects.discard(end, self._edge)
         if not arrived and self._is_split(after):
             suspects.glued.update(dict.fromkeys(suspects.at))
         suspects.glued = {v: None for v in suspects.glued if after.blocks.has_edges(v)}
         self._guard_roots(after)
-        self._repair_blocks(after)
-        Gluing(after.openings).carry_out()
-        topology.stale.clear()
 
     def _guard_roots(self, survey: Survey) -> None:
         rotations = survey.blocks.rotations

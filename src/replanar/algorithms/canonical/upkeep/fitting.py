@@ -19,9 +19,12 @@ from replanar.structure.trees.anatomy import Slot, Vertex
 from replanar.structure.trees.navigation import (
     kind_of,
     link_of,
+    lower_slot,
     node_of,
+    root_piece,
     twin,
     upper_slot,
+    weight_below,
 )
 
 
@@ -118,7 +121,7 @@ class Fitting:
             self._at_y = self._end_slot(path.y, path.at_y, path.stop - 1)
 
     def carry_out(self, wanted: int) -> tuple[int, int]:
-        """Returns flags of the face at x and y. It takes that of the flag `wanted` if it is free to."""
+        """Returns flags of the face at x and y: that of the flag `wanted`, if it has a choice."""
         path = self._path
         if path.pair is not None:
             self._at_x = self._at_y = self._branch(path.pair, wanted)
@@ -140,7 +143,7 @@ class Fitting:
         return other != NONE and self._faces.face(flag) is self._faces.face(other)
 
     def _branch(self, pair: Slot, wanted: int) -> Slot:
-        """A slot between x and y whose edges are consecutive, beside the wanted flag if it can be."""
+        """A slot from x to y whose edges are consecutive. In a P node, that with the flag."""
         if pair.link is not None and kind_of(node_of(twin(pair))) == PARALLEL:
             pair = twin(pair)
         if kind_of(node_of(pair)) != PARALLEL:
@@ -170,7 +173,7 @@ class Fitting:
         return slot_towards(node_of(witness), forest.slot_at_flag(flag))
 
     def _stage(self, index: int) -> Slot:
-        """A tree edge inside a P node bounds nothing in the embedding, so the next stands for it."""
+        """A tree edge within a P node bounds nothing in the embedding, so it is passed over."""
         while index < self._last:
             slot = self._path.tree_path.near_slot(self._path.start + index - 1)
             if not _splits_a_bond(slot):
@@ -203,7 +206,9 @@ class Fitting:
         way_in, way_out = self._stage(index), self._stage(index + 1)
         onward = self._faces_beside(way_out)
         if any(beside in onward for beside in self._faces_beside(way_in)):
-            lone.reflect(upper_slot(link_of(way_in)))
+            link = link_of(way_in)
+            is_lighter = 2 * weight_below(link) <= root_piece(way_in).total if link.solid else True
+            lone.reflect(upper_slot(link) if is_lighter else lower_slot(link))
             return
         # Only a P node is left. At one pole the face comes after the branch that leads back.
         back = twin(way_in)

@@ -57,7 +57,7 @@ class Flipper:
 
     def __init__(self, embedding: Embedding, emit: Callable[[Event], None]) -> None:
         self.suspects = Suspects()
-        self.count = 0  # a run that was found at another count may be no more
+        self.count = 0
         self._embedding = embedding
         self._emit = emit
         self._witnesses: list[tuple[int, int]] = []
@@ -75,7 +75,7 @@ class Flipper:
     def slide_part(
         self, one: BlockRotation, run: Run, after: int, other: BlockRotation, far: Run, before: int
     ) -> None:
-        """Moves a branch to just after an own edge at one pole, and just before one at the other."""
+        """Moves a branch to just after an own edge at one pole, and before one at the other."""
         self._suspect_in_block(one, run)
         self._suspect_in_block(other, far)
         near = self._fields(one, run, after)
@@ -95,6 +95,8 @@ class Flipper:
 
     def reflect_local_path(self, start: int, first: int, stop: int, last: int) -> None:
         """Only what hangs from its inner vertices moves, so no other rule is disturbed."""
+        self.suspects.add(start, first)
+        self.suspects.add(stop, last)
         self._flip(Reflect(start, first, first, stop, last, last))
 
     def _suspect_in_block(self, rotation: BlockRotation, run: Run) -> None:

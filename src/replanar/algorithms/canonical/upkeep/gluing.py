@@ -143,7 +143,6 @@ class Gluing:
             return
         rotation = BlockRotation(self._blocks, block, vertex)
         edges = [edge for edge in self._suspects.at.get(vertex, {}) if rotation.is_own(edge)] + rim
-        stops = [block.entry]
         own = self._blocks.edge_in(block, vertex) if not edges else edges[0]
         is_inner = vertex != block.entry and rotation.has_degree_two(own)
         if is_inner and self._blocks.is_cut(vertex):

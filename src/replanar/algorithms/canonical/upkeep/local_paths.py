@@ -1,6 +1,5 @@
 """Local paths: finding their ends, and turning all that hangs on one into the same face."""
 
-
 from replanar.algorithms.canonical.upkeep.blocks import Block, Blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
 from replanar.algorithms.canonical.upkeep.lone import LoneBlock

@@ -35,8 +35,8 @@ class LoneBlock:
         self.flipper = flipper
         self.forest = blocks.forest
         self.work = Work(blocks.topology, [], PLANE)
-        self._runs: dict[int, Run] = {}  # by port
-        self._runs_found_at = flipper.count
+        self._runs: tuple[dict[Slot, Run], dict[Slot, Run]] = {}, {}  # at either end
+        self._read_at = blocks.rotations.changes
         self._rotations: dict[int, BlockRotation] = {}
         pieces.unchain_block(self.work, self.forest.real[block.key])
 
@@ -73,9 +73,10 @@ class LoneBlock:
         link = slot.link
         if link is None:
             return Run(pole.serial, slot.edge(), slot.edge())
-        if self._runs_found_at != self.flipper.count:
-            self.forget_runs()
-        run = self._runs.get(slot.port_at(pole))
+        if self._read_at != self.blocks.rotations.changes:
+            self._runs, self._read_at = ({}, {}), self.blocks.rotations.changes
+        runs = self._runs[0] if pole is slot.u else self._runs[1]
+        run = runs.get(slot)
         if run is None:
             lower, is_upper = lower_slot(link), slot is upper_slot(link)
             run = self.rotation(pole.serial).run_around(
@@ -83,12 +84,8 @@ class LoneBlock:
                 self._edge_behind(twin(slot), pole),
                 lambda edge: _is_below(lower, self.forest.real[edge]) == is_upper,
             )
-            self._runs[slot.port_at(pole)] = run
+            runs[slot] = run
         return run
-
-    def forget_runs(self) -> None:
-        """Also when the tree has changed so much that a code may name another slot."""
-        self._runs, self._runs_found_at = {}, self.flipper.count
 
     def suspect_rim(self, slot: Slot) -> None:
         for pole in (slot.u, slot.v):

@@ -10,7 +10,7 @@ from replanar.algorithms.canonical.upkeep.blocks import Block, Blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
 from replanar.algorithms.canonical.upkeep.local_paths import path_in_block
 from replanar.algorithms.canonical.upkeep.lone import LoneBlock
-from replanar.algorithms.canonical.upkeep.parts import Parts, Strut
+from replanar.algorithms.canonical.upkeep.rooting import Strut, root_at_strut
 from replanar.algorithms.canonical.upkeep.runs import BlockRotation
 from replanar.algorithms.canonical.upkeep.sides import Sides
 from replanar.algorithms.queries import answers
@@ -62,7 +62,7 @@ class Openings:
     def open_up(self, block: Block) -> Sides:
         """Reshapes the forest. The caller must `close`."""
         strut = self.strut(block)
-        return Sides(Parts(LoneBlock(self.blocks, block, self.flipper), strut))
+        return root_at_strut(LoneBlock(self.blocks, block, self.flipper), strut)
 
     def close(self, sides: Sides) -> None:
         """Notes the block's opening, while that is cheap."""

@@ -7,14 +7,11 @@ Those are judged one by one, by the summaries. See `definition.parts` for the wh
 
 from typing import Final, cast
 
-from replanar.algorithms.canonical.upkeep.fitting import Fitting
 from replanar.algorithms.canonical.upkeep.lone import LoneBlock
 from replanar.algorithms.canonical.upkeep.runs import Run
-from replanar.algorithms.spqr import fitting, heavy_paths, seats
+from replanar.algorithms.spqr import heavy_paths
 from replanar.algorithms.spqr.critical_paths import TreePath, slot_towards
-from replanar.events.codes import NONE
-from replanar.events.trees import PARALLEL, RIGID, SERIES
-from replanar.sequences import avl
+from replanar.events.trees import RIGID, SERIES
 from replanar.sequences.avl import Item
 from replanar.structure.graph.id_order import Priority
 from replanar.structure.trees.anatomy import Node, Slot, Vertex
@@ -62,37 +59,14 @@ class Part:
         return vertex is self.u or vertex is self.v
 
 
-class Strut:
-    """Where a block's tree is rooted. In a cross block the heavy path must lead to `goal`."""
-
-    def __init__(self, u: int, v: int, goal: int) -> None:
-        self.u = u
-        self.v = v
-        self.goal = goal
-
-
 class Parts:
-    """Making one flips the embedding until the strut fits."""
+    """Those of a lone block whose tree is rooted at this node, between these poles."""
 
-    def __init__(self, lone: LoneBlock, strut: Strut) -> None:
+    def __init__(self, lone: LoneBlock, root: Node, u: Vertex, v: Vertex) -> None:
         self.lone = lone
+        self.root = Part(None, root, u, v)
         self._summaries = lone.blocks.summaries
         self._parts: dict[Slot, Part] = {}
-        lone.hang_from_entry()
-        path = lone.critical_path(strut.u, strut.v)
-        # Flags of the face that the strut crosses, if the root is an R node.
-        self.outside = NONE, NONE
-        if path.pair is None and (path.start < path.stop or kind_of(node_of(path.at_x)) == RIGID):
-            self.outside = Fitting(lone, path).carry_out(NONE)
-        seat = seats.prepare(lone.work, path, fitting.FLIP, None)
-        node = cast(Node, avl.first(path_of(node_of(seat.at_x))))
-        if kind_of(node) == PARALLEL:
-            heavy_paths.conceal(lone.work, node)
-        self.root = Part(None, node, path.x, path.y)
-        if strut.goal != NONE:
-            goal = lone.forest.vertices[strut.goal]
-            heavy_paths.expose(lone.work, lone.work.pin(goal, self._highest_slot(goal)))
-        lone.forget_runs()
 
     def part(self, slot: Slot) -> Part:
         """For a real slot, or the upper half of an edge of the strict tree."""
@@ -107,7 +81,7 @@ class Parts:
 
     def highest_with(self, vertex: Vertex) -> Part:
         """The root, or the part of which the vertex is an inner one of the skeleton."""
-        return self._holding(self._highest_slot(vertex))
+        return self._holding(self.highest_slot(vertex))
 
     def parent(self, part: Part) -> Part:
         if part.parent is None:
@@ -134,7 +108,6 @@ class Parts:
         if not part.is_whole:
             self.heavy(part)  # while a solid edge can still tell
             heavy_paths.detach(self.lone.work, node)
-            self.lone.forget_runs()
             part.is_whole = True
         return cast(Item, node.ring)
 
@@ -225,7 +198,7 @@ class Parts:
             link = parent_link(node_of(upper_slot(link)))
         return self.root if link is None else self.part(upper_slot(link))
 
-    def _highest_slot(self, vertex: Vertex) -> Slot:
+    def highest_slot(self, vertex: Vertex) -> Slot:
         slot = self.lone.forest.real[self.lone.edge_at(vertex)]
         way_up = TreePath(node_of(slot), cast(Node, self.root.node))
         passed = way_up.count_touching(vertex, from_start=True)

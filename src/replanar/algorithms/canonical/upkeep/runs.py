@@ -5,13 +5,16 @@ any time only a few corners hold any, so each search steps over them as it meets
 """
 
 from collections.abc import Callable
-from typing import cast
+from typing import Final, cast
 
 from replanar.algorithms.canonical.upkeep.blocks import Block, Blocks
 from replanar.events import codes
+from replanar.events.codes import NONE
 from replanar.sequences import avl, rings
 from replanar.sequences.sums import at_weight, weight_before
 from replanar.structure.embedding.faces import Side
+
+_FEW: Final = 5  # edges that are quicker to pass one by one
 
 
 class Run:
@@ -50,7 +53,7 @@ class Rotation:
     def boundary(
         self, start: int, stop: int, holds: Callable[[int], bool], *, clockwise: bool
     ) -> int:
-        """An edge before `stop` that passes a test, as `start` does, while the next one fails it."""
+        """An edge before `stop` that passes a test, as `start` does, while the next fails it."""
         flag, rotations = self.flag(start, clockwise=clockwise), self.blocks.rotations
         low, high, found = 0, self.steps(start, stop, clockwise=clockwise), start
         while high - low > 1:
@@ -69,6 +72,9 @@ class BlockRotation(Rotation):
     def __init__(self, blocks: Blocks, block: Block, vertex: int) -> None:
         super().__init__(blocks, vertex)
         self.block = block
+        self._after: dict[int, int] = {}
+        self._before: dict[int, int] = {}
+        self._read_at = blocks.rotations.changes
 
     def is_own(self, edge: int) -> bool:
         return self.blocks.key_of(edge) == self.block.key
@@ -77,11 +83,14 @@ class BlockRotation(Rotation):
         """The next own edge after one."""
         if self.block.is_bridge:
             return edge
-        found = self.adjacent(edge, clockwise=clockwise)
-        if self.is_own(found):
-            return found
-        found = self.adjacent(found, clockwise=clockwise)
-        return found if self.is_own(found) else self._along_face(edge, clockwise=clockwise)
+        if self._read_at != self.blocks.rotations.changes:
+            self._after, self._before, self._read_at = {}, {}, self.blocks.rotations.changes
+        ahead, back = (self._after, self._before) if clockwise else (self._before, self._after)
+        found = ahead.get(edge, NONE)
+        if found == NONE:
+            found = ahead[edge] = self._next_own(edge, clockwise=clockwise)
+            back[found] = edge
+        return found
 
     def after(self, edge: int) -> int:
         return self.neighbour(edge, clockwise=True)
@@ -111,7 +120,7 @@ class BlockRotation(Rotation):
         return Run(self.vertex, self.after(corner), corner)
 
     def run_around(self, inside: int, outside: int, holds: Callable[[int], bool]) -> Run:
-        """The own edges that pass a test, which are consecutive. Takes one that does and one not."""
+        """The own edges that pass a test, which are consecutive. Takes one of either kind."""
         first = self.last_passing(inside, outside, holds, clockwise=False)
         return Run(self.vertex, first, self.last_passing(inside, outside, holds, clockwise=True))
 
@@ -143,6 +152,14 @@ class BlockRotation(Rotation):
         one, other = self._lowest_in(first, corner), self._lowest_in(self.after(corner), last)
         return one if self.blocks.is_lower_edge(one, other) else other
 
+    def _next_own(self, edge: int, *, clockwise: bool) -> int:
+        found = edge
+        for _ in range(_FEW):
+            found = self.adjacent(found, clockwise=clockwise)
+            if self.is_own(found):
+                return found
+        return self._along_face(edge, clockwise=clockwise)
+
     def _along_face(self, edge: int, *, clockwise: bool) -> int:
         """A face of a block meets a vertex once, so all that lies in that corner is in one row."""
         flag = self.flag(edge, clockwise=clockwise)
@@ -163,7 +180,7 @@ class BlockRotation(Rotation):
 
 
 def distance_along_face(blocks: Blocks, start: int, goal: int) -> int:
-    """From the side of one flag to that of another, setting out away from the first one's vertex."""
+    """From the side of one flag to that of another, going away from the first one's vertex."""
     faces = blocks.embedding.faces
     side = faces.side(start)
     ahead = weight_before(faces.side(goal)) - weight_before(side)

@@ -34,18 +34,27 @@ class Neighbour:
 
 
 class Sides:
-    def __init__(self, parts: Parts) -> None:
+    """The root's children keep their sides if their lower pole is among the `held` vertices."""
+
+    def __init__(self, parts: Parts, held: list[Vertex]) -> None:
         self.parts = parts
         self.lone = parts.lone
         self.blocks = parts.lone.blocks
+        self.held = held
         # At the root's two poles: a child beside the strut, and whether the strut comes after it.
         self._outside: dict[Vertex, tuple[Part, bool]] = {}
-        root = parts.root
+
+    def has_strut(self) -> bool:
+        return bool(self._outside)
+
+    def lay_strut(self, at_u: int, at_v: int) -> None:
+        """Takes flags of the face that it crosses in an R node. In a P node there is a rule."""
+        parts, root = self.parts, self.parts.root
         if root.kind == PARALLEL:
             side, heavy = self._choose_root_side(), parts.heavy(root)
             self._outside = {side: (heavy, True), root.opposite(side): (heavy, False)}
         else:
-            for pole, flag in (root.u, parts.outside[0]), (root.v, parts.outside[1]):
+            for pole, flag in (root.u, at_u), (root.v, at_v):
                 corner = self.lone.rotation(pole.serial).corner_at(flag)
                 self._outside[pole] = cast(Part, parts.child_with(root, corner)), True
 
@@ -78,9 +87,11 @@ class Sides:
         parent = parts.parent(part)
         is_heavy = parts.heavy(parent) is part
         if parent.kind == RIGID:
+            low = self.lower_pole(part.u, part.v)
+            if parent is parts.root and low in self.held:
+                return self.present(part) or low
             if is_heavy:
                 return self._read_rigid(parent)[1]
-            low = self.lower_pole(part.u, part.v)
             return self._parity(parent, parts.run(part, low), low, part.opposite(low))
         if parent.kind == PARALLEL:
             return cast(Vertex, self.present(parent)) if is_heavy else self.wanted_by_others(parent)
@@ -132,7 +143,7 @@ class Sides:
         return part.kind == REAL or (part.kind == SERIES and self.parts.heavy(part).kind == REAL)
 
     def _choose_root_side(self) -> Vertex:
-        """The strut can lie on either hand of the heavy branch. This is the one that needs no flip."""
+        """The strut can lie on either hand of the heavy branch. This one needs no flip."""
         parts = self.parts
         root = parts.root
         heavy, second = parts.heavy(root), parts.second(root)

@@ -10,11 +10,10 @@ from typing import cast
 from replanar.algorithms.canonical.upkeep.blocks import Block, Blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
 from replanar.algorithms.canonical.upkeep.openings import Openings
-from replanar.algorithms.canonical.upkeep.parts import Part
 from replanar.algorithms.canonical.upkeep.runs import BlockRotation, Rotation, Run
 from replanar.algorithms.canonical.upkeep.sides import Sides
+from replanar.algorithms.canonical.upkeep.ways import suspect_ways
 from replanar.events.codes import NONE
-from replanar.events.trees import PARALLEL, SERIES
 from replanar.structure.topology import Topology
 
 # A block's entry and exit, and its strut's two ends. They tell it from any other in both versions.
@@ -52,8 +51,11 @@ class Survey:
             block = blocks.block_of(edge)
             if not block.is_bridge:
                 self._goals_in(block).edges.append(edge)
-            for end in blocks.topology.ends(edge):
-                self._suspects.add_glued(Rotation(blocks, end), Run(end, edge, edge))
+            self.suspect_edge(edge)
+
+    def suspect_edge(self, edge: int) -> None:
+        for end in self.blocks.topology.ends(edge):
+            self._suspects.add_glued(Rotation(self.blocks, end), Run(end, edge, edge))
 
     def visit(self, vertices: list[int], moved: list[Bearings]) -> None:
         """Takes the roots and the blocks that one version alone has, and the vertices of those."""
@@ -70,45 +72,16 @@ class Survey:
     def look_into(self, sides: Sides) -> None:
         """At the goals in a block that has been opened up."""
         goals = self.goals.pop(sides.lone.block, None) or Goals()
-        parts, forest = sides.parts, sides.lone.forest
-        ends = [parts.of_edge(edge) for edge in goals.edges]
-        found: dict[Part, None] = dict.fromkeys(ends)
-        ends = [parts.parent(part) for part in ends]
-        for serial in goals.vertices:
-            vertex = forest.vertices[serial]
-            part = parts.highest_with(vertex)
-            ends.append(part)
-            if part.kind == SERIES:  # a new edge or strut would split it here
-                child = cast(Part, parts.child_with(part, sides.lone.edge_at(vertex)))
-                self._suspects.add_rim(sides.lone.rotation(serial), parts.run(child, vertex))
-        if parts.root.kind == PARALLEL:  # where its strut lies depends on the sides of its branches
-            ends.append(parts.root)
-        passed: set[Part] = set()
-        for part in ends:
-            while part not in passed:
-                passed.add(part)
-                top = parts.top(part)
-                found[part] = found[parts.heavy(part)] = None
-                if top is not parts.root:
-                    found[top] = None
-                    part = parts.parent(top)
-        for part in list(found):
-            if (
-                part.kind == SERIES
-            ):  # which the other version may have as a chain or in a longer one
-                found[parts.heavy(part)] = None
-        for part in found:
-            for pole in (part.u, part.v):
-                self._suspects.add_rim(sides.lone.rotation(pole.serial), sides.run(part, pole))
+        suspect_ways(sides, list(goals.vertices), goals.edges)
 
     def _follow(self, goal: int, *, is_edited: bool) -> None:
         """Skips by bisection the blocks that pass on more than half their weight."""
         blocks = self.blocks
-        vertex = blocks.root_of(goal)
+        vertex = root = blocks.root_of(goal)
         is_light = blocks.is_cut(vertex)
         while vertex != goal:
             block = blocks.towards(vertex, goal)
-            if is_light or (vertex != blocks.root_of(goal) and blocks.heavy(vertex) is not block):
+            if is_light or (vertex != root and blocks.heavy(vertex) is not block):
                 self._suspect_gluing(vertex, block)
             block = self._last_of_half_its_weight(block, goal)
             vertex, is_light = blocks.gateway(block, goal), False
