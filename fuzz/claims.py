@@ -117,8 +117,6 @@ def claimed(kind, policy, recipe):
     """The bound for a kind of call, which is the recipe's own or its undo or redo."""
     if kind in ("undo", "redo"):
         return EVENTS
-    if policy == "canonical" and kind in ("add_edge", "flips_for", "subdivide"):
-        return COMPONENT
-    if policy == "bounded" and kind in ("add_edge", "flips_for") and not recipe.is_by_hand:
+    if policy != "stable" and kind in ("add_edge", "flips_for") and not recipe.is_by_hand:
         return POLYLOG
     return CALLS[kind][1]

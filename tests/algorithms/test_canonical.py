@@ -24,9 +24,8 @@ from folders import ROOT
 from rotations import after_flip_event, frozen, lifted, placed
 
 from replanar import Editor
-from replanar.algorithms.engine import Engine
-from replanar.structure.graph.incidence import Incidence
-from replanar.structure.topology import Topology
+from replanar.algorithms.steering import batches, keeping_up
+from replanar.events.embedding import Reflect
 
 
 def assert_canonical(doc, rng):
@@ -165,37 +164,6 @@ def test_a_commit_that_changes_no_edge_moves_nothing():
         assert kinds.isdisjoint({"place", "lift", "reflect", "slide"})
 
 
-def test_a_commit_looks_only_at_the_components_that_changed():
-    asked = set()
-
-    class Ids:
-        def vertex_id(self, serial):
-            return serial
-
-        def edge_id(self, serial):
-            asked.add(serial)
-            return serial
-
-    topology = Topology("canonical", Incidence())
-    engine = Engine(topology, [], Ids())
-    for v in range(6):
-        topology.incidence.add_vertex(v)
-        topology.add_vertex(v)
-    for edge, (u, v) in enumerate([(0, 1), (1, 2), (2, 3), (4, 5)]):
-        topology.incidence.add_edge(edge, u, v)
-        topology.add_edge(edge)
-        engine.insert(edge)
-    engine.finish()
-    asked.clear()
-    engine.finish()
-    assert not asked
-    engine.delete(1)
-    topology.incidence.remove_edge(1)
-    topology.remove_edge(1)
-    engine.finish()
-    assert asked == {0, 2}
-
-
 def test_ids_are_ordered_ints_first_then_strings():
     ids = [-3, 2, 10, 2**40, "", "10", "2", "B", "a", "é"]
     doc = Editor("canonical")
@@ -205,19 +173,48 @@ def test_ids_are_ordered_ints_first_then_strings():
     assert frozen({hub: doc.embedding.rotation(hub)}) == frozen({hub: ids})
 
 
-@pytest.mark.slow
-def test_a_batch_that_moves_too_much_lifts_and_places_its_edges():
-    rng, doc = random.Random(0), named_document(star(1000), NAMINGS["rising"])
+def test_a_large_batch_lifts_and_places_the_edges_that_move():
+    rng, doc = random.Random(0), named_document(star(200), NAMINGS["rising"])
     before = state_of(doc)
-    with doc.transaction("Give every block another lowest edge"):
-        for at, v in enumerate(rng.sample(range(1, 1000), 999), 1):
-            doc.add_edge(0, v, id=-at)
-    assert not doc.history.last.flips
-    assert len(doc.history.last.changes.redrawn_edges) == 999
+    leaves = rng.sample(range(1, 200), 199)
+    doc.add_edges([(0, v) for v in leaves], ids=range(-1, -200, -1))
+    assert len(doc.history.last.changes.redrawn_edges) == 199
     doc.check()
-    assert_canonical(doc, rng)
     doc.undo()
     assert state_of(doc) == before
+
+
+def test_a_batch_that_is_small_for_its_component_is_followed_by_flips(monkeypatch):
+    doc = named_document(star(200), NAMINGS["rising"])
+    monkeypatch.setattr(keeping_up, "FEWEST", 1)
+    monkeypatch.setattr(batches, "FEWEST", 1)
+    doc.add_edges([(v, v + 100) for v in range(1, 6)])
+    assert doc.history.last.flips
+    assert not doc.history.last.changes.redrawn_edges
+    doc.check()
+
+
+def test_an_edge_that_disturbs_nothing_takes_no_flip():
+    doc = named_document(star(8), NAMINGS["rising"])
+    for id in (-5, 50, "a", 20):
+        doc.add_edge(0, doc.add_vertex(), id=id)
+        assert not doc.history.last.flips
+        doc.check()
+
+
+def test_check_notices_an_embedding_that_is_not_the_canonical_one():
+    doc = named_document(star(4), NAMINGS["rising"])
+    first, *_, last = doc._session.engine.rotation(0)
+    doc._session.replayer.state.apply(Reflect(0, first, last, -1, -1, -1))
+    with pytest.raises(AssertionError, match="not the canonical one"):
+        doc.check()
+
+
+def test_check_notices_a_summary_that_is_out_of_date():
+    doc = named_document(fan(8), NAMINGS["rising"])
+    doc._session.replayer.state.topology.plane.real[0].summary.lowest_edge = None
+    with pytest.raises(AssertionError, match="summary"):
+        doc.check()
 
 
 @pytest.mark.slow

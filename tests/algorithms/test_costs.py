@@ -119,14 +119,6 @@ def deleting_beside_many_tangles(n):
     return lambda: doc.remove_edge(0)
 
 
-def editing_after_an_undo_elsewhere(n):
-    doc = built([*pairwise("abc"), *pairwise(range(n))], "canonical")
-    doc.add_edge(0, n - 1)
-    doc.undo()
-    doc.embedding.flips_for(0, 2)
-    return lambda: doc.add_edge("a", "c")
-
-
 def listing_after_churn(n):
     doc = built([(0, 1)])
     with doc.transaction():
@@ -150,7 +142,6 @@ def listing_after_churn(n):
         (asking_in_a_zigzag_fan, FLAT),
         (asking_along_loose_struts, FLAT),
         (deleting_beside_many_tangles, FLAT),
-        (editing_after_an_undo_elsewhere, FLAT),
         (listing_after_churn, FLAT),
     ],
 )

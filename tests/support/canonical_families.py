@@ -100,11 +100,7 @@ def with_gadgets(pairs, gadget):
 
 def named_document(pairs, name):
     doc = Editor("canonical")
-    with doc.transaction("Build"):
-        for v in sorted({v for pair in pairs for v in pair}):
-            doc.add_vertex(name(v))
-        for number, (u, v) in enumerate(pairs):
-            doc.add_edge(name(u), name(v), id=name(number))
+    doc.add_edges([(name(u), name(v)) for u, v in pairs], ids=map(name, range(len(pairs))))
     return doc
 
 

@@ -113,10 +113,12 @@ class Forests:
         banks = None
         if plane.has_edge(edge):
             change = self.start_change(plane.real[edge]) if self.topology.is_canonical else None
+            if change is not None:
+                change.before_deletion()
             work = self.plane_work() if change is None else change.work
             banks = self.delete_in(work, plane.real[edge])
             if change is not None:
-                change.finish([])
+                change.after_deletion()
         if whole.has_edge(edge):
             self.delete_in(self.whole_work(), whole.real[edge], banks)
 
@@ -130,11 +132,11 @@ class Forests:
             return False
         change = self.start_change(slot)
         if change is not None:
-            change.place(is_bridge=way is None)
+            change.before_insertion(is_bridge=way is None)
         work = self.plane_work() if change is None else change.work
         Insertion(work, slot, None).carry_out(way_of(slot))  # the old way is of old tree nodes
         if change is not None:
-            change.finish([slot.edge()])
+            change.after_insertion()
         return True
 
     def _work(self, tag: int, *, avoids_flips: bool) -> Work:

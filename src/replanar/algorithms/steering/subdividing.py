@@ -18,7 +18,7 @@ class Subdivision:
             forests.start_change(slot) if topology.is_canonical and slot.in_trees else None
         )
         if self._change is not None:
-            self._change.lift_for_subdivision()
+            self._change.before_subdivision()
         if not topology.alike:
             self._in_whole = Gap(self._work(forests.whole_work()), topology.whole.real[edge])
         if slot.in_trees:
@@ -34,7 +34,7 @@ class Subdivision:
         if self._in_whole is not None:
             self._fill(forests.whole_work(), self._in_whole, rest)
         if self._change is not None:
-            self._change.finish_subdivision(rest)
+            self._change.after_subdivision(rest)
 
     def _work(self, work: Work) -> Work:
         if self._change is not None:

@@ -3,7 +3,7 @@
 docs/canonical.md has the method. Start at `change`, which takes these steps:
 
 - `survey` finds the suspects along the ways to the edit, with `ways` inside each block, unless
-  `bulk` has a short cut;
+  it can take the `short_cut` through the `bulk`;
 - `fitting` makes a new edge or strut fit;
 - `block_repair` applies the rules of `sides` within a block, with `branches` for P nodes;
 - `gluing` applies those of `junctions`, `lights` and `local_paths` between blocks;

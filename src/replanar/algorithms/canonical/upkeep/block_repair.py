@@ -42,7 +42,7 @@ class BlockRepair:
             darts += [
                 dart
                 for dart in suspects.in_order[seen:]
-                if blocks.key_of(dart[1]) == self._lone.block.key
+                if suspects.has(dart[0], dart[1]) and blocks.key_of(dart[1]) == self._lone.block.key
             ]
             seen = len(suspects.in_order)
             for vertex, edge in dict.fromkeys(darts):

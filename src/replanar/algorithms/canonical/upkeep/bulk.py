@@ -2,7 +2,7 @@
 
 The *bulk* of a component is an R node from which nothing heavy hangs. Whatever the root, every edge
 on the way to it is heavy. Only a few of its slots can be on its heavy path: those towards the entry
-and the exit, and the heaviest of the rest. If an edit keeps clear of them, then the strut, that path
+and the exit, and the heaviest of the rest. If an edit keeps clear of them, the strut, that path
 and every side on it stay as they are, and the bulk can stand in for the root.
 """
 
@@ -12,7 +12,6 @@ from replanar.algorithms.canonical.upkeep.blocks import Block, Blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
 from replanar.algorithms.canonical.upkeep.lone import LoneBlock
 from replanar.algorithms.canonical.upkeep.parts import Parts
-from replanar.algorithms.canonical.upkeep.sides import Sides
 from replanar.algorithms.spqr import heavy_paths
 from replanar.algorithms.spqr.critical_paths import slot_towards
 from replanar.events.codes import NONE
@@ -52,12 +51,12 @@ def open_bulk(blocks: Blocks, block: Block, flipper: Flipper) -> Parts | None:
 class Clearance:
     """Whether an edge x-y keeps clear of the heavy path. Ask in the version that lacks the edge."""
 
-    def __init__(self, parts: Parts, ends: list[int]) -> None:
+    def __init__(self, parts: Parts, x: int, y: int) -> None:
         self._parts = parts
         self._blocks = parts.lone.blocks
         self._forest = parts.lone.forest
         self._node = cast(Node, parts.root.node)
-        self._x, self._y = self._forest.vertices[ends[0]], self._forest.vertices[ends[1]]
+        self._x, self._y = self._forest.vertices[x], self._forest.vertices[y]
         self._slots: list[Slot] = []  # that may be on the heavy path
         self._vertices: list[Vertex] = []  # the entry and the exit, if the bulk has them itself
         self.held: list[Vertex] = []  # those, and the ends of those slots
@@ -118,11 +117,3 @@ class Clearance:
         if any(self._forest.side_on(slot, face) >= 0 for slot in self._slots):
             return False
         return all(faces.flag_on(vertex.serial, face) == NONE for vertex in self._vertices)
-
-
-def clear_of_heavy_path(parts: Parts, ends: list[int], edge_id: object, exit_: int) -> Sides | None:
-    """For an edge between two vertices of the block, in the version that lacks it."""
-    clearance, entry = Clearance(parts, ends), parts.lone.block.entry
-    if clearance.is_clear(edge_id, [entry] if exit_ == NONE else [entry, exit_]):
-        return Sides(parts, clearance.held)
-    return None

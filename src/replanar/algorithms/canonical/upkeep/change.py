@@ -3,144 +3,129 @@
 from typing import cast
 
 from replanar.algorithms.canonical.upkeep.block_repair import BlockRepair
-from replanar.algorithms.canonical.upkeep.blocks import Block
-from replanar.algorithms.canonical.upkeep.bulk import clear_of_heavy_path, open_bulk
 from replanar.algorithms.canonical.upkeep.fitting import fit_across_blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
 from replanar.algorithms.canonical.upkeep.gluing import Gluing
 from replanar.algorithms.canonical.upkeep.netting import place_directly
-from replanar.algorithms.canonical.upkeep.openings import Opening
-from replanar.algorithms.canonical.upkeep.parts import Parts
-from replanar.algorithms.canonical.upkeep.sides import Sides
+from replanar.algorithms.canonical.upkeep.short_cut import ShortCut
 from replanar.algorithms.canonical.upkeep.survey import Bearings, Survey
-from replanar.algorithms.canonical.upkeep.ways import suspect_ways
 from replanar.algorithms.embedding import flips
 from replanar.algorithms.work import Work
+from replanar.events.base import Event
 from replanar.events.codes import NONE
 from replanar.events.embedding import Lift, Place
 from replanar.structure.state import State
-from replanar.structure.trees.anatomy import Vertex
 
 
 class Change:
-    """Make one while the embedding is canonical, then make the edit, and then `finish`.
+    """Make one while the embedding is canonical. Then call a `before_`, edit, and its `after_`.
 
-    The edit's events must stay in the log until then, as it may have to be taken back for a moment.
+    The edit's events must stay in the log meanwhile, as it may be taken back for a moment.
     """
 
     def __init__(self, state: State, work: Work, edge: int) -> None:
-        """The edit takes the edge out if it is in the trees, and otherwise puts it in."""
-        topology = work.topology
-        self._state = state
         self.work = work
+        self._state = state
         self._start = len(work.log)
-        source, target = topology.ends(edge)
-        self._ends = [source, target]
         self._edge = edge
-        self._leaves = topology.plane.has_edge(edge)
+        self._x, self._y = work.topology.ends(edge)
+        self._flipper = Flipper(work.topology.embedding, work.emit)
+        self._before = Survey(work.topology, self._flipper)
+        self._short_cut = ShortCut(self._flipper, edge, self._x, self._y)
+        self._is_cut_short = False
         self._lifted: Lift | None = None
-        self._flipper = Flipper(topology.embedding, work.emit)
-        self._openings: dict[Bearings, Opening] = {}  # as they were
-        self._before = Survey(topology, self._flipper)
-        self._held: list[Vertex] | None = None  # in the bulk, if the edit keeps clear of them
-        if self._leaves or not self._survey_in_bulk():
-            self._before.follow_edit(self._ends, [edge] if self._leaves else [])
-            self._look_into_old_blocks()
 
-    def place(self, *, is_bridge: bool) -> None:
-        """Puts a new edge into the embedding, before it goes into the trees."""
-        blocks, (x, y) = self._before.blocks, self._ends
+    def before_insertion(self, *, is_bridge: bool) -> None:
+        """Also puts the edge into the embedding, with the flips that make it fit."""
+        blocks, x, y = self._before.blocks, self._x, self._y
+        self._is_cut_short = self._short_cut.before_insertion(self._before)
+        if not self._is_cut_short:
+            self._survey_before([])
         if is_bridge:
             after = blocks.rotations.lowest_at(x), blocks.rotations.lowest_at(y)
         else:
-            self._guard_roots(self._before)
+            self._before.guard_roots([x])
             after = fit_across_blocks(blocks, self._flipper, x, y)
         self.work.emit(Place(self._edge, after[0], after[1], 0))
 
-    def lift_for_subdivision(self) -> None:
-        """No heir is sought for its place in the spanning tree, since its halves will mend that."""
+    def after_insertion(self) -> None:
+        after = Survey(self.work.topology, self._flipper)
+        if self._is_cut_short:
+            self._short_cut.after_insertion(after)
+        else:
+            self._survey_after(after, [self._edge])
+            self._repair_blocks(after)
+        Gluing(after.openings).carry_out()
+        if self._flipper.count:
+            place_directly(self.work, self._start, self._edge, self._flipper.suspects)
+        self.work.topology.stale.clear()
+
+    def before_deletion(self) -> None:
+        self._is_cut_short = self._short_cut.before_deletion(self._before)
+        if not self._is_cut_short:
+            self._survey_before([self._edge])
+
+    def after_deletion(self) -> None:
+        after = Survey(self.work.topology, self._flipper)
+        if not (self._is_cut_short and self._short_cut.after_deletion(after)):
+            if self._is_cut_short:
+                events = self._go_back()
+                self._survey_before([self._edge])
+                self._state.apply_all(events)
+            self._survey_after(after, [])
+            self._repair_blocks(after)
+        Gluing(after.openings).carry_out()
+        self.work.topology.stale.clear()
+
+    def before_subdivision(self) -> None:
+        """Also lifts the edge. It needs no heir in the spanning tree: its halves mend that."""
+        self._survey_before([self._edge])
         self._lifted = flips.lift_of(self.work, self._edge)
         self.work.emit(self._lifted)
 
-    def finish_subdivision(self, rest: int) -> None:
+    def after_subdivision(self, rest: int) -> None:
         """The edge now ends at the new vertex, and `rest` goes on from there."""
         lifted = cast(Lift, self._lifted)
-        self.work.emit(Place(lifted.edge, lifted.after_at_source, NONE, lifted.mirrored))
-        self.work.emit(Place(rest, lifted.edge, lifted.after_at_target, lifted.mirrored))
-        self.finish([lifted.edge, rest])
-
-    def finish(self, arrived: list[int]) -> None:
-        """Takes the edges that the edit has put in."""
-        topology = self.work.topology
-        after = Survey(topology, self._flipper)
-        if self._held is None:
-            self._survey_after(after, arrived)
-            self._repair_blocks(after)
-        else:
-            self._repair_in_bulk(after, self._held)
+        self.work.emit(Place(self._edge, lifted.after_at_source, NONE, lifted.mirrored))
+        self.work.emit(Place(rest, self._edge, lifted.after_at_target, lifted.mirrored))
+        after = Survey(self.work.topology, self._flipper)
+        self._survey_after(after, [self._edge, rest])
+        self._repair_blocks(after)
         Gluing(after.openings).carry_out()
-        if not self._leaves and self._flipper.count:
-            place_directly(self.work, self._start, self._edge, self._flipper.suspects)
-        topology.stale.clear()
+        self.work.topology.stale.clear()
 
-    def _survey_in_bulk(self) -> bool:
-        blocks, (x, y) = self._before.blocks, self._ends
-        block = blocks.common_block(x, y)
-        if block is None:
-            return False
-        exit_, edge_id = blocks.exit_of(block), blocks.graph.edge_id(self._edge)
-        parts = open_bulk(blocks, block, self._flipper)
-        if parts is None:
-            return False
-        sides = clear_of_heavy_path(parts, self._ends, edge_id, exit_)
-        if sides is not None:
-            suspect_ways(sides, self._ends, [])
-            self._held = sides.held
-        parts.lone.restore()
-        self._before.roots[blocks.root_of(x)] = None
-        return sides is not None
+    def _go_back(self) -> list[Event]:
+        events = self.work.log[self._start :]
+        self._state.take_back(events)
+        return events
 
-    def _repair_in_bulk(self, after: Survey, held: list[Vertex]) -> None:
-        block = after.blocks.block_of(self._edge)
-        after.suspect_edge(self._edge)
-        sides = Sides(cast(Parts, open_bulk(after.blocks, block, self._flipper)), held)
-        suspect_ways(sides, [], [self._edge])
-        BlockRepair(sides).carry_out([], 0)
-        sides.lone.restore()
-        if self._flipper.count:  # a cross block's corners are read off the ends of a local path
-            after.suspect_ends(block)
+    def _survey_before(self, leaving: list[int]) -> None:
+        self._before.follow_edit([self._x, self._y], leaving)
+        self._before.look_into_all()
 
     def _survey_after(self, after: Survey, arrived: list[int]) -> None:
-        topology, suspects = self.work.topology, self._flipper.suspects
-        ends = dict.fromkeys(self._ends + [end for edge in arrived for end in topology.ends(edge)])
-        after.follow_edit(list(ends), arrived)
+        topology, suspects, x, y = self.work.topology, self._flipper.suspects, self._x, self._y
+        ends = list(dict.fromkeys([x, y] + [v for edge in arrived for v in topology.ends(edge)]))
+        after.follow_edit(ends, arrived)
         self._visit_what_moved(after)
-        for end in self._ends:
+        if not arrived:
+            after.visit_gap(x, y)
+        for bearings in self._before.bearings:
+            if bearings not in after.bearings:
+                after.visit_gap(bearings[2], bearings[3])
+        for end in (x, y):
             if not arrived or end not in topology.ends(self._edge):
                 suspects.discard(end, self._edge)
-        if not arrived and self._is_split(after):
-            suspects.glued.update(dict.fromkeys(suspects.at))
+        if not arrived and after.is_parted_by_cut_vertex(x, y):
+            suspects.glued.update(dict.fromkeys(suspects.at))  # the corners of a former cycle
         suspects.glued = {v: None for v in suspects.glued if after.blocks.has_edges(v)}
-        self._guard_roots(after)
-
-    def _guard_roots(self, survey: Survey) -> None:
-        rotations = survey.blocks.rotations
-        self._flipper.guard_roots([(root, rotations.lowest_at(root)) for root in survey.roots])
-
-    def _is_split(self, after: Survey) -> bool:
-        """Whether a cycle has become a chain, so that its suspect corners are junctions now."""
-        blocks, (x, y) = after.blocks, self._ends
-        if len(after.roots) != 1 or not blocks.has_edges(x) or not blocks.has_edges(y):
-            return False
-        block = blocks.towards(x, y)
-        return block.is_bridge or blocks.gateway(block, y) != y
+        after.guard_roots(ends)
 
     def _visit_what_moved(self, after: Survey) -> None:
         """A root or a strut that only one version has is a goal in both."""
         before = self._before
-        vertices = [
-            v for v in before.roots | after.roots if (v in before.roots) != (v in after.roots)
-        ]
+        roots = before.roots | after.roots
+        vertices = [root for root in roots if (root in before.roots) != (root in after.roots)]
         visited: set[Bearings] = set()
         while True:
             moved = [
@@ -154,21 +139,11 @@ class Change:
             visited.update(moved)
             vertices += [vertex for bearings in moved for vertex in bearings if vertex != NONE]
             after.visit(vertices, moved)
-            events = self.work.log[self._start :]
-            self._state.take_back(events)
+            events = self._go_back()
             before.visit(vertices, moved)
-            self._look_into_old_blocks()
+            before.look_into_all()
             self._state.apply_all(events)
             vertices = []
-
-    def _look_into_old_blocks(self) -> None:
-        before = self._before
-        for block in list(before.goals):
-            sides = before.openings.open_up(block)
-            before.look_into(sides)
-            before.openings.close(sides)
-        for bearings, block in before.bearings.items():
-            self._openings[bearings] = before.openings.fixed(block)
 
     def _repair_blocks(self, after: Survey) -> None:
         blocks, suspects = after.blocks, self._flipper.suspects
@@ -184,18 +159,6 @@ class Change:
                 after.look_into(sides)
                 BlockRepair(sides).carry_out(darts.get(block.key, []), seen)
                 after.openings.close(sides)
-                self._suspect_opening(after, block)
-
-    def _suspect_opening(self, after: Survey, block: Block) -> None:
-        strut, exit_ = after.openings.strut(block), after.blocks.exit_of(block)
-        old, new = (
-            self._openings.get((block.entry, exit_, strut.u, strut.v)),
-            after.openings.fixed(block),
-        )
-        if (
-            old is None
-            or old.is_cycle
-            or new.is_cycle
-            or (old.at_entry, old.at_exit) != (new.at_entry, new.at_exit)
-        ):
-            after.suspect_ends(block)
+                old = self._before.opened.get(after.bearings_of(block))
+                if old is None or not old.is_surely(after.openings.fixed(block)):
+                    after.suspect_ends(block)

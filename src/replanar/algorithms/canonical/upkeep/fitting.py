@@ -170,6 +170,7 @@ class Fitting:
             flag = faces.flag_on(vertex.serial, forest.face(slot, 0))
             if flag == NONE:
                 flag = faces.flag_on(vertex.serial, forest.face(slot, 1))
+        flag = min(flag, faces.across(flag))  # either would do, but an index must not choose
         return slot_towards(node_of(witness), forest.slot_at_flag(flag))
 
     def _stage(self, index: int) -> Slot:

@@ -32,6 +32,10 @@ class Opening:
         self.at_exit = at_exit
         self.is_cycle = is_cycle  # then the other face would do as well
 
+    def is_surely(self, other: "Opening") -> bool:
+        is_same = self.at_entry == other.at_entry and self.at_exit == other.at_exit
+        return is_same and not self.is_cycle and not other.is_cycle
+
 
 class Openings:
     """Of blocks that are no bridges. A block must be canonical in itself when it is asked for."""

@@ -81,11 +81,11 @@ class Parts:
 
     def highest_with(self, vertex: Vertex) -> Part:
         """The root, or the part of which the vertex is an inner one of the skeleton."""
-        return self._holding(self.highest_slot(vertex))
+        return self.holding(self.highest_slot(vertex))
 
     def parent(self, part: Part) -> Part:
         if part.parent is None:
-            part.parent = self._holding(part.slot())
+            part.parent = self.holding(part.slot())
         return part.parent
 
     def heavy(self, part: Part) -> Part:
@@ -143,7 +143,7 @@ class Parts:
             assert link is not None
             one = upper_slot(link)
             here = path_of(node_of(one))
-        return self._holding(one if rank_of(node_of(one)) <= rank_of(node_of(other)) else other)
+        return self.holding(one if rank_of(node_of(one)) <= rank_of(node_of(other)) else other)
 
     def is_local_path(self, part: Part) -> bool:
         """Whether it is a series that is light itself, so that all its children take one side."""
@@ -188,10 +188,7 @@ class Parts:
     def run(self, part: Part, pole: Vertex) -> Run:
         return self.lone.run(part.slot(), pole)
 
-    def _child(self, priority: Priority | None) -> Part:
-        return self.part(self.lone.forest.slot(cast(Priority, priority).owner))
-
-    def _holding(self, slot: Slot) -> Part:
+    def holding(self, slot: Slot) -> Part:
         """The part in whose strict skeleton a slot is."""
         link = parent_link(node_of(slot))
         if link is not None and heavy_paths.is_secondary(link):
@@ -203,3 +200,6 @@ class Parts:
         way_up = TreePath(node_of(slot), cast(Node, self.root.node))
         passed = way_up.count_touching(vertex, from_start=True)
         return twin(way_up.near_slot(passed - 1)) if passed else slot
+
+    def _child(self, priority: Priority | None) -> Part:
+        return self.part(self.lone.forest.slot(cast(Priority, priority).owner))

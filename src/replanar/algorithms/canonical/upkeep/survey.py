@@ -9,23 +9,15 @@ from typing import cast
 
 from replanar.algorithms.canonical.upkeep.blocks import Block, Blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
-from replanar.algorithms.canonical.upkeep.openings import Openings
+from replanar.algorithms.canonical.upkeep.openings import Opening, Openings
 from replanar.algorithms.canonical.upkeep.runs import BlockRotation, Rotation, Run
 from replanar.algorithms.canonical.upkeep.sides import Sides
-from replanar.algorithms.canonical.upkeep.ways import suspect_ways
+from replanar.algorithms.canonical.upkeep.ways import Goals, suspect_ways
 from replanar.events.codes import NONE
 from replanar.structure.topology import Topology
 
 # A block's entry and exit, and its strut's two ends. They tell it from any other in both versions.
 Bearings = tuple[int, int, int, int]
-
-
-class Goals:
-    """Within one block: the vertices and edges to which a way leads."""
-
-    def __init__(self) -> None:
-        self.vertices: dict[int, None] = {}
-        self.edges: list[int] = []
 
 
 class Survey:
@@ -37,6 +29,7 @@ class Survey:
         self.roots: dict[int, None] = {}
         self.bearings: dict[Bearings, Block] = {}  # of the blocks that a way leaves by a light edge
         self.goals: dict[Block, Goals] = {}  # in those, as far as they are yet to be looked at
+        self.opened: dict[Bearings, Opening] = {}  # of those that have been
         self._suspects = flipper.suspects
         self._meeting: dict[int, list[Block]] = {}
 
@@ -69,10 +62,47 @@ class Survey:
             if strut.goal != NONE:
                 goals.vertices[strut.goal] = None
 
+    def visit_gap(self, u: int, v: int) -> None:
+        """Takes the ends of an edge or a strut that has gone. Ways have been followed to both."""
+        blocks = self.blocks
+        if not (blocks.has_edges(u) and blocks.has_edges(v)):
+            return
+        common, root = blocks.common_block(u, v), blocks.root_of(u)
+        for block in list(self.goals) if common is None else [common]:
+            if not block.is_bridge and blocks.root_of(block.entry) == root == blocks.root_of(v):
+                ends = blocks.gateway(block, u), blocks.gateway(block, v)
+                if ends[0] != ends[1]:
+                    goals = self._goals_in(block)
+                    goals.gaps.append(ends)
+                    goals.vertices.update(dict.fromkeys(ends))
+
     def look_into(self, sides: Sides) -> None:
         """At the goals in a block that has been opened up."""
-        goals = self.goals.pop(sides.lone.block, None) or Goals()
-        suspect_ways(sides, list(goals.vertices), goals.edges)
+        suspect_ways(sides, self.goals.pop(sides.lone.block, Goals([], [])))
+
+    def look_into_all(self) -> None:
+        """In the version that is canonical."""
+        for block in list(self.goals):
+            sides = self.openings.open_up(block)
+            self.look_into(sides)
+            self.openings.close(sides)
+            self.opened[self.bearings_of(block)] = self.openings.fixed(block)
+
+    def bearings_of(self, block: Block) -> Bearings:
+        strut = self.openings.strut(block)
+        return block.entry, self.blocks.exit_of(block), strut.u, strut.v
+
+    def is_parted_by_cut_vertex(self, x: int, y: int) -> bool:
+        blocks = self.blocks
+        if len(self.roots) != 1 or not (blocks.has_edges(x) and blocks.has_edges(y)):
+            return False
+        return blocks.common_block(x, y) is None
+
+    def guard_roots(self, vertices: list[int]) -> None:
+        """From now on, a flip that mirrors the root of one of their components makes it suspect."""
+        blocks = self.blocks
+        roots = [blocks.root_of(vertex) for vertex in vertices if blocks.has_edges(vertex)]
+        self.openings.flipper.guard_roots([(v, blocks.rotations.lowest_at(v)) for v in roots])
 
     def _follow(self, goal: int, *, is_edited: bool) -> None:
         """Skips by bisection the blocks that pass on more than half their weight."""
@@ -97,9 +127,8 @@ class Survey:
 
     def _goals_in(self, block: Block) -> Goals:
         if block not in self.goals:
-            strut = self.openings.strut(block)
-            self.bearings[block.entry, self.blocks.exit_of(block), strut.u, strut.v] = block
-            self.goals[block] = Goals()
+            self.bearings[self.bearings_of(block)] = block
+            self.goals[block] = Goals([], [])
         return self.goals[block]
 
     def _suspect_gluing(self, vertex: int, onward: Block | None) -> None:

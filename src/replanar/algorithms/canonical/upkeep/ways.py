@@ -7,20 +7,33 @@ from replanar.algorithms.canonical.upkeep.sides import Sides
 from replanar.events.trees import PARALLEL, SERIES
 
 
-def suspect_ways(sides: Sides, vertices: list[int], edges: list[int]) -> None:
+class Goals:
+    """Where the ways lead, within one block."""
+
+    def __init__(self, vertices: list[int], edges: list[int]) -> None:
+        self.vertices = dict.fromkeys(vertices)
+        self.edges = edges
+        self.gaps: list[tuple[int, int]] = []  # the ends of edges and struts that have gone
+
+
+def suspect_ways(sides: Sides, goals: Goals) -> None:
     """The node above a light edge may have had another heavy child, or be about to get one.
 
     So its own rim and its heavy child's are suspect too, and likewise where a way ends.
     """
     parts, lone = sides.parts, sides.lone
-    found = dict.fromkeys([parts.of_edge(edge) for edge in edges])
+    found = dict.fromkeys([parts.of_edge(edge) for edge in goals.edges])
     ends = [parts.parent(part) for part in found]
-    for serial in vertices:
+    for serial in goals.vertices:
         vertex = lone.forest.vertices[serial]
         ends.append(parts.highest_with(vertex))
         if ends[-1].kind == SERIES:  # a new edge or strut would split it here
             child = cast(Part, parts.child_with(ends[-1], lone.edge_at(vertex)))
             lone.flipper.suspects.add_rim(lone.rotation(serial), parts.run(child, vertex))
+    for u, v in goals.gaps:
+        # An R node has unfolded into this path. Its face ran along it, but not beyond its ends.
+        path = lone.critical_path(u, v)
+        ends += [parts.holding(path.at_x), parts.holding(path.at_y)]
     if parts.root.kind == PARALLEL:  # where its strut lies depends on the sides of its branches
         ends.append(parts.root)
     passed: set[Part] = set() if sides.has_strut() else {parts.root}
