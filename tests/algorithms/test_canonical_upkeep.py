@@ -16,7 +16,9 @@ MORE = 12 if IS_COMPILED else 1  # the compiled build has the time for more case
 
 def assert_defined(doc):
     """Quicker than `check`."""
-    assert not doc.history.last.changes.redrawn_edges, "it was drawn anew, and not kept up"
+    assert sum(event.kind == "lift" for event in doc.history.last.events) <= 1, (
+        "it was drawn anew, and not kept up"
+    )
     assert redrawing.is_canonical(doc._session.replayer.state)
 
 

@@ -108,12 +108,13 @@ class Row:
     def _joined(self, ordered: list[Stretch]) -> list[Stretch]:
         """Those that lie rightly beside each other can move as one."""
         joined = ordered[:1]
+        may_turn = any(stretch.direction == BACKWARDS for stretch in ordered)
         for later in ordered[1:]:
             earlier = joined[-1]
             directions = earlier.direction, later.direction
             if BACKWARDS not in directions and self._meet(earlier, later):
                 joined[-1] = Stretch(earlier.first, later.last, FORWARDS)
-            elif FORWARDS not in directions and self._meet(later, earlier):
+            elif may_turn and FORWARDS not in directions and self._meet(later, earlier):
                 joined[-1] = Stretch(later.first, earlier.last, BACKWARDS)
             else:
                 joined.append(later)
