@@ -52,9 +52,10 @@ def rows(side, edits, rng):
             doc.undo()
     for edit, name in ("add", "`add_edge`"), ("undo", "its `undo`"), ("remove", "`remove_edge`"):
         bounded, canonical = (times[edit, policy] for policy in POLICIES)
+        of_means = fmean(canonical) / fmean(bounded)
         yield (
             f"| {side * side:,} | {name} | {median(bounded):.0f} µs | {median(canonical):.0f} µs"
-            f" | {median(canonical) / median(bounded):.1f} | {fmean(canonical) / fmean(bounded):.1f} |"
+            f" | {median(canonical) / median(bounded):.1f} | {of_means:.1f} |"
         )
 
 

@@ -11,7 +11,6 @@ from replanar.events.base import Event
 from replanar.events.embedding import Lift, Place
 from replanar.events.trees import PLANE, WHOLE
 from replanar.structure.graph.graph import Graph
-from replanar.structure.state import State
 from replanar.structure.topology import Topology
 from replanar.structure.trees.forest import Forest
 
@@ -22,7 +21,6 @@ class Engine:
     def __init__(self, topology: Topology, log: list[Event], graph: Graph) -> None:
         self.topology = topology
         self.forests = Forests(topology, log, graph)
-        self._graph = graph
         self._integrity = topology.integrity
 
     def insert(self, edge: int) -> None:
@@ -114,7 +112,7 @@ class Engine:
         self.topology.edits_in_a_row = 0
         if self.topology.stale:
             self._integrity.begin()
-            redrawing.redraw(State(self._graph, self.topology), self.forests.plane_work())
+            self.forests.redraw()
             self._integrity.end()
 
     def connected(self, u: int, v: int) -> bool:
@@ -219,7 +217,7 @@ class Engine:
         auditing.check_trees(self.topology, self.blocks(), self.spqr_tree)
         if self.topology.is_canonical:
             self._integrity.begin()
-            is_canonical = redrawing.is_canonical(State(self._graph, self.topology))
+            is_canonical = redrawing.is_canonical(self.forests.state())
             self._end_query()
             if not is_canonical:
                 raise AssertionError("the embedding is not the canonical one")

@@ -8,7 +8,7 @@ from replanar.algorithms.embedding import flips
 from replanar.algorithms.static.planarity import embed
 from replanar.algorithms.steering import returning
 from replanar.algorithms.steering.forests import Forests
-from replanar.algorithms.steering.keeping_up import is_worth_following
+from replanar.algorithms.steering.keeping_up import pay_for_redrawing
 from replanar.algorithms.work import Work
 from replanar.structure.graph.graph import ranks
 from replanar.structure.topology import Topology
@@ -23,8 +23,13 @@ def build_new(forests: Forests, edges: list[int]) -> list[int]:
     """Builds what it can of these registered edges, and returns the others."""
     topology = forests.topology
     edges = _missing(topology, edges)
-    if len(edges) < FEWEST or (topology.is_canonical and _are_few(topology, edges)):
+    if len(edges) < FEWEST:
         return edges
+    if topology.is_canonical:
+        ends = [end for edge in edges for end in topology.ends(edge)]
+        if not pay_for_redrawing(len(edges), weight_around(topology, ends)):
+            return edges
+        topology.edits_in_a_row += len(edges)
     outline = select(topology, edges)
     work = forests.plane_work()
     if work.embedding is not None:
@@ -33,11 +38,6 @@ def build_new(forests: Forests, edges: list[int]) -> list[int]:
     if not topology.alike:
         _build_whole(forests, outline)
     return [] if len(outline.edges) == len(edges) else _missing(topology, edges)
-
-
-def _are_few(topology: Topology, edges: list[int]) -> bool:
-    ends = [end for edge in edges for end in topology.ends(edge)]
-    return is_worth_following(topology, topology.edits_in_a_row + len(edges), ends)
 
 
 def _missing(topology: Topology, edges: list[int]) -> list[int]:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from replanar.algorithms.bc import pieces
 from replanar.algorithms.bc.passages import Way, find_way
+from replanar.algorithms.canonical import redrawing
 from replanar.algorithms.canonical.upkeep.change import Change
 from replanar.algorithms.queries import answers
 from replanar.algorithms.rigid.guide import Banks
-from replanar.algorithms.steering.keeping_up import is_worth_following
+from replanar.algorithms.steering.keeping_up import pay_for_redrawing
 from replanar.algorithms.updates.deletion import delete
 from replanar.algorithms.updates.insertion import Insertion
 from replanar.algorithms.work import Work
@@ -91,18 +92,26 @@ class Forests:
 
     def start_change(self, slot: Slot) -> Change | None:
         """Before an edge enters or leaves `plane`, if the canonical embedding is to follow."""
-        topology, ends = self.topology, (int(slot.u.serial), int(slot.v.serial))
+        topology = self.topology
         topology.edits_in_a_row += 1
-        if self._graph is None or not is_worth_following(
-            topology, topology.edits_in_a_row, list(ends)
-        ):
+        if pay_for_redrawing(topology.edits_in_a_row, len(topology.plane.real)):
             return None
+        self.redraw()
         spill = self.spill
         if spill is not None and len(self.log) > PART_EVENTS:
             spill()
         work = self.plane_work()
         work.spill = None
-        return Change(State(self._graph, topology), work, slot.edge())
+        return Change(self.state(), work, slot.edge())
+
+    def redraw(self) -> None:
+        """Brings the canonical embedding up to date, if it lags."""
+        if self.topology.stale:
+            redrawing.redraw(self.state(), self.plane_work())
+
+    def state(self) -> State:
+        assert self._graph is not None
+        return State(self._graph, self.topology)
 
     def fits(self, way: Way | None) -> bool:
         return way is None or answers.can_add(Work(self.topology, [], PLANE), way)

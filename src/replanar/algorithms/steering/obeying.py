@@ -94,7 +94,9 @@ def _obey_place(forests: Forests, place: Place) -> None:
     _require_corners(topology, place)
     if topology.is_canonical:
         forests.plane_work().emit(place)
-        forests.embed_if_it_fits(edge)
+        slot = topology.plane.real[edge]
+        if forests.fits(way_of(slot)):
+            Insertion(forests.plane_work(), slot, None).carry_out(way_of(slot))
         forests.insert_unembedded(edge)
     else:
         require_one_face(topology, place)

@@ -78,6 +78,8 @@ class BlockRepair:
         for member in (edge, following):
             child = cast(Part, parts.child_with(fork, member))
             self._add(child, _ITSELF)
+            if child.kind == RIGID:  # it is cross now, if the face of an edge that went ended in it
+                self._add(parts.heavy(child), _ITSELF)
             if fork.kind == PARALLEL and child is not parts.heavy(fork):
                 self._strays.setdefault(fork, {})[child] = None
             elif fork.kind == SERIES and upper_end(child.slot()) is vertex:
@@ -106,6 +108,7 @@ class BlockRepair:
             if part is not parts.root:
                 put_heavy_outermost(sides, part, sides.wanted(part))
             self._add(part, _CHILDREN)
+            self._add(parts.lightest(part), _ITSELF)  # a series may have become a local path
             return
         if not parts.is_local_path(part):
             present = sides.present(part)

@@ -108,11 +108,6 @@ class Change:
         ends = list(dict.fromkeys([x, y] + [v for edge in arrived for v in topology.ends(edge)]))
         after.follow_edit(ends, arrived)
         self._visit_what_moved(after)
-        if not arrived:
-            after.visit_gap(x, y)
-        for bearings in self._before.bearings:
-            if bearings not in after.bearings:
-                after.visit_gap(bearings[2], bearings[3])
         for end in (x, y):
             if not arrived or end not in topology.ends(self._edge):
                 suspects.discard(end, self._edge)

@@ -97,8 +97,7 @@ class Gluing:
         if strays:
             start, side = (NONE, True) if upper is None else self._glue_corner(vertex, upper)
             lights = Lights(self._openings, vertex, side=side)
-            lights.put_in_order(strays, start)
-            for block in strays:
+            for block in lights.put_in_order(strays, start):
                 run = lights.run_of(block)
                 self._settle_paths(vertex, block, [run.first, run.last])
 

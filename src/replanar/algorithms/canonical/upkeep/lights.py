@@ -31,7 +31,8 @@ class Lights(Row):
         self._rotation = Rotation(openings.blocks, vertex)
         self._lowest: dict[int, int] = {}  # by the block's key
 
-    def put_in_order(self, strays: list[Block], start: int) -> None:
+    def put_in_order(self, strays: list[Block], start: int) -> list[Block]:
+        """Returns those whose chains may still have the wrong side: strays, and lone bridges."""
         blocks, vertex = self._blocks, self.vertex
         runs = [self.run_of(block) for block in strays]
         chain = [
@@ -55,6 +56,7 @@ class Lights(Row):
                     first, last = (near, far) if clockwise else (far, near)
                     ordered[first] = Run(vertex, first, last)
         self.arrange(runs, list(ordered.values()), start)
+        return strays + [blocks.block_of(e) for e, run in ordered.items() if run.last == e]
 
     def run_of(self, block: Block) -> Run:
         if block.is_bridge:

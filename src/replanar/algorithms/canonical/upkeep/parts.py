@@ -81,11 +81,11 @@ class Parts:
 
     def highest_with(self, vertex: Vertex) -> Part:
         """The root, or the part of which the vertex is an inner one of the skeleton."""
-        return self.holding(self.highest_slot(vertex))
+        return self._holding(self.highest_slot(vertex))
 
     def parent(self, part: Part) -> Part:
         if part.parent is None:
-            part.parent = self.holding(part.slot())
+            part.parent = self._holding(part.slot())
         return part.parent
 
     def heavy(self, part: Part) -> Part:
@@ -143,7 +143,7 @@ class Parts:
             assert link is not None
             one = upper_slot(link)
             here = path_of(node_of(one))
-        return self.holding(one if rank_of(node_of(one)) <= rank_of(node_of(other)) else other)
+        return self._holding(one if rank_of(node_of(one)) <= rank_of(node_of(other)) else other)
 
     def is_local_path(self, part: Part) -> bool:
         """Whether it is a series that is light itself, so that all its children take one side."""
@@ -188,7 +188,7 @@ class Parts:
     def run(self, part: Part, pole: Vertex) -> Run:
         return self.lone.run(part.slot(), pole)
 
-    def holding(self, slot: Slot) -> Part:
+    def _holding(self, slot: Slot) -> Part:
         """The part in whose strict skeleton a slot is."""
         link = parent_link(node_of(slot))
         if link is not None and heavy_paths.is_secondary(link):

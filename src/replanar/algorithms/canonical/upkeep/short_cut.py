@@ -27,7 +27,7 @@ class ShortCut:
         self._held: list[Vertex] = []
 
     def before_insertion(self, before: Survey) -> bool:
-        sides = self._look_without_edge(before, is_gone=False)
+        sides = self._look_without_edge(before)
         if sides is not None:
             sides.lone.restore()
         return sides is not None
@@ -45,14 +45,14 @@ class ShortCut:
         if not (after.blocks.has_edges(self._x) and after.blocks.has_edges(self._y)):
             return False
         after.guard_roots([self._x])
-        sides = self._look_without_edge(after, is_gone=True)
+        sides = self._look_without_edge(after)
         if sides is not None:
             self._flipper.suspects.discard(self._x, self._edge)
             self._flipper.suspects.discard(self._y, self._edge)
             self._repair(after, sides)
         return sides is not None
 
-    def _look_without_edge(self, survey: Survey, *, is_gone: bool) -> Sides | None:
+    def _look_without_edge(self, survey: Survey) -> Sides | None:
         blocks = survey.blocks
         block = blocks.common_block(self._x, self._y)
         if block is None:
@@ -66,9 +66,8 @@ class ShortCut:
             parts.lone.restore()
             return None
         self._held = clearance.held
-        sides, goals = Sides(parts, self._held), Goals([self._x, self._y], [])
-        goals.gaps += [(self._x, self._y)] if is_gone else []
-        suspect_ways(sides, goals)
+        sides = Sides(parts, self._held)
+        suspect_ways(sides, Goals([self._x, self._y], []))
         return sides
 
     def _look_with_edge(self, survey: Survey) -> Sides | None:

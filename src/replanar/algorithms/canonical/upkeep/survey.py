@@ -2,7 +2,8 @@
 
 An edit changes weights only on the ways from the root to its ends, and to any new root or strut.
 Where such a way takes a heavy edge both before and after the edit, every rule there reads the same,
-in either direction. So the suspects are at the light edges of those ways, in either version.
+in either direction. So the suspects are at the light edges of those ways, in either version, and
+where they end. A few rules reach one node further, and `block_repair` looks that far from each.
 """
 
 from typing import cast
@@ -57,24 +58,7 @@ class Survey:
                 self._follow(vertex, is_edited=False)
                 self._suspect_gluing(vertex, None)
         for block in [self.bearings[bearings] for bearings in moved if bearings in self.bearings]:
-            strut, goals = self.openings.strut(block), self._goals_in(block)
-            goals.vertices[strut.u] = None
-            if strut.goal != NONE:
-                goals.vertices[strut.goal] = None
-
-    def visit_gap(self, u: int, v: int) -> None:
-        """Takes the ends of an edge or a strut that has gone. Ways have been followed to both."""
-        blocks = self.blocks
-        if not (blocks.has_edges(u) and blocks.has_edges(v)):
-            return
-        common, root = blocks.common_block(u, v), blocks.root_of(u)
-        for block in list(self.goals) if common is None else [common]:
-            if not block.is_bridge and blocks.root_of(block.entry) == root == blocks.root_of(v):
-                ends = blocks.gateway(block, u), blocks.gateway(block, v)
-                if ends[0] != ends[1]:
-                    goals = self._goals_in(block)
-                    goals.gaps.append(ends)
-                    goals.vertices.update(dict.fromkeys(ends))
+            self._goals_in(block).vertices[self.openings.strut(block).u] = None
 
     def look_into(self, sides: Sides) -> None:
         """At the goals in a block that has been opened up."""
@@ -128,7 +112,9 @@ class Survey:
     def _goals_in(self, block: Block) -> Goals:
         if block not in self.goals:
             self.bearings[self.bearings_of(block)] = block
-            self.goals[block] = Goals([], [])
+            # In a cross block one of the two ends is no pole of the root, but lies deep below it.
+            goal = self.openings.strut(block).goal
+            self.goals[block] = Goals([] if goal == NONE else [goal], [])
         return self.goals[block]
 
     def _suspect_gluing(self, vertex: int, onward: Block | None) -> None:

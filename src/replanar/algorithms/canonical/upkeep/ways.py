@@ -13,7 +13,6 @@ class Goals:
     def __init__(self, vertices: list[int], edges: list[int]) -> None:
         self.vertices = dict.fromkeys(vertices)
         self.edges = edges
-        self.gaps: list[tuple[int, int]] = []  # the ends of edges and struts that have gone
 
 
 def suspect_ways(sides: Sides, goals: Goals) -> None:
@@ -30,10 +29,6 @@ def suspect_ways(sides: Sides, goals: Goals) -> None:
         if ends[-1].kind == SERIES:  # a new edge or strut would split it here
             child = cast(Part, parts.child_with(ends[-1], lone.edge_at(vertex)))
             lone.flipper.suspects.add_rim(lone.rotation(serial), parts.run(child, vertex))
-    for u, v in goals.gaps:
-        # An R node has unfolded into this path. Its face ran along it, but not beyond its ends.
-        path = lone.critical_path(u, v)
-        ends += [parts.holding(path.at_x), parts.holding(path.at_y)]
     if parts.root.kind == PARALLEL:  # where its strut lies depends on the sides of its branches
         ends.append(parts.root)
     passed: set[Part] = set() if sides.has_strut() else {parts.root}
