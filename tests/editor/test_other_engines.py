@@ -84,9 +84,11 @@ def write_flips(path, policy, edges):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("family", [families.double_tree, families.necklace, families.cactus])
-@pytest.mark.parametrize(("writer", "reader"), list(permutations(POLICIES, 2)))
+@pytest.mark.parametrize(
+    ("writer", "reader"), [pair for pair in permutations(POLICIES, 2) if pair[1] != "canonical"]
+)
 def test_edits_that_this_engine_would_not_choose_are_followed(path, family, writer, reader):
-    """Another policy stands in for an engine that decides otherwise."""
+    """Another policy stands in for an engine that decides otherwise. None may under "canonical"."""
     write_flips(path, writer, family(24)[0])
     expected = story(path)
     disown(path, policy=reader)

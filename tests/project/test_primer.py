@@ -61,4 +61,5 @@ def test_the_glossary_has_every_event_and_every_object_of_the_trees():
         for path in (SOURCE / folder).glob("*.py"):
             for name in re.findall(r"^class _?(\w+)", path.read_text("utf-8"), re.MULTILINE):
                 words.add(re.findall("[A-Z][a-z]*", name)[-1].lower().removesuffix("s"))
+    words = {re.sub("ie$", "y", word) for word in words}
     assert words - set(re.findall(r"\w+", defined.lower())) == set()

@@ -59,7 +59,7 @@ class Clearance:
         self._x, self._y = self._forest.vertices[x], self._forest.vertices[y]
         self._slots: list[Slot] = []  # that may be on the heavy path
         self._vertices: list[Vertex] = []  # the entry and the exit, if the bulk has them itself
-        self.held: list[Vertex] = []  # those, and the ends of those slots
+        self.held: list[Vertex] = []  # the ends of those slots
 
     def is_clear(self, edge_id: object, ends_of_block: list[int]) -> bool:
         third = self._find_heaviest()
@@ -68,9 +68,13 @@ class Clearance:
         for serial in ends_of_block:
             vertex = self._forest.vertices[serial]
             slot = self._child_with(vertex)
-            self._vertices += [vertex] if slot is None else []
-            self._slots += [] if slot is None else [slot]
-        self.held = self._vertices + [end for slot in self._slots for end in (slot.u, slot.v)]
+            if slot is None:  # the strut may lie beside its lowest edge
+                lone = self._parts.lone
+                lowest = lone.rotation(serial).lowest(lone.edge_at(vertex))
+                slot = slot_towards(self._node, self._forest.real[lowest])
+                self._vertices.append(vertex)
+            self._slots.append(slot)
+        self.held = [end for slot in self._slots for end in (slot.u, slot.v)]
         if self._x in self.held or self._y in self.held:
             return False
         children = [slot for slot in map(self._child_with, (self._x, self._y)) if slot is not None]
