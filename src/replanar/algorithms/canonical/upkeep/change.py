@@ -111,7 +111,7 @@ class Change:
         for end in (x, y):
             if not arrived or end not in topology.ends(self._edge):
                 suspects.discard(end, self._edge)
-        if not arrived and after.is_parted_by_cut_vertex(x, y):
+        if after.is_parted:
             suspects.glued.update(dict.fromkeys(suspects.at))  # the corners of a former cycle
         suspects.glued = {v: None for v in suspects.glued if after.blocks.has_edges(v)}
         after.guard_roots(ends)
@@ -121,12 +121,17 @@ class Change:
         before = self._before
         roots = before.roots | after.roots
         vertices = [root for root in roots if (root in before.roots) != (root in after.roots)]
+        # Blocks that merge can have the bearings of one of them, and other blocks at its exit.
+        merged = before.edited + after.edited if before.is_parted or after.is_parted else []
         visited: set[Bearings] = set()
         while True:
             moved = [
                 bearings
                 for bearings in before.bearings | after.bearings
-                if (bearings in before.bearings) != (bearings in after.bearings)
+                if (
+                    bearings in merged
+                    or (bearings in before.bearings) != (bearings in after.bearings)
+                )
                 and bearings not in visited
             ]
             if not moved and not vertices:

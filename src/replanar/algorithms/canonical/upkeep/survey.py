@@ -17,7 +17,7 @@ from replanar.algorithms.canonical.upkeep.ways import Goals, suspect_ways
 from replanar.events.codes import NONE
 from replanar.structure.topology import Topology
 
-# A block's entry and exit, and its strut's two ends. They tell it from any other in both versions.
+# A block's entry and exit, and its strut's two ends. Two versions are compared by these.
 Bearings = tuple[int, int, int, int]
 
 
@@ -31,6 +31,8 @@ class Survey:
         self.bearings: dict[Bearings, Block] = {}  # of the blocks that a way leaves by a light edge
         self.goals: dict[Block, Goals] = {}  # in those, as far as they are yet to be looked at
         self.opened: dict[Bearings, Opening] = {}  # of those that have been
+        self.edited: list[Bearings] = []  # of the block with the edited edge, unless it is a bridge
+        self.is_parted = False  # whether it lacks that edge, and a cut vertex parts the ends
         self._suspects = flipper.suspects
         self._meeting: dict[int, list[Block]] = {}
 
@@ -41,10 +43,13 @@ class Survey:
             if blocks.has_edges(vertex):
                 self.roots[blocks.root_of(vertex)] = None
                 self._follow(vertex, is_edited=True)
+        if not edges and len(self.roots) == 1 and all(map(blocks.has_edges, ends)):
+            self.is_parted = blocks.common_block(ends[0], ends[1]) is None
         for edge in edges:
             block = blocks.block_of(edge)
             if not block.is_bridge:
                 self._goals_in(block).edges.append(edge)
+                self.edited = [self.bearings_of(block)]
             self.suspect_edge(edge)
 
     def suspect_edge(self, edge: int) -> None:
@@ -75,12 +80,6 @@ class Survey:
     def bearings_of(self, block: Block) -> Bearings:
         strut = self.openings.strut(block)
         return block.entry, self.blocks.exit_of(block), strut.u, strut.v
-
-    def is_parted_by_cut_vertex(self, x: int, y: int) -> bool:
-        blocks = self.blocks
-        if len(self.roots) != 1 or not (blocks.has_edges(x) and blocks.has_edges(y)):
-            return False
-        return blocks.common_block(x, y) is None
 
     def guard_roots(self, vertices: list[int]) -> None:
         """From now on, a flip that mirrors the root of one of their components makes it suspect."""
