@@ -9,6 +9,7 @@ from canonical_families import (
     LOWEST_ID,
     NAMINGS,
     cross_blocks,
+    double_tree,
     fan,
     named_document,
     plain,
@@ -106,6 +107,14 @@ def test_nor_does_the_first_edit_after_opening(tmp_path, from_checkpoint):
             return work_of(lambda: doc.add_edge(1, size // 4))
 
     assert work_at(LARGE) <= POLYLOG * work_at(SMALL)
+
+
+def test_nor_does_the_first_edit_after_a_batch():
+    def work_at(size):
+        doc = named_document(double_tree(size), NAMINGS["rising"])
+        return work_of(lambda: doc.add_edge(0, 1))
+
+    assert work_at(LARGE) <= 2 * work_at(SMALL)
 
 
 def test_a_deletion_and_a_subdivision_are_local_too():

@@ -165,7 +165,9 @@ def hang(forest: Forest, event: trees.Hang) -> None:
         hook.slot, new.hook = new, hook
         forest.outdate(hook)
     else:
-        piece_of(old).above = None
+        piece = piece_of(old)
+        piece.above = None
+        forest.outdate(piece)  # or `catch_up` would not know of this new root
         forest.reweigh_hook(hook, -hook.weight)
         vertex.hooks = avl.remove(hook)
         forest.restamp(vertex.anchor)

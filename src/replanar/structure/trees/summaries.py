@@ -193,6 +193,9 @@ class Summaries:
 
     def check(self, paths: list[Segment]) -> None:
         """Holds each summary against one that is made afresh from those below it."""
+        self.catch_up()
+        if any(path.summary is None for path in paths):
+            raise AssertionError("a summary was left for a later edit to make")
         items: list[Item] = [segment for path in paths for segment in avl.items(path)]
         for item in items:  # which grows
             if isinstance(item, Node):

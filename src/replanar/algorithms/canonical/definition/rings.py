@@ -21,13 +21,6 @@ class Rings:
         self.after: list[int] = []
         self.before: list[int] = []
 
-    def copy(self) -> "Rings":
-        twin = Rings()
-        twin.vertex = self.vertex.copy()
-        twin.after = self.after.copy()
-        twin.before = self.before.copy()
-        return twin
-
     def edge_count(self) -> int:
         return codes.edge_of_dart(len(self.vertex))
 

@@ -77,17 +77,23 @@ class BlockRepair:
         fork = parts.fork(edge, following)
         for member in (edge, following):
             child = cast(Part, parts.child_with(fork, member))
-            self._add(child, _ITSELF)
-            if child.kind == RIGID:  # it is cross now, if the face of an edge that went ended in it
-                self._add(parts.heavy(child), _ITSELF)
+            self._note_part(child)
             if fork.kind == PARALLEL and child is not parts.heavy(fork):
                 self._strays.setdefault(fork, {})[child] = None
             elif fork.kind == SERIES and upper_end(child.slot()) is vertex:
                 self._cuts.setdefault(fork, []).append(child.slot())
         if fork.kind == PARALLEL:
-            self._add(fork, _ITSELF)
+            self._note_part(fork)
         if fork.kind != RIGID:
             self._add(fork, _CHILDREN)
+
+    def _note_part(self, part: Part) -> None:
+        """Two rules reach into a child. Asked of every part, that would go on down the tree."""
+        self._add(part, _ITSELF)
+        if part.kind == RIGID:  # it is cross now, if the face of an edge that went ended in it
+            self._add(self._parts.heavy(part), _ITSELF)
+        elif part.kind == PARALLEL:  # a series that has become the lightest is a local path
+            self._add(self._parts.lightest(part), _ITSELF)
 
     def _note_parities(self, vertex: Vertex, edge: int) -> None:
         """Each light part that has this dart, and whose parity is read at its vertex."""
@@ -108,7 +114,6 @@ class BlockRepair:
             if part is not parts.root:
                 put_heavy_outermost(sides, part, sides.wanted(part))
             self._add(part, _CHILDREN)
-            self._add(parts.lightest(part), _ITSELF)  # a series may have become a local path
             return
         if not parts.is_local_path(part):
             present = sides.present(part)

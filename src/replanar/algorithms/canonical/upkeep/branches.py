@@ -18,15 +18,7 @@ def put_heavy_outermost(sides: Sides, bond: Part, side: Vertex) -> None:
     if present is not None and sides.present(heavy) is not side and not sides.is_plain(heavy):
         lone.reflect(bond.slot())  # which turns the heavy branch round as well
         return
-    far = bond.opposite(side)
-    lone.flipper.slide_part(
-        lone.rotation(side.serial),
-        parts.run(heavy, side),
-        parts.run(bond, side).last,
-        lone.rotation(far.serial),
-        parts.run(heavy, far),
-        parts.run(bond, far).first,
-    )
+    lone.slide_after(heavy.slot(), bond.slot(), side)
 
 
 class Others(Row):

@@ -1,4 +1,4 @@
-"""A short cut for the everyday edit, which lies in a large R node and far from its heavy path.
+"""When an edit lies in a large R node, and so far from its heavy path that no strut is needed.
 
 The *bulk* of a component is an R node from which nothing heavy hangs. Whatever the root, every edge
 on the way to it is heavy. Only a few of its slots can be on its heavy path: those towards the entry
@@ -85,17 +85,15 @@ class Clearance:
                 face = self._blocks.topology.faces.shared_face(self._x.serial, self._y.serial)
                 return third.beats(Priority(1, edge_id, NONE)) and self._is_free(cast(Item, face))
             children = [slot_towards(self._node, pair)]
-        return all(self._stays_light(slot, third) for slot in children) and all(
-            map(self._is_free, faces)
-        )
+        stay_light = all(self._stays_light(slot, third) for slot in children)
+        return stay_light and all(self._is_free(face) for face in faces)
 
     def _find_heaviest(self) -> Priority | None:
         """Notes three slots, as two may be taken. Returns the third, or None if this is no bulk."""
         summaries, path = self._blocks.summaries, path_of(self._node)
         fullest = summaries.of(path).fullest
-        if solid_below(self._node) is not None or (
-            fullest and _SHARE * fullest.weight > path.total
-        ):
+        has_heavy_vertex = fullest is not None and _SHARE * fullest.weight > path.total
+        if has_heavy_vertex or solid_below(self._node) is not None:
             return None
         found: Priority | None = None
         for _ in range(3):

@@ -6,7 +6,7 @@ from replanar.algorithms.canonical.upkeep.block_repair import BlockRepair
 from replanar.algorithms.canonical.upkeep.fitting import fit_across_blocks
 from replanar.algorithms.canonical.upkeep.flipper import Flipper
 from replanar.algorithms.canonical.upkeep.gluing import Gluing
-from replanar.algorithms.canonical.upkeep.netting import place_directly
+from replanar.algorithms.canonical.upkeep.netting import MOST_NETTED, place_directly
 from replanar.algorithms.canonical.upkeep.short_cut import ShortCut
 from replanar.algorithms.canonical.upkeep.survey import Bearings, Survey
 from replanar.algorithms.embedding import flips
@@ -56,7 +56,7 @@ class Change:
             self._survey_after(after, [self._edge])
             self._repair_blocks(after)
         Gluing(after.openings).carry_out()
-        if self._flipper.count:
+        if 0 < self._flipper.count <= MOST_NETTED:
             place_directly(self.work, self._start, self._edge, self._flipper.suspects)
         self.work.topology.stale.clear()
 

@@ -213,16 +213,7 @@ class Fitting:
             return
         # Only a P node is left. At one pole the face comes after the branch that leads back.
         back = twin(way_in)
-        pole = back.u if self._faces_beside(back)[0] is face else back.v
-        far = back.opposite(pole)
-        lone.flipper.slide_part(
-            lone.rotation(pole.serial),
-            lone.run(way_out, pole),
-            lone.run(back, pole).last,
-            lone.rotation(far.serial),
-            lone.run(way_out, far),
-            lone.run(back, far).first,
-        )
+        lone.slide_after(way_out, back, back.u if self._faces_beside(back)[0] is face else back.v)
 
 
 def _splits_a_bond(slot: Slot) -> bool:

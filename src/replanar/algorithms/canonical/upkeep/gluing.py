@@ -37,24 +37,19 @@ class Gluing:
 
     def carry_out(self) -> None:
         blocks, glued = self._blocks, self._suspects.glued
-        seen: set[int] = set()
-        while len(seen) < len(glued):
-            for vertex in [vertex for vertex in glued if vertex not in seen]:
-                seen.add(vertex)
-                if blocks.is_cut(vertex):
-                    self._join_blocks(vertex)
-        for vertex in list(glued):
-            if blocks.is_cut(vertex):
-                self._align_blocks(vertex)
-        seen.clear()
+        seen = 0  # each step can make suspects of more vertices
+        while seen < len(glued):
+            fresh, seen = list(glued)[seen:], len(glued)
+            for vertex in filter(blocks.is_cut, fresh):
+                self._join_blocks(vertex)
+        for vertex in filter(blocks.is_cut, list(glued)):
+            self._align_blocks(vertex)
         waiting: list[tuple[int, int]] = []
-        while True:
-            if len(seen) < len(glued):
-                for vertex in [vertex for vertex in glued if vertex not in seen]:
-                    seen.add(vertex)
-                    heappush(waiting, (-blocks.weight_below(vertex), vertex))
-            if not waiting:
-                return
+        seen = 0
+        while seen < len(glued) or waiting:
+            for vertex in list(glued)[seen:]:
+                heappush(waiting, (-blocks.weight_below(vertex), vertex))
+            seen = len(glued)
             self._glue(heappop(waiting)[1])
 
     def _join_blocks(self, vertex: int) -> None:
@@ -183,19 +178,16 @@ class Gluing:
         if bridge.key in self._settled:
             return
         blocks = self._blocks
-        first, last = (
-            blocks.last_bridge(bridge, downward=False),
-            blocks.last_bridge(bridge, downward=True),
-        )
+        first = blocks.last_bridge(bridge, downward=False)
+        last = blocks.last_bridge(bridge, downward=True)
         lower = blocks.heavy(blocks.far_end(last.key, last.entry))
         if lower is not None and blocks.heavy(first.entry) is not first:
             junctions.give_side(self._openings, lower, side=self._side_at_top(first))
         if first is last:
             self._settled.add(first.key)
         else:
-            self._settle(
-                path_of_bridges(blocks, first, last, list(self._suspects.glued)), first, last
-            )
+            path = path_of_bridges(blocks, first, last, list(self._suspects.glued))
+            self._settle(path, first, last)
 
     def _settle(self, path: LocalPath, first: Block, last: Block) -> bool:
         """Takes the blocks of its first and last edge. Returns whether it flipped."""

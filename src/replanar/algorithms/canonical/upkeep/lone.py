@@ -97,6 +97,15 @@ class LoneBlock:
             self.rotation(at_u.vertex), at_u, self.rotation(at_v.vertex), at_v
         )
 
+    def slide_after(self, slot: Slot, beside: Slot, pole: Vertex) -> None:
+        """Moves a branch of a P node to just after what a slot stands for, as seen from a pole."""
+        far = slot.opposite(pole)
+        near_run, far_run = self.run(slot, pole), self.run(slot, far)
+        after, before = self.run(beside, pole).last, self.run(beside, far).first
+        self.flipper.slide_part(
+            self.rotation(pole.serial), near_run, after, self.rotation(far.serial), far_run, before
+        )
+
     def _edge_behind(self, slot: Slot, pole: Vertex) -> int:
         return codes.edge_of_flag(flips.outermost(self.work, slot, pole, 0))
 

@@ -4,11 +4,15 @@ Where an edge belongs is known only once the rules have been put right around it
 placed first, and flipped into place if need be.
 """
 
+from typing import Final
+
 from replanar.algorithms.canonical.upkeep.flipper import Suspects
 from replanar.algorithms.embedding.flips import lift_of
 from replanar.algorithms.work import Work
 from replanar.events.embedding import EMBEDDING_EVENTS
 from replanar.structure.embedding.embedding import Embedding
+
+MOST_NETTED: Final = 8  # flips; it is not worth looking whether more have come to nothing
 
 
 def place_directly(work: Work, start: int, edge: int, suspects: Suspects) -> None:

@@ -56,6 +56,14 @@ class Survey:
         for end in self.blocks.topology.ends(edge):
             self._suspects.add_glued(Rotation(self.blocks, end), Run(end, edge, edge))
 
+    def suspect_ends(self, block: Block) -> None:
+        """Its entry and exit, where its outer corners or its sides may be others now."""
+        blocks = self.blocks
+        self._suspects.add(block.entry, blocks.edge_in(block, block.entry))
+        self._suspect_gluing(block.entry, block)
+        if blocks.exit_of(block) != NONE:
+            self._suspect_gluing(blocks.exit_of(block), None)
+
     def visit(self, vertices: list[int], moved: list[Bearings]) -> None:
         """Takes the roots and the blocks that one version alone has, and the vertices of those."""
         for vertex in dict.fromkeys(vertices):
@@ -141,11 +149,3 @@ class Survey:
             blocks.edge_in(held, vertex), blocks.edge_in(block, vertex)
         )
         self._suspects.add_glued(rotation, rotation.run_after(corner))
-
-    def suspect_ends(self, block: Block) -> None:
-        """Its entry and exit, where its outer corners or its sides may be others now."""
-        blocks = self.blocks
-        self._suspects.add(block.entry, blocks.edge_in(block, block.entry))
-        self._suspect_gluing(block.entry, block)
-        if blocks.exit_of(block) != NONE:
-            self._suspect_gluing(blocks.exit_of(block), None)
