@@ -162,6 +162,7 @@ class Replayer:
         except Exception as error:
             raise self.journal.senseless(self.revisions.offsets[revision], error) from error
         self.revisions.move(route)
+        self.state.topology.rest()
         self.integrity.end()
 
     def note(self, record: Record, route: list[int], steps: Steps, end: int) -> None:
