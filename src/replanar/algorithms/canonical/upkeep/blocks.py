@@ -101,14 +101,14 @@ class Blocks:
         slot = self.forest.real[edge]
         if self.key_of(edge) == block.key:
             return False
-        return _gateway(self._top(block), slot, slot.u).serial == vertex
+        return _gateway(self.top(block), slot, slot.u).serial == vertex
 
     def block_of(self, edge: int) -> Block:
-        return self._block_at(top_slot(self.forest.real[edge]))
+        return self.block_at(top_slot(self.forest.real[edge]))
 
     def edge_in(self, block: Block, vertex: int) -> int:
         """Any of the block's edges at one of its vertices."""
-        top, member = self._top(block), self.forest.vertices[vertex]
+        top, member = self.top(block), self.forest.vertices[vertex]
         piece = path_of(node_of(top))
         hook = hook_of(piece)
         if is_chain(piece) and top.touches(member):
@@ -122,24 +122,24 @@ class Blocks:
     def gateway(self, block: Block, goal: int) -> int:
         """The block's vertex that is the goal, or that leads to it."""
         member = self.forest.vertices[goal]
-        return _gateway(self._top(block), anchor_of(member), member).serial
+        return _gateway(self.top(block), anchor_of(member), member).serial
 
     def towards(self, vertex: int, goal: int) -> Block:
         """The first block on the way to another vertex."""
         member, end = self.forest.vertices[vertex], self.forest.vertices[goal]
         for top in self._tops_at(member):
             if _gateway(top, anchor_of(end), end) is not member:
-                return self._block_at(top)
+                return self.block_at(top)
         while True:
             hook = cast(Hook, hook_of(path_of(node_of(top_slot(anchor_of(end))))))
             if hook.vertex is member:
-                return self._block_at(top_slot(hook.slot))
+                return self.block_at(top_slot(hook.slot))
             end = hook.vertex
 
     def common_block(self, x: int, y: int) -> Block | None:
         way = find_way(self.forest.vertices[x], self.forest.vertices[y])
         passage = None if way is None else way.block()
-        return None if passage is None else self._block_at(passage.first)
+        return None if passage is None else self.block_at(passage.first)
 
     def upper(self, vertex: int) -> Block | None:
         """The block that leads to the root; None at the root."""
@@ -162,7 +162,7 @@ class Blocks:
         keys = [block.key for block in but if block is not None]
         found = self.summaries.heaviest_but(member.hooks, keys)
         for top in self._tops_at(member):
-            block = self._block_at(top)
+            block = self.block_at(top)
             if block.key not in keys:
                 found = winner(found, Priority(block.weight, block.lowest.id, block.key))
         return None if found is None else self.block_of(found.owner)
@@ -170,7 +170,7 @@ class Blocks:
     def exit_of(self, block: Block) -> int:
         """The vertex with the most below it, or NONE in a leaf block."""
         if not block.knows_exit:
-            top, entry = self._top(block), self.forest.vertices[block.entry]
+            top, entry = self.top(block), self.forest.vertices[block.entry]
             piece = path_of(node_of(top))
             hook = hook_of(piece)
             ends = [top.u, top.v] if is_chain(piece) else [] if hook is None else [hook.vertex]
@@ -188,17 +188,17 @@ class Blocks:
         member, upper = self.forest.vertices[vertex], self.upper(vertex)
         if upper is None:
             return root_piece(anchor_of(member)).total
-        return _weight_beyond(self._top(upper), member)
+        return _weight_beyond(self.top(upper), member)
 
     def furthest(self, block: Block, goal: int, holds: Callable[[Block], bool]) -> Block:
         """Goes from a block towards a vertex while a test holds, which never holds again after."""
         member = self.forest.vertices[goal]
         while True:
-            top = self._top(block)
+            top = self.top(block)
             out = _gateway(top, anchor_of(member), member)
             if out is not member and _is_end_of_chain_slot(top, out):
                 block = self._along_chain(top, member, holds, forward=out is lower_end(top))
-                out = _gateway(self._top(block), anchor_of(member), member)
+                out = _gateway(self.top(block), anchor_of(member), member)
             if out is member:
                 return block
             following = self.towards(out.serial, goal)
@@ -206,60 +206,11 @@ class Blocks:
                 return block
             block = following
 
-    def last_bridge(self, bridge: Block, *, downward: bool) -> Block:
-        """The end of a row of bridges within a canonical chain."""
-        while True:
-            bridge = self._past_heavy_bridges(bridge, downward=downward)
-            if downward:
-                following = self.heavy(self.far_end(bridge.key, bridge.entry))
-            else:
-                following = self.upper(bridge.entry) if self.heavy(bridge.entry) is bridge else None
-            if following is None or not following.is_bridge:
-                return bridge
-            bridge = following
-
-    def _past_heavy_bridges(self, bridge: Block, *, downward: bool) -> Block:
-        """Follows the forest's chain while the weight changes by less than a factor of two."""
-        top = self._top(bridge)
-        entered_above = upper_end(top).serial == bridge.entry
-        forward = entered_above == downward
-        strut = self.summaries.next_virtual(top, forward=forward)
-
-        def holds(item: Item) -> bool:
-            slot = cast(Slot, item)
-            if strut is not None and (
-                slot is strut or (place_of(slot) > place_of(strut)) == forward
-            ):
-                return False
-            other = self._block_at(slot)
-            if (upper_end(slot).serial == other.entry) != entered_above:
-                return False
-            return 2 * min(other.weight, bridge.weight) > max(other.weight, bridge.weight)
-
-        return self._block_at(cast(Slot, last_while(top, holds, forward=forward)))
-
-    def _along_chain(
-        self, top: Slot, goal: Vertex, holds: Callable[[Block], bool], *, forward: bool
-    ) -> Block:
-        def is_passed(item: Item) -> bool:
-            slot = cast(Slot, item)
-            near = upper_end(slot) if forward else lower_end(slot)
-            return _gateway(slot, anchor_of(goal), goal) is not near and holds(self._block_at(slot))
-
-        return self._block_at(cast(Slot, last_while(top, is_passed, forward=forward)))
-
-    def _top(self, block: Block) -> Slot:
+    def top(self, block: Block) -> Slot:
+        """Its slot in a chain, or else one on the top path of its tree."""
         return top_slot(self.forest.real[block.key])
 
-    def _tops_at(self, vertex: Vertex) -> list[Slot]:
-        """For the one or two blocks that have the vertex and do not hang from it."""
-        top = top_slot(anchor_of(vertex))
-        if not _is_end_of_chain_slot(top, vertex):
-            return [top]
-        other = next_in_chain(top) if vertex is lower_end(top) else previous_in_chain(top)
-        return [top] if other is None else [top, other]
-
-    def _block_at(self, top: Slot) -> Block:
+    def block_at(self, top: Slot) -> Block:
         lowest = self.summaries.lowest_edge_of_block(top)
         block = self._blocks.get(lowest.owner)
         if block is None:
@@ -273,6 +224,24 @@ class Blocks:
             block = Block(lowest, entry.serial, weight, is_bridge=is_bridge)
             self._blocks[block.key] = block
         return block
+
+    def _along_chain(
+        self, top: Slot, goal: Vertex, holds: Callable[[Block], bool], *, forward: bool
+    ) -> Block:
+        def is_passed(item: Item) -> bool:
+            slot = cast(Slot, item)
+            near = upper_end(slot) if forward else lower_end(slot)
+            return _gateway(slot, anchor_of(goal), goal) is not near and holds(self.block_at(slot))
+
+        return self.block_at(cast(Slot, last_while(top, is_passed, forward=forward)))
+
+    def _tops_at(self, vertex: Vertex) -> list[Slot]:
+        """For the one or two blocks that have the vertex and do not hang from it."""
+        top = top_slot(anchor_of(vertex))
+        if not _is_end_of_chain_slot(top, vertex):
+            return [top]
+        other = next_in_chain(top) if vertex is lower_end(top) else previous_in_chain(top)
+        return [top] if other is None else [top, other]
 
 
 def _is_end_of_chain_slot(top: Slot, vertex: Vertex) -> bool:

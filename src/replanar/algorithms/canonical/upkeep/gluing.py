@@ -10,7 +10,8 @@ from typing import Final, cast
 
 from replanar.algorithms.canonical.upkeep import junctions
 from replanar.algorithms.canonical.upkeep.blocks import Block
-from replanar.algorithms.canonical.upkeep.junctions import ChainRotation, block_with_side, chain_at
+from replanar.algorithms.canonical.upkeep.bridges import Bridges
+from replanar.algorithms.canonical.upkeep.junctions import ChainRotation, chain_at
 from replanar.algorithms.canonical.upkeep.lights import Lights, stray_blocks
 from replanar.algorithms.canonical.upkeep.local_paths import (
     LocalPath,
@@ -30,6 +31,7 @@ class Gluing:
     def __init__(self, openings: Openings) -> None:
         self._openings = openings
         self._blocks = openings.blocks
+        self._bridges = Bridges(openings.blocks)
         self._flipper = openings.flipper
         self._suspects = openings.flipper.suspects
         self._settled: set[int] = set()  # edges of local paths that are in order
@@ -75,8 +77,8 @@ class Gluing:
 
     def _align_blocks(self, vertex: int) -> None:
         blocks = self._blocks
-        lower = block_with_side(blocks, blocks.heavy(vertex), downward=True)
-        upper = lower and block_with_side(blocks, blocks.upper(vertex), downward=False)
+        lower = self._bridges.block_beyond(blocks.heavy(vertex), downward=True)
+        upper = lower and self._bridges.block_beyond(blocks.upper(vertex), downward=False)
         if lower is not None and upper is not None:
             side = junctions.side_beyond(self._openings, upper)
             junctions.give_side(self._openings, lower, side=side)
@@ -178,8 +180,8 @@ class Gluing:
         if bridge.key in self._settled:
             return
         blocks = self._blocks
-        first = blocks.last_bridge(bridge, downward=False)
-        last = blocks.last_bridge(bridge, downward=True)
+        first = self._bridges.last(bridge, downward=False)
+        last = self._bridges.last(bridge, downward=True)
         lower = blocks.heavy(blocks.far_end(last.key, last.entry))
         if lower is not None and blocks.heavy(first.entry) is not first:
             junctions.give_side(self._openings, lower, side=self._side_at_top(first))

@@ -83,16 +83,6 @@ def has_two_outer_faces(openings: Openings, block: Block) -> bool:
     return chain.runs[0].last != chain.rotations[0].corner_at(openings.of(block).at_exit)
 
 
-def block_with_side(blocks: Blocks, block: Block | None, *, downward: bool) -> Block | None:
-    """The nearest in a chain that is no bridge, from this one on."""
-    if block is None or not block.is_bridge:
-        return block
-    block = blocks.last_bridge(block, downward=downward)
-    if downward:
-        return blocks.heavy(blocks.far_end(block.key, block.entry))
-    return blocks.upper(block.entry) if blocks.heavy(block.entry) is block else None
-
-
 def side_of(openings: Openings, block: Block) -> bool:
     return openings.blocks.embedding.is_after(openings.of(block).at_entry)
 
