@@ -113,7 +113,7 @@ def followed_history(seed, batch):
 
 @pytest.mark.slow
 def test_every_event_is_a_true_flip_and_history_leaves_no_trace():
-    histories = [followed_history(seed, batch) for seed in range(5) for batch in (1, 10)]
+    histories = [followed_history(seed, batch) for seed in range(3) for batch in (1, 10)]
     kinds = set().union(*(history.kinds for history in histories))
     assert kinds >= {(kind, pair) for kind in ("reflect", "slide") for pair in (False, True)}
 

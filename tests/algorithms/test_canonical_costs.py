@@ -66,13 +66,17 @@ def crossing_edge(doc, _):
     assert not doc.embedding.is_planar()
 
 
+def checked(doc, _):
+    doc.check()
+
+
 def rolled_back(doc, _):
     with suppress(LookupError), doc.transaction():
         doc.add_edge(1, 2)
         raise LookupError
 
 
-@pytest.mark.parametrize("earlier", [undone_edits, questions, crossing_edge, rolled_back])
+@pytest.mark.parametrize("earlier", [undone_edits, questions, crossing_edge, checked, rolled_back])
 def test_the_first_edit_pays_for_nothing_earlier(earlier):
     def work_at(size):
         doc = named_document(cross_blocks(size), NAMINGS["rising"])

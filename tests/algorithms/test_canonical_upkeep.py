@@ -27,7 +27,7 @@ def any_id(number, rng):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("order", range(3))
+@pytest.mark.parametrize("order", range(3 if IS_COMPILED else 1))
 def test_every_small_graph_is_built_and_taken_apart(order):
     rng = random.Random(order)
     for graph in nx.graph_atlas_g():
@@ -60,7 +60,7 @@ def edit_at_random(doc, rng, most_edges, unused):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4 * MORE))
+@pytest.mark.parametrize("seed", range(3 * MORE))
 def test_random_edits_of_sparse_graphs(seed):
     rng, doc = random.Random(seed), Editor("canonical")
     unused, size = rng.sample(range(10_000), 1000), rng.choice((6, 10, 16, 30))

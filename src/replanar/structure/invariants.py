@@ -82,7 +82,10 @@ def _check_sequence(top: Item | None) -> None:
     expect(top is None or top.up is None, "a sequence is held by an item that is not its root")
     for item in avl.items(top):
         sums = _sums(item)
+        summary = item.summary if isinstance(item, Stamped) else None
         item.refresh()
+        if isinstance(item, Stamped):  # it has a check of its own, and the next edit needs it
+            item.summary = summary
         expect(sums == _sums(item), "a sum is out of date")
         if isinstance(item, Slot | Node | Hook):
             expect(item.stamp == held_by(item), "a stamp is out of date")
